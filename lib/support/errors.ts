@@ -1,0 +1,39 @@
+/** Every code that the package makes itself. Errors of the system keep theirs (`ENOENT`). */
+export type ErrorCode =
+  | 'ABORT_ERR'
+  | 'ERR_BUSY'
+  | 'ERR_END_OF_INPUT'
+  | 'ERR_HISTORY_BINARY'
+  | 'ERR_HISTORY_EXPANSION'
+  | 'ERR_HISTORY_LOCKED'
+  | 'ERR_HISTORY_TOO_LARGE'
+  | 'ERR_INTERRUPTED'
+  | 'ERR_INVALID_ARG_TYPE'
+  | 'ERR_INVALID_ARG_VALUE'
+  | 'ERR_INVALID_RETURN_VALUE'
+  | 'ERR_LINE_TOO_LONG'
+  | 'ERR_NO_LIBRARY'
+  | 'ERR_NOT_READING'
+  | 'ERR_UNSUPPORTED'
+  | 'ERR_USE_AFTER_CLOSE';
+
+export type CodedError = Error & { code: ErrorCode };
+
+/** Makes an error as Node does: a built-in class with a stable `code`. */
+export function codedError(code: ErrorCode, message: string, cause?: unknown): CodedError {
+  const Class = code.startsWith('ERR_INVALID_') ? TypeError : Error;
+  const error = Object.assign(new Class(message, cause === undefined ? {} : { cause }), { code });
+  if (code === 'ABORT_ERR') error.name = 'AbortError';
+  Error.captureStackTrace(error, codedError);
+  return error;
+}
+
+/** The `code` of anything caught, if it has one. */
+export function codeOf(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' ? code : undefined;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
