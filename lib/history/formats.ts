@@ -1,0 +1,119 @@
+import { CR, LF, lineStart } from './lines';
+import { alwaysNeedsQuoting, quote, unquote } from './quoting';
+import { decodeVis, encodeVis } from './vis';
+
+export type HistoryFormat = 'plain' | 'bash' | 'libedit' | 'node';
+
+/** How entries become records. A record is the line, or the lines, of one entry. */
+export interface Format {
+  /** The record of `entry`, without its last newline. */
+  encode(entry: string): string;
+  /** The entries in `lines`. It may reuse the array. */
+  decode(lines: string[]): string[];
+  /** The start of the last record before `end`, or -1. */
+  previousRecord(body: Buffer, end: number): number;
+}
+
+export const LIBEDIT_HEADER = '_HiStOrY_V2_';
+
+const HASH = 0x23;
+const TIMESTAMP = /^#\d+$/;
+/** Bash leaves these in a plain file once HISTTIMEFORMAT is set, and skips them when it reads. */
+const STRAY_TIMESTAMP = /^#\d{10}$/;
+
+function isBlank(body: Buffer, start: number): boolean {
+  return body[start] === LF || (body[start] === CR && body[start + 1] === LF);
+}
+
+function isTimestamp(body: Buffer, start: number, pattern = TIMESTAMP): boolean {
+  if (body[start] !== HASH) return false;
+  const end = body.indexOf(LF, start);
+  return pattern.test(body.toString('latin1', start, body[end - 1] === CR ? end - 1 : end));
+}
+
+function previousLine(body: Buffer, end: number): number {
+  while (end > 0) {
+    end = lineStart(body, end);
+    if (!isBlank(body, end)) return end;
+  }
+  return -1;
+}
+
+/** Whether `entry` would be lost or changed as bare text, in any format but libedit's. */
+function isFragile(entry: string): boolean {
+  return /^$|^[\n\ufeff]|\r/.test(entry) || alwaysNeedsQuoting(entry);
+}
+
+const plain: Format = {
+  encode(entry) {
+    const looksLikeMarkup = TIMESTAMP.test(entry) || entry === LIBEDIT_HEADER;
+    return looksLikeMarkup || entry.includes('\n') || isFragile(entry) ? quote(entry) : entry;
+  },
+  decode(lines) {
+    let count = 0;
+    for (let index = 0; index < lines.length; index++) {
+      const line = lines[index];
+      if (!line) continue;
+      if (line.charCodeAt(0) !== HASH) lines[count++] = line;
+      else if (!STRAY_TIMESTAMP.test(line)) lines[count++] = unquote(line);
+    }
+    lines.length = count;
+    return lines;
+  },
+  previousRecord(body, end) {
+    do end = previousLine(body, end);
+    while (isTimestamp(body, end, STRAY_TIMESTAMP));
+    return end;
+  },
+};
+
+const bash: Format = {
+  encode(entry) {
+    const fragile = isFragile(entry) || /\n$|(^|\n)#\d+(\n|$)/.test(entry);
+    const seconds = String(Math.floor(Date.now() / 1000)).padStart(10, '0');
+    return `#${seconds}\n${fragile ? quote(entry) : entry}`;
+  },
+  decode(lines) {
+    const entries: string[] = [];
+    let entry = '';
+    let gap = '';
+    for (const line of lines) {
+      if (TIMESTAMP.test(line)) {
+        if (entry) entries.push(unquote(entry));
+        entry = '';
+      } else if (line) {
+        entry = entry ? entry + gap + line : line;
+        gap = '';
+      }
+      gap += '\n';
+    }
+    if (entry) entries.push(unquote(entry));
+    return entries;
+  },
+  previousRecord(body, end) {
+    let hasText = false;
+    while ((end = previousLine(body, end)) >= 0) {
+      if (!isTimestamp(body, end)) hasText = true;
+      else if (hasText) return end;
+    }
+    return hasText ? 0 : -1;
+  },
+};
+
+const libedit: Format = {
+  encode: (entry) => encodeVis(alwaysNeedsQuoting(entry) ? quote(entry) : entry),
+  decode: (lines) => lines.filter(Boolean).map((line) => unquote(decodeVis(line))),
+  previousRecord: previousLine,
+};
+
+/** Node keeps the lines of one entry last first, with CR between them. */
+const node: Format = {
+  encode: (entry) => (isFragile(entry) ? quote(entry) : entry.split('\n').reverse().join('\r')),
+  decode: (lines) =>
+    lines
+      .filter(Boolean)
+      .map((line) => unquote(line.includes('\r') ? line.split('\r').reverse().join('\n') : line)),
+  previousRecord: previousLine,
+};
+
+export const formats: Readonly<Record<HistoryFormat, Format>> = { plain, bash, libedit, node };

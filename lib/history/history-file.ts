@@ -1,0 +1,34 @@
+import { arrayOf, checkString } from '../support/check';
+import { HistoryStore, type HistoryFileOptions } from './store';
+
+/** A history file that many processes can share. Every method is synchronous. */
+export class HistoryFile {
+  readonly #store: HistoryStore;
+
+  /** Touches nothing on disk. A leading `~` in `path` is the home directory. */
+  constructor(path: string, options: HistoryFileOptions = {}) {
+    this.#store = new HistoryStore(path, options);
+  }
+
+  /** The absolute path. */
+  get path(): string {
+    return this.#store.path;
+  }
+
+  /** The newest `maxEntries` entries, oldest first; none when the file is missing. */
+  load(): string[] {
+    return this.#store.load() ?? [];
+  }
+
+  /** Adds one entry after those that are in the file now. */
+  append(entry: string): void {
+    checkString(entry, 'entry');
+    this.#store.append([entry]);
+  }
+
+  /** Replaces the file's entries with the last `maxEntries` of `entries`. */
+  save(entries: readonly string[]): void {
+    arrayOf(checkString)(entries, 'entries');
+    this.#store.save(entries);
+  }
+}

@@ -1,0 +1,3 @@
+export type { HistoryFormat } from './formats';
+export { HistoryFile } from './history-file';
+export type { HistoryFileOptions } from './store';

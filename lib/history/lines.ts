@@ -1,0 +1,74 @@
+import { constants, isAscii, isUtf8 } from 'node:buffer';
+import { checkRoomForMore, tooLarge } from './limits';
+
+export const LF = 0x0a;
+export const CR = 0x0d;
+
+const CHUNK_BYTES = 2 ** 20;
+const CHUNKS_BETWEEN_MEMORY_CHECKS = 4;
+/** Where Latin-1 has control codes that nobody types, Windows has these. */
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+/** UTF-8 if the bytes are that, and otherwise Latin-1. */
+export function decodeLine(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes
+    .toString('latin1')
+    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+}
+
+/** The start of the line that ends, newline included, at `end`. */
+export function lineStart(bytes: Buffer, end: number): number {
+  let start = end - 1;
+  while (start > 0 && bytes[start - 1] !== LF) start--;
+  return start;
+}
+
+/** The lines of `bytes` in the opposite order. Neither has a newline after its last line. */
+export function reverseLines(bytes: Buffer): Buffer {
+  const reversed = Buffer.alloc(bytes.length, LF);
+  for (let start = 0; start < bytes.length;) {
+    const newline = bytes.indexOf(LF, start);
+    const end = newline < 0 ? bytes.length : newline;
+    bytes.copy(reversed, bytes.length - end, start, end);
+    start = end + 1;
+  }
+  return reversed;
+}
+
+function splitChunk(chunk: Buffer): string[] {
+  let lines: string[];
+  if (isAscii(chunk)) lines = chunk.toString('latin1').split('\n');
+  else if (isUtf8(chunk)) lines = chunk.toString().split('\n');
+  else {
+    lines = chunk
+      .toString('latin1')
+      .split('\n')
+      .map((line) => (/[\x80-\xff]/.test(line) ? decodeLine(Buffer.from(line, 'latin1')) : line));
+  }
+  if (!chunk.includes(CR)) return lines;
+  return lines.map((line) => (line.endsWith('\r') ? line.slice(0, -1) : line));
+}
+
+/**
+ * Decodes lines that each end in LF or CRLF. Going by chunks avoids V8's limit on one string, and
+ * keeps one odd line from slowing the rest.
+ */
+export function splitLines(bytes: Buffer, path: string): string[] {
+  const chunks: string[][] = [];
+  let count = 0;
+  for (let start = 0; start < bytes.length;) {
+    const end = bytes.indexOf(LF, Math.min(start + CHUNK_BYTES, bytes.length - 1));
+    if (end - start > constants.MAX_STRING_LENGTH) {
+      throw tooLarge(path, 'one line is longer than a string can be');
+    }
+    if (chunks.length > 0 && chunks.length % CHUNKS_BETWEEN_MEMORY_CHECKS === 0) {
+      checkRoomForMore(path, count, CHUNKS_BETWEEN_MEMORY_CHECKS * CHUNK_BYTES);
+    }
+    const lines = splitChunk(bytes.subarray(start, end));
+    chunks.push(lines);
+    count += lines.length;
+    start = end + 1;
+  }
+  return ([] as string[]).concat(...chunks);
+}

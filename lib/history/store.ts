@@ -1,0 +1,192 @@
+import { constants } from 'node:fs';
+import { basename } from 'node:path';
+import { checkCount, checkText, oneOf, optionsOf, wrongValue } from '../support/check';
+import { codeOf } from '../support/errors';
+import { withOpen, writeAll } from './descriptors';
+import { Follower, type HistoryChange } from './follower';
+import { formats, type HistoryFormat } from './formats';
+import { detectLayout, fromDisk, HEAD_BYTES, lineEnding, toDisk } from './layout';
+import type { Layout, Source } from './layout';
+import { LF } from './lines';
+import { LockedFile } from './locked-file';
+import { absolutePath, kindOf, makeParentDirectory } from './paths';
+import { encodeRecords, Records } from './records';
+import { isCountDue, toleratedEntries } from './trimming';
+
+export interface HistoryFileOptions {
+  /**
+   * The format of a new file, and the one that `save` writes. By default an existing file keeps
+   * its own, and a new one is `'plain'`, or `'node'` if it is named `.node_repl_history`.
+   */
+  format?: HistoryFormat | undefined;
+  /** How many of the newest entries to keep. By default, all. */
+  maxEntries?: number | undefined;
+}
+
+export interface WriteOptions {
+  /** Trim to exactly this many entries, whatever it costs, in place of `maxEntries`. */
+  keep?: number | undefined;
+  /** Write one-line entries to a plain file as GNU readline does, even those it would lose. */
+  verbatim?: boolean | undefined;
+  /** What to make if it is missing. Anything more that is missing fails with `ENOENT`. */
+  create?: 'directories' | 'file' | 'nothing' | undefined;
+}
+
+/** `HistoryFile`, and what the rest of the package needs beyond it. Entries are not checked. */
+export class HistoryStore {
+  readonly path: string;
+  private readonly source: Source;
+  private readonly chosenFormat: HistoryFormat | undefined;
+  private readonly maxEntries: number;
+  private follower: Follower | undefined;
+  private loadedTooMany = false;
+
+  constructor(path: string, options: HistoryFileOptions = {}) {
+    checkText(path, 'path');
+    if (path === '') throw wrongValue('path', 'the name of a file', path);
+    const format = oneOf(...Object.keys(formats));
+    optionsOf({ format, maxEntries: checkCount })(options, 'options');
+    this.path = absolutePath(path);
+    this.chosenFormat = options.format;
+    this.maxEntries = options.maxEntries ?? Infinity;
+    const formatByName = basename(this.path).endsWith('node_repl_history') ? 'node' : 'plain';
+    this.source = { path: this.path, format: options.format ?? formatByName };
+  }
+
+  /** Undefined when the file is missing. */
+  load(): string[] | undefined {
+    const bytes = this.read((file) => file.read());
+    if (!bytes) return kindOf(this.path) === 'device' ? [] : undefined;
+    const records = Records.parse(bytes, this.source);
+    const newest = records.newest(this.maxEntries);
+    this.loadedTooMany = newest !== records;
+    return newest.entries();
+  }
+
+  /**
+   * What others have done since the last call, for the cost of one `stat` if that is nothing.
+   * The first call gives the whole history, so it takes the place of `load`.
+   */
+  changes(): HistoryChange | undefined {
+    const follower = (this.follower ??= new Follower(this.source));
+    if (!follower.mayHaveNews()) return undefined;
+    const found = this.read((file) => ({ change: follower.report(file, this.maxEntries) }));
+    return found ? found.change : follower.report(undefined, this.maxEntries);
+  }
+
+  append(entries: readonly string[], options: WriteOptions = {}): void {
+    this.write(entries, options, (file) => {
+      const isSmall = file.size() <= HEAD_BYTES;
+      if (!isSmall && options.keep === undefined && this.appendBlind(file, entries, options))
+        return;
+      const bytes = file.read();
+      const records = Records.parse(bytes, this.source).add(entries, options.verbatim);
+      const keep = options.keep ?? this.maxEntries;
+      const isExact = isSmall || options.keep !== undefined || records.layout.format === 'node';
+      const mayWait = !isExact && records.newest(toleratedEntries(keep)) === records;
+      commit(file, bytes, mayWait ? records : trim(records, keep, options.verbatim));
+      this.loadedTooMany = false;
+    });
+  }
+
+  save(entries: readonly string[], options: WriteOptions = {}): void {
+    const kept = entries.slice(Math.max(entries.length - (options.keep ?? this.maxEntries), 0));
+    this.write(kept, options, (file) => {
+      const bytes = file.read();
+      let records = Records.parse(bytes, this.source);
+      const format = this.chosenFormat;
+      if (format && format !== records.layout.format) records = this.noRecords();
+      records = records.replaceAll(kept, options.verbatim);
+      commit(file, bytes, options.verbatim ? records : records.withSafeStart());
+    });
+  }
+
+  /** Puts `replacement` where `entry` last occurs, or at the end if it occurs nowhere. */
+  replaceNewest(entry: string, replacement: string): void {
+    this.write([replacement], {}, (file) => {
+      const bytes = file.read();
+      const old = Records.parse(bytes, this.source);
+      const records = old.replaceNewest(entry, replacement) ?? old.add([replacement]);
+      commit(file, bytes, trim(records, this.maxEntries));
+    });
+  }
+
+  /** Appends having read only the two ends of the file. False if that will not do this time. */
+  private appendBlind(
+    file: LockedFile,
+    entries: readonly string[],
+    options: WriteOptions,
+  ): boolean {
+    const size = file.size();
+    const layout = detectLayout(file.read(0, HEAD_BYTES), this.source);
+    if (layout.format === 'node' || this.loadedTooMany) return false;
+    // An even start keeps UTF-16 in step.
+    const tail = fromDisk(file.read((size - 256) & ~1, size), layout.encoding, this.path);
+    const ending = Buffer.from(tail.at(-1) === LF ? '' : lineEnding(tail, layout));
+    const records = encodeRecords(entries, layout, this.path, options.verbatim);
+    const added = toDisk(Buffer.concat([ending, records]), layout.encoding);
+    if (isCountDue(size, added.length, entries.length, this.maxEntries)) return false;
+    file.append(added);
+    return true;
+  }
+
+  private noRecords(): Records {
+    return Records.parse(Buffer.alloc(0), this.source);
+  }
+
+  /** Undefined when there is no regular file. */
+  private read<T>(work: (file: LockedFile) => T): T | undefined {
+    try {
+      return kindOf(this.path) === 'file' ? LockedFile.use(this.path, 'read', work) : undefined;
+    } catch (error) {
+      if (codeOf(error) === 'ENOENT') return undefined;
+      throw withPath(error, this.path);
+    }
+  }
+
+  /** A device such as /dev/null has nothing to read, lock or replace, so it just gets `entries`. */
+  private write(
+    entries: readonly string[],
+    { create = 'directories', verbatim }: WriteOptions,
+    work: (file: LockedFile) => void,
+  ): void {
+    try {
+      const kind = kindOf(this.path);
+      if (kind === 'device') {
+        const bytes = this.noRecords().add(entries, verbatim).toBytes();
+        withOpen(this.path, constants.O_WRONLY | constants.O_NOCTTY, (fd) => writeAll(fd, bytes));
+        return;
+      }
+      if (kind === 'missing' && create === 'directories') makeParentDirectory(this.path);
+      LockedFile.use(this.path, create === 'nothing' ? 'write' : 'create', (file) => {
+        this.follower?.catchUp(file);
+        work(file);
+        this.follower?.skip(file);
+      });
+    } catch (error) {
+      throw withPath(error, this.path);
+    }
+  }
+}
+
+function trim(records: Records, keep: number, verbatim = false): Records {
+  const newest = records.newest(keep);
+  return newest === records || verbatim ? newest : newest.withSafeStart();
+}
+
+/** Makes the file hold `records`, by appending if it already holds their beginning. */
+function commit(file: LockedFile, old: Buffer, records: Records): void {
+  const bytes = records.toBytes();
+  if (old.equals(bytes.subarray(0, old.length))) file.append(bytes.subarray(old.length));
+  else file.replace(bytes, blankLine(records.layout));
+}
+
+function blankLine(layout: Layout): Buffer {
+  return toDisk(Buffer.of(LF), layout.encoding);
+}
+
+/** Node's error for a call on a descriptor does not say which file it was. */
+function withPath(error: unknown, path: string): unknown {
+  if (!(error instanceof Error) || !('syscall' in error) || 'path' in error) return error;
+  return Object.assign(error, { path, message: `${error.message} '${path}'` });
+}
