@@ -1,5 +1,6 @@
+import { isUtf8 } from 'node:buffer';
 import { CR, LF, lineStart } from './lines';
-import { alwaysNeedsQuoting, quote, unquote } from './quoting';
+import { alwaysNeedsQuoting, quote, startsQuoted, unquote } from './quoting';
 import { decodeVis, encodeVis } from './vis';
 
 export type HistoryFormat = 'plain' | 'bash' | 'libedit' | 'node';
@@ -39,16 +40,16 @@ function previousLine(body: Buffer, end: number): number {
   return -1;
 }
 
+/** Empty, or with something that a reader takes for a line ending, a byte-order mark or a format. */
+const FRAGILE = new RegExp(`^(?:$|\\n|#\\d+$|${LIBEDIT_HEADER}$)|\\r|(?:^|\\n)\\ufeff`);
+
 /** Whether `entry` would be lost or changed as bare text, in any format but libedit's. */
 function isFragile(entry: string): boolean {
-  return /^$|^[\n\ufeff]|\r/.test(entry) || alwaysNeedsQuoting(entry);
+  return FRAGILE.test(entry) || alwaysNeedsQuoting(entry);
 }
 
 const plain: Format = {
-  encode(entry) {
-    const looksLikeMarkup = TIMESTAMP.test(entry) || entry === LIBEDIT_HEADER;
-    return looksLikeMarkup || entry.includes('\n') || isFragile(entry) ? quote(entry) : entry;
-  },
+  encode: (entry) => (entry.includes('\n') || isFragile(entry) ? quote(entry) : entry),
   decode(lines) {
     let count = 0;
     for (let index = 0; index < lines.length; index++) {
@@ -66,6 +67,16 @@ const plain: Format = {
     return end;
   },
 };
+
+/** Whether each line of a plain file's `body` is an entry just as it stands. */
+export function isOneEntryPerLine(body: Buffer): boolean {
+  if (!isUtf8(body) || body.includes(CR) || body[0] === LF || body.includes('\n\n')) return false;
+  for (let at = body.indexOf(HASH); at >= 0; at = body.indexOf(HASH, at + 1)) {
+    if (at > 0 && body[at - 1] !== LF) continue;
+    if (isTimestamp(body, at, STRAY_TIMESTAMP) || startsQuoted(body, at)) return false;
+  }
+  return true;
+}
 
 const bash: Format = {
   encode(entry) {

@@ -66,15 +66,14 @@ function looksBinary(head: string): boolean {
 }
 
 function detectFormat(head: string, assumed: HistoryFormat): HistoryFormat {
-  // Node's file has no mark of its own, and any text can be its first line.
-  if (assumed === 'node') return assumed;
   const start = head.replace(/^(\r?\n)+/, '');
   if (start === '') return assumed;
   const [first = '', , third = ''] = start.split('\n', 3).map((line) => line.replace(/\r$/, ''));
   if (first === LIBEDIT_HEADER) return 'libedit';
-  if (!/^#\d+$/.test(first)) return 'plain';
+  if (/^#\d{9,}$/.test(first)) return 'bash';
+  if (assumed === 'node') return assumed;
   // One small number alone, such as `#1`, is more likely a remark than a time.
-  return first.length > 9 || /^#\d+$/.test(third) || assumed === 'bash' ? 'bash' : 'plain';
+  return /^#\d+$/.test(first) && (assumed === 'bash' || /^#\d+$/.test(third)) ? 'bash' : 'plain';
 }
 
 export function detectLayout(bytes: Buffer, { path, format: assumed }: Source): Layout {

@@ -1,4 +1,4 @@
-import { formats } from './formats';
+import { formats, isOneEntryPerLine } from './formats';
 import { detectLayout, packBody, unpackBody, type Layout, type Source } from './layout';
 import { checkFileSize } from './limits';
 import { splitLines } from './lines';
@@ -42,6 +42,11 @@ export class Records {
 
   entries(): string[] {
     return formats[this.layout.format].decode(splitLines(this.body, this.source.path));
+  }
+
+  /** The entries as lines of UTF-8, if the file has them in just that form. */
+  bareLines(): Buffer | undefined {
+    return this.layout.format === 'plain' && isOneEntryPerLine(this.body) ? this.body : undefined;
   }
 
   /** The last `count` records; `this` when there are no more than that. */

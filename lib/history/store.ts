@@ -55,12 +55,16 @@ export class HistoryStore {
 
   /** Undefined when the file is missing. */
   load(): string[] | undefined {
-    const bytes = this.read((file) => file.read());
-    if (!bytes) return kindOf(this.path) === 'device' ? [] : undefined;
-    const records = Records.parse(bytes, this.source);
-    const newest = records.newest(this.maxEntries);
-    this.loadedTooMany = newest !== records;
-    return newest.entries();
+    return this.loadRecords()?.entries();
+  }
+
+  /**
+   * As `load`, but an ordinary plain file comes as bytes for the library: UTF-8, no NUL, a newline
+   * after each entry and none inside one. Making strings is most of what `load` costs.
+   */
+  loadLines(): Buffer | string[] | undefined {
+    const records = this.loadRecords();
+    return records?.bareLines() ?? records?.entries();
   }
 
   /**
@@ -128,6 +132,15 @@ export class HistoryStore {
     if (isCountDue(size, added.length, entries.length, this.maxEntries)) return false;
     file.append(added);
     return true;
+  }
+
+  private loadRecords(): Records | undefined {
+    const bytes = this.read((file) => file.read());
+    if (!bytes) return kindOf(this.path) === 'device' ? this.noRecords() : undefined;
+    const records = Records.parse(bytes, this.source);
+    const newest = records.newest(this.maxEntries);
+    this.loadedTooMany = newest !== records;
+    return newest;
   }
 
   private noRecords(): Records {

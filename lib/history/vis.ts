@@ -1,7 +1,7 @@
 // The backslash notation of BSD's vis(3), in which libedit writes its entries.
 import { decodeLine } from './lines';
 
-const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|M-(.)|(M?)\^(.)|([!-~]))/gs;
+const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|M-([ -~])|(M?)\^([ -~])|([!-~]))/g;
 const NAMED: Readonly<Record<string, string>> = {
   a: '\x07',
   b: '\b',
@@ -24,20 +24,24 @@ export function encodeVis(text: string): string {
   );
 }
 
+/** A byte past ASCII waits as a lone surrogate until its neighbours are known. */
+function fromByte(byte: number): string {
+  return String.fromCharCode(byte < 0x80 ? byte : 0xdc00 | (byte & 0xff));
+}
+
 function decodeEscape(_: string, ...groups: (string | undefined)[]): string {
   const [octal, hex, meta, controlMeta, control, other = ''] = groups;
-  if (octal) return String.fromCharCode(parseInt(octal, 8) & 0xff);
-  if (hex) return String.fromCharCode(parseInt(hex, 16));
-  if (meta) return String.fromCharCode(meta.charCodeAt(0) | 0x80);
+  if (octal) return fromByte(parseInt(octal, 8) & 0xff);
+  if (hex) return fromByte(parseInt(hex, 16));
+  if (meta) return fromByte(meta.charCodeAt(0) | 0x80);
   if (!control) return NAMED[other] ?? other;
   const code = control === '?' ? 0x7f : control.charCodeAt(0) & 0x1f;
-  return String.fromCharCode(controlMeta ? code | 0x80 : code);
+  return fromByte(controlMeta ? code | 0x80 : code);
 }
 
 export function decodeVis(line: string): string {
   if (!line.includes('\\')) return line;
-  if (!/\\[2367xM]/.test(line)) return line.replace(ESCAPE, decodeEscape);
-  // These escapes can stand for single bytes of a longer character.
-  const bytes = Buffer.from(line).toString('latin1').replace(ESCAPE, decodeEscape);
-  return decodeLine(Buffer.from(bytes, 'latin1'));
+  return line
+    .replace(ESCAPE, decodeEscape)
+    .replace(/[\udc80-\udcff]+/gu, (bytes) => decodeLine(Buffer.from(bytes, 'latin1')));
 }
