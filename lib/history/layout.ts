@@ -1,6 +1,6 @@
 // What the first bytes of a file say about it, and the way between its bytes and its records.
 import { isUtf8 } from 'node:buffer';
-import { codedError } from '../support/errors';
+import { codedError, codeOf } from '../support/errors';
 import { LIBEDIT_HEADER, type HistoryFormat } from './formats';
 import { LF, reverseLines } from './lines';
 
@@ -86,6 +86,16 @@ export function detectLayout(bytes: Buffer, { path, format: assumed }: Source): 
   const format = detectFormat(head, assumed);
   const crlf = format !== 'node' && head[head.indexOf('\n') - 1] === '\r';
   return { format, encoding, newline: crlf ? '\r\n' : '\n' };
+}
+
+export function hasLayout(bytes: Buffer, layout: Layout, source: Source): boolean {
+  try {
+    const { format, encoding } = detectLayout(bytes, source);
+    return format === layout.format && encoding === layout.encoding;
+  } catch (error) {
+    if (codeOf(error) === 'ERR_HISTORY_BINARY') return false;
+    throw error;
+  }
 }
 
 export function endLastLine(text: Buffer, layout: Layout): Buffer {

@@ -1,5 +1,6 @@
 import { formats, isOneEntryPerLine } from './formats';
-import { detectLayout, packBody, unpackBody, type Layout, type Source } from './layout';
+import { detectLayout, hasLayout, HEAD_BYTES, packBody, unpackBody } from './layout';
+import type { Layout, Source } from './layout';
 import { checkFileSize } from './limits';
 import { splitLines } from './lines';
 
@@ -88,13 +89,11 @@ export class Records {
     return packBody(this.body, this.layout);
   }
 
-  /** Encodes the first record afresh if, at the top of a file, it would pass for another layout. */
+  /** Encodes the entries afresh if a line that has moved to the top would be misread there. */
   withSafeStart(): Records {
-    const { format, encoding } = detectLayout(this.toBytes(), this.source);
-    if (format === this.layout.format && encoding === this.layout.encoding) return this;
-    let first;
-    for (const record of this.backwards()) first = record;
-    return first ? this.splice(0, first.end, first.entry) : this;
+    const head = this.layout.format === 'node' ? this.body : this.body.subarray(0, HEAD_BYTES);
+    const isSafe = hasLayout(packBody(head, this.layout), this.layout, this.source);
+    return isSafe ? this : this.with(this.encode(this.entries()));
   }
 
   private *backwards(): Generator<{ entry: string; start: number; end: number }> {
