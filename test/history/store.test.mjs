@@ -1,0 +1,101 @@
+// HistoryStore is closed to users of the package, so these tests bundle it for themselves.
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+import { fileWith, folder, FORMATS, latin1, lines, numbered } from './helpers.mjs';
+
+const outfile = fileWith(undefined, 'store.cjs');
+const source = fileURLToPath(new URL('../../lib/history/store.ts', import.meta.url));
+buildSync({ entryPoints: [source], bundle: true, platform: 'node', outfile });
+const { HistoryStore } = createRequire(import.meta.url)(outfile);
+
+const added = (...entries) => ({ rewritten: false, entries });
+const whole = (...entries) => ({ rewritten: true, entries });
+
+for (const format of FORMATS) {
+  test(`${format}: replaceNewest changes the last occurrence, or appends`, () => {
+    const store = new HistoryStore(fileWith(), { format });
+    store.save(['if (a) {', 'if (a) {', 'other']);
+    store.replaceNewest('if (a) {', 'if (a) {\n}');
+    store.replaceNewest('absent', 'new');
+    assert.deepEqual(store.load(), ['if (a) {', 'if (a) {\n}', 'other', 'new']);
+  });
+
+  test(`${format}: changes gives what others add, and never our own entries`, () => {
+    const path = fileWith();
+    const [ours, theirs] = [0, 1].map(() => new HistoryStore(path, { format }));
+    assert.deepEqual(ours.changes(), whole());
+    theirs.append(['a']);
+    assert.deepEqual(ours.changes(), added('a'));
+    ours.append(['b']);
+    assert.equal(ours.changes(), undefined);
+    theirs.append(['c\nd']);
+    ours.append(['e']);
+    assert.deepEqual(
+      ours.changes(),
+      format === 'node' ? whole('a', 'b', 'c\nd', 'e') : added('c\nd'),
+    );
+    theirs.save(['a longer history than before', 'x'.repeat(100)]);
+    assert.deepEqual(ours.changes(), whole(...theirs.load()));
+    fs.rmSync(path);
+    assert.deepEqual(ours.changes(), whole());
+    assert.equal(ours.changes(), undefined);
+  });
+}
+
+test('changes sees a rewrite in place, and a line that was finished later', () => {
+  const store = new HistoryStore(fileWith('one\n'));
+  store.changes();
+  fs.writeFileSync(store.path, 'two\nthr');
+  assert.deepEqual(store.changes(), whole('two', 'thr'));
+  fs.appendFileSync(store.path, 'ee\n');
+  assert.deepEqual(store.changes(), whole('two', 'three'));
+});
+
+test('changes costs one stat when nothing has happened', (t) => {
+  const store = new HistoryStore(fileWith('one\n'));
+  store.changes();
+  const spies = ['statSync', 'openSync', 'symlinkSync'].map((name) => t.mock.method(fs, name).mock);
+  store.changes();
+  assert.deepEqual(
+    spies.map((spy) => spy.callCount()),
+    [1, 0, 0],
+  );
+});
+
+test('keep trims a large file exactly, and verbatim writes one-line entries bare', () => {
+  const store = new HistoryStore(fileWith(lines(numbered(5000))));
+  const entries = ['', '#12', 'a\r', '_HiStOrY_V2_'];
+  store.append(['a', 'b'], { keep: 5000 });
+  assert.deepEqual(store.load(), [...numbered(5000).slice(2), 'a', 'b']);
+  store.save(['dropped', ...entries], { keep: 4, verbatim: true });
+  store.append(entries, { verbatim: true });
+  assert.equal(fs.readFileSync(store.path, 'utf8'), lines([...entries, ...entries]));
+});
+
+test('create says how much of a missing path may be made', () => {
+  const store = new HistoryStore(fileWith());
+  assert.throws(() => store.append(['a'], { create: 'nothing' }), { code: 'ENOENT' });
+  assert.equal(store.load(), undefined);
+  const deeper = new HistoryStore(join(folder(), 'missing/history'));
+  assert.throws(() => deeper.save(['a'], { create: 'file' }), { code: 'ENOENT' });
+});
+
+test('loadLines gives bytes only when each line is an entry as it stands', () => {
+  const load = (content) => new HistoryStore(fileWith(content), { maxEntries: 2 }).loadLines();
+  assert.deepEqual(load('old\n\n# é\nb #1700000000'), Buffer.from('# é\nb #1700000000\n'));
+  for (const content of [
+    '\né\n',
+    'é\n\n',
+    'é\r\n',
+    'é\n#1700000000\n',
+    '#\x1e"é"\n',
+    latin1('é'),
+  ]) {
+    assert.deepEqual(load(content), ['é']);
+  }
+});
