@@ -1,0 +1,209 @@
+// The functions that lib/native/addon.ts declares.
+#include <signal.h>
+
+#include <atomic>
+#include <cwchar>
+#include <thread>
+
+#include "call.h"
+#include "gnu.h"
+#include "libedit.h"
+#include "terminal.h"
+
+namespace {
+
+// The libraries keep their state in globals, so one thread has one library for good.
+std::atomic<std::thread::id> owner;
+Library* library = nullptr;
+Gnu* gnu_library = nullptr;
+bool configured = false;
+
+void CheckThread() {
+  std::thread::id expected;
+  const std::thread::id self = std::this_thread::get_id();
+  if (!owner.compare_exchange_strong(expected, self) && expected != self) {
+    throw CodedError("ERR_BUSY", "the library belongs to another thread");
+  }
+}
+
+Library& Opened() {
+  if (!library) throw CodedError("ERR_NO_LIBRARY", "no library is open");
+  return *library;
+}
+
+Library& Idle() {
+  if (Opened().reading()) throw CodedError("ERR_BUSY", "a line is being read");
+  return *library;
+}
+
+Library& Reading() {
+  if (!Opened().reading()) throw CodedError("ERR_NOT_READING", "no line is being read");
+  return *library;
+}
+
+// For calls that a search or a half-typed command must not see.
+Library& Settled() {
+  Opened().Settle();
+  return *library;
+}
+
+Library& Editable() {
+  Settled();
+  return Reading();
+}
+
+Gnu& AsGnu(Library&) {
+  if (!gnu_library) throw CodedError("ERR_UNSUPPORTED", "only GNU readline does this");
+  return *gnu_library;
+}
+
+void Open(const std::string& backend, const std::string& path) {
+  const bool wants_gnu = backend == "readline";
+  if (library) {
+    if (wants_gnu == (gnu_library != nullptr)) return;
+    throw CodedError("ERR_NO_LIBRARY", "this process already uses the other library");
+  }
+  if (wants_gnu) {
+    library = gnu_library = new Gnu(gnu::Api{SharedObject(path)});
+  } else {
+    library = new Libedit(libedit::Api{SharedObject(path)});
+  }
+}
+
+Napi::Value State(Call& call) {
+  const LineState state = Reading().State();
+  Napi::Object object = Napi::Object::New(call.env());
+  object["text"] = call.Value(state.text);
+  object["cursor"] = call.Value(state.cursor);
+  object["mark"] = call.Value(state.mark);
+  object["regionActive"] = state.region_active;
+  object["nested"] = state.nested;
+  object["searching"] = state.searching;
+  object["message"] = call.Value(state.message);
+  return object;
+}
+
+Napi::Value Pair(Call& call, std::pair<int, int> numbers) {
+  Napi::Array array = Napi::Array::New(call.env(), 2);
+  array[0u] = numbers.first;
+  array[1u] = numbers.second;
+  return array;
+}
+
+template <typename Body>
+void Export(Napi::Object& exports, const char* name, Body body) {
+  auto guarded = [body](const Napi::CallbackInfo& info) -> Napi::Value {
+    Call call(info);
+    try {
+      CheckThread();
+      if constexpr (std::is_void_v<decltype(body(call))>) {
+        body(call);
+        return call.env().Undefined();
+      } else {
+        return call.Value(body(call));
+      }
+    } catch (const CodedError& error) {
+      napi_throw_error(call.env(), error.code, error.what());
+    } catch (const std::bad_alloc&) {
+      napi_throw_error(call.env(), "ENOMEM", "out of memory");
+    }
+    return {};
+  };
+  exports[name] = Napi::Function::New(exports.Env(), guarded, name);
+}
+
+void ExportReading(Napi::Object& exports) {
+  Export(exports, "start", [](Call& call) {
+    if (!configured) throw CodedError("ERR_NO_LIBRARY", "reset must come first");
+    Idle().Start(call.Text(0), call.Integer(1), call.Boolean(2));
+  });
+  Export(exports, "run",
+         [](Call& call) { return static_cast<int>(Reading().Run(call.Bytes(0), call.Text(1))); });
+  Export(exports, "command", [](Call& call) {
+    return Pair(call, {Opened().command_slot(), Opened().command_count()});
+  });
+  Export(exports, "timeout", [](Call&) { return Opened().timeout_ms(); });
+  Export(exports, "expire", [](Call&) { Opened().Expire(); });
+  Export(exports, "settle", [](Call&) { Settled(); });
+  Export(exports, "cancel", [](Call&) { Opened().Cancel(); });
+  Export(exports, "takeLine", [](Call&) { return Opened().TakeLine(); });
+  Export(exports, "takeUnread", [](Call&) { return ToUtf16(Opened().TakeUnread()); });
+  Export(exports, "takeOutput", [](Call&) { return Opened().TakeOutput(); });
+}
+
+void ExportLine(Napi::Object& exports) {
+  Export(exports, "state", State);
+  Export(exports, "insert", [](Call& call) { Editable().Insert(call.Text(0)); });
+  Export(exports, "delete",
+         [](Call& call) { Editable().Delete(call.Integer(0), call.Integer(1)); });
+  Export(exports, "setCursor", [](Call& call) { Editable().SetCursor(call.Integer(0)); });
+  Export(exports, "setMark", [](Call& call) { AsGnu(Editable()).SetMark(call.Integer(0)); });
+  Export(exports, "enterViCommandMode", [](Call&) { AsGnu(Editable()).EnterViCommandMode(); });
+}
+
+void ExportDisplay(Napi::Object& exports) {
+  Export(exports, "setPrompt", [](Call& call) { AsGnu(Editable()).SetPrompt(call.Text(0)); });
+  Export(exports, "draw", [](Call& call) {
+    Gnu& gnu = AsGnu(Reading());
+    const bool drawn = gnu.Draw(call.Boolean(0), call.Integer(1));
+    return drawn ? std::optional(gnu.TakeOutput()) : std::nullopt;
+  });
+  Export(exports, "cursorRow", [](Call&) { return AsGnu(Opened()).cursor_row(); });
+  Export(exports, "resize", [](Call& call) {
+    AsGnu(Opened()).Resize(call.Integer(1, 2, 10000), call.Integer(0, 2, 10000));
+  });
+  Export(exports, "setTerminal", [](Call& call) { AsGnu(Opened()).SetTerminal(call.Text(0)); });
+  Export(exports, "width",
+         [](Call& call) { return wcwidth(static_cast<wchar_t>(call.Integer(0, 0, 0x10FFFF))); });
+}
+
+void ExportSettings(Napi::Object& exports) {
+  Export(exports, "open", [](Call& call) { Open(call.Text(0), call.Text(1)); });
+  Export(exports, "version", [](Call&) { return AsGnu(Opened()).version(); });
+  Export(exports, "reset", [](Call& call) {
+    Idle().Reset(call.Text(0));
+    configured = true;
+  });
+  Export(exports, "parse", [](Call& call) { Settled().Parse(call.Text(0)); });
+  Export(exports, "readInitFile",
+         [](Call& call) { return AsGnu(Settled()).ReadInitFile(call.Text(0)); });
+  Export(exports, "defineCommand", [](Call& call) {
+    Settled().DefineCommand(call.Integer(0, 0, Library::kCommandSlots - 1), call.Text(1));
+  });
+  Export(exports, "hasCommand",
+         [](Call& call) { return AsGnu(Opened()).HasCommand(call.Text(0)); });
+  Export(exports, "variable", [](Call& call) { return AsGnu(Opened()).Variable(call.Text(0)); });
+  Export(exports, "dumpVariables", [](Call&) { AsGnu(Opened()).DumpVariables(); });
+}
+
+void ExportHistory(Napi::Object& exports) {
+  Export(exports, "clearHistory", [](Call&) { Settled().ClearHistory(); });
+  Export(exports, "appendHistory", [](Call& call) { Settled().AppendHistory(call.Bytes(0)); });
+  Export(exports, "dropHistory", [](Call& call) { Settled().DropHistory(call.Integer(0)); });
+}
+
+void ExportTerminal(Napi::Object& exports) {
+  Export(exports, "guardTerminal", [](Call& call) {
+    std::vector<int> signals;
+    for (size_t i = 2; i < call.count(); i++) signals.push_back(call.Integer(i, 1, NSIG - 1));
+    GuardTerminal(call.Integer(0, -1), call.Text(1), signals);
+  });
+  Export(exports, "releaseTerminal", [](Call&) { ReleaseTerminal(); });
+  Export(exports, "waitForInput",
+         [](Call& call) { return WaitForInput(call.Integer(0), call.Integer(1, -1)); });
+  Export(exports, "windowSize", [](Call& call) { return Pair(call, WindowSize(call.Integer(0))); });
+}
+
+Napi::Object Init(Napi::Env, Napi::Object exports) {
+  ExportSettings(exports);
+  ExportReading(exports);
+  ExportLine(exports);
+  ExportDisplay(exports);
+  ExportHistory(exports);
+  ExportTerminal(exports);
+  return exports;
+}
+
+}  // namespace
+
+NODE_API_MODULE(readline_native, Init)

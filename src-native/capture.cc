@@ -1,0 +1,44 @@
+#include "capture.h"
+
+#include <utility>
+
+#include "errors.h"
+
+namespace {
+
+template <typename Result, typename Size>
+Result Append(void* bytes, const char* data, Size size) {
+  static_cast<std::string*>(bytes)->append(data, size);
+  return size;
+}
+
+FILE* ExchangeStderr(FILE* target) {
+#if defined(__GLIBC__) || defined(__APPLE__)
+  return std::exchange(stderr, target);
+#else
+  return target;
+#endif
+}
+
+}  // namespace
+
+Capture::Capture() {
+#ifdef __APPLE__
+  file_ = fwopen(&bytes_, Append<int, int>);
+#else
+  file_ = fopencookie(&bytes_, "w", {nullptr, Append<ssize_t, size_t>, nullptr, nullptr});
+#endif
+  if (!file_) throw CodedError("ERR_NO_LIBRARY", "no memory for the library's output");
+}
+
+std::string Capture::Take() {
+  flockfile(file_);
+  fflush(file_);
+  std::string taken = std::exchange(bytes_, {});
+  funlockfile(file_);
+  return taken;
+}
+
+StderrRedirect::StderrRedirect(FILE* target) : before_(ExchangeStderr(target)) {}
+
+StderrRedirect::~StderrRedirect() { ExchangeStderr(before_); }

@@ -1,0 +1,69 @@
+#include "library.h"
+
+#include "unicode.h"
+
+Library::Library()
+    : fiber_(new Fiber([this] {
+        for (;;) Park(ReadLine() ? Stop::kLine : Stop::kEnd);
+      })) {}
+
+void Library::Start(const std::string& prompt, size_t limit, bool secret) {
+  prompt_ = prompt;
+  limit_ = limit;
+  secret_ = secret;
+  unwinding_ = cancelling_ = expired_ = false;
+  Utf8Environment environment;
+  Resume();
+}
+
+Stop Library::Run(std::string_view keys, std::string answer) {
+  if (!keys.empty()) {
+    input_ = std::string(keys).append(unread_);
+    unread_ = input_;
+  }
+  answer_ = std::move(answer);
+  Resume();
+  return stop_;
+}
+
+std::string Library::TakeUnread() {
+  std::string rest(std::exchange(unread_, {}));
+  input_.clear();
+  return rest;
+}
+
+void Library::Settle() {
+  if ((stop_ == Stop::kInput || stop_ == Stop::kTimeout) && Unsettled()) Unwind();
+}
+
+void Library::Cancel() {
+  cancelling_ = true;
+  while (reading()) Unwind();
+  line_.clear();
+}
+
+void Library::Unwind() {
+  unwinding_ = true;
+  answer_.clear();
+  Resume();
+  unwinding_ = false;
+  TakeOutput();
+}
+
+void Library::Resume() {
+  StderrRedirect redirect(output_.file());
+  fiber_->Resume();
+}
+
+void Library::Park(Stop stop) {
+  stop_ = stop;
+  fiber_->Yield();
+}
+
+std::optional<std::string> Library::AskCommand(int slot, int count) {
+  if (unwinding_) return std::nullopt;
+  command_slot_ = slot;
+  command_count_ = count;
+  Park(Stop::kCommand);
+  return std::exchange(answer_, {});
+}

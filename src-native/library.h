@@ -1,0 +1,118 @@
+#pragma once
+
+#include <array>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "capture.h"
+#include "fiber.h"
+
+// Why the library's call is parked. lib/native/addon.ts has the same list.
+enum class Stop { kInput, kTimeout, kCommand, kLine, kEnd, kTooLong, kReady };
+
+// Indexes count UTF-16 units, as JavaScript does.
+struct LineState {
+  std::u16string text;
+  size_t cursor = 0;
+  size_t mark = 0;
+  bool region_active = false;
+  // Inside a key sequence, an argument or a search, where the next key is not a command.
+  bool nested = false;
+  bool searching = false;
+  // The prompt that stands in for the program's during a search or an argument.
+  std::optional<std::string> message;
+};
+
+// One line editor library. Its blocking read runs on a fiber, and is parked whenever it wants a
+// key that has not come or reaches a command that JavaScript defines. The library thus never
+// calls JavaScript, and JavaScript can never unwind through it.
+class Library {
+ public:
+  static constexpr int kCommandSlots = 128;
+
+  virtual ~Library() = default;
+
+  bool reading() const { return stop_ != Stop::kLine && stop_ != Stop::kEnd; }
+  Stop stop() const { return stop_; }
+  int command_slot() const { return command_slot_; }
+  int command_count() const { return command_count_; }
+  int timeout_ms() const { return timeout_ms_; }
+  std::u16string TakeLine() { return std::exchange(line_, {}); }
+
+  // Starts a line and parks before its first key. A secret line cannot be searched.
+  void Start(const std::string& prompt, size_t limit, bool secret);
+  // Goes on with `keys` in front of the unread ones; `answer` is for a parked command.
+  Stop Run(std::string_view keys, std::string answer);
+  // Tells a parked timeout that no key came.
+  void Expire() { expired_ = stop_ == Stop::kTimeout; }
+  std::string TakeUnread();
+  // Backs out of any nested state, which may hold offsets into the line.
+  void Settle();
+  void Cancel();
+  virtual std::string TakeOutput() { return output_.Take(); }
+
+  virtual LineState State() const = 0;
+  virtual void Insert(const std::string& text) = 0;
+  virtual void Delete(size_t from, size_t to) = 0;
+  virtual void SetCursor(size_t index) = 0;
+
+  // Returns to the built-in bindings, under another program name.
+  virtual void Reset(const std::string& name) = 0;
+  // Runs one init line; what the library says about it is in the output.
+  virtual void Parse(const std::string& line) = 0;
+  virtual void DefineCommand(int slot, const std::string& name) = 0;
+
+  virtual void ClearHistory() = 0;
+  // Each entry ends in a NUL.
+  virtual void AppendHistory(std::string_view entries) = 0;
+  virtual void DropHistory(size_t oldest) = 0;
+
+ protected:
+  // A run of plain characters this long goes in at once, which keeps a paste linear.
+  static constexpr size_t kBulkBytes = 256;
+
+  Library();
+
+  // The blocking read, on the fiber: stores `line_` and returns true, or false at end of input.
+  virtual bool ReadLine() = 0;
+  // Whether an edit from outside could upset the library as it is parked now.
+  virtual bool Unsettled() const = 0;
+
+  void Park(Stop stop);
+  // Parks at a command and gives JavaScript's answer; nothing while unwinding.
+  std::optional<std::string> AskCommand(int slot, int count);
+
+  Capture output_;
+  std::string prompt_;
+  std::u16string line_;
+  std::string_view unread_;
+  size_t limit_ = 0;
+  int timeout_ms_ = 0;
+  bool secret_ = false;
+  bool expired_ = false;
+  bool unwinding_ = false;
+  bool cancelling_ = false;
+
+ private:
+  void Resume();
+  void Unwind();
+
+  Fiber* fiber_;
+  Stop stop_ = Stop::kEnd;
+  std::string input_;
+  std::string answer_;
+  int command_slot_ = 0;
+  int command_count_ = 1;
+};
+
+// C callbacks carry no context, so each command slot needs a function of its own.
+template <template <int> class Entry, int... kSlots>
+constexpr auto MakeSlotTable(std::integer_sequence<int, kSlots...>) {
+  return std::array{&Entry<kSlots>::Call...};
+}
+
+template <template <int> class Entry>
+constexpr auto kSlotTable =
+    MakeSlotTable<Entry>(std::make_integer_sequence<int, Library::kCommandSlots>{});

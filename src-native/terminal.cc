@@ -1,0 +1,78 @@
+#include "terminal.h"
+
+#include <signal.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+#include <uv.h>
+
+#ifdef __APPLE__
+#include <sys/select.h>
+#else
+#include <poll.h>
+#endif
+
+namespace {
+
+struct {
+  int output = -1;
+  char farewell[64] = {};
+  size_t farewell_length = 0;
+  bool guarded[NSIG] = {};
+  struct sigaction before[NSIG] = {};
+} guard;
+
+void OnFatalSignal(int signal) {
+  [[maybe_unused]] ssize_t written = write(guard.output, guard.farewell, guard.farewell_length);
+  uv_tty_reset_mode();
+  sigaction(signal, &guard.before[signal], nullptr);
+  raise(signal);
+}
+
+}  // namespace
+
+void GuardTerminal(int output, const std::string& farewell, const std::vector<int>& signals) {
+  guard.output = output;
+  guard.farewell_length = farewell.copy(guard.farewell, sizeof guard.farewell);
+  struct sigaction action = {};
+  action.sa_handler = OnFatalSignal;
+  sigfillset(&action.sa_mask);
+  for (int signal : signals) {
+    struct sigaction current;
+    if (sigaction(signal, nullptr, &current) != 0) continue;
+    if (current.sa_handler == SIG_IGN || current.sa_handler == OnFatalSignal) continue;
+    guard.before[signal] = current;
+    guard.guarded[signal] = sigaction(signal, &action, nullptr) == 0;
+  }
+}
+
+void ReleaseTerminal() {
+  for (int signal = 1; signal < NSIG; signal++) {
+    struct sigaction current;
+    // A listener added meanwhile has replaced the guard, and stays.
+    if (std::exchange(guard.guarded[signal], false) && sigaction(signal, nullptr, &current) == 0 &&
+        current.sa_handler == OnFatalSignal) {
+      sigaction(signal, &guard.before[signal], nullptr);
+    }
+  }
+}
+
+bool WaitForInput(int fd, int timeout_ms) {
+#ifdef __APPLE__
+  // poll does not work on terminals here.
+  if (fd < 0 || fd >= FD_SETSIZE) return true;
+  fd_set readable;
+  FD_ZERO(&readable);
+  FD_SET(fd, &readable);
+  timeval limit = {timeout_ms / 1000, timeout_ms % 1000 * 1000};
+  return select(fd + 1, &readable, nullptr, nullptr, timeout_ms < 0 ? nullptr : &limit) > 0;
+#else
+  pollfd wanted = {fd, POLLIN, 0};
+  return poll(&wanted, 1, timeout_ms) > 0;
+#endif
+}
+
+std::pair<int, int> WindowSize(int fd) {
+  winsize size = {};
+  ioctl(fd, TIOCGWINSZ, &size);
+  return {size.ws_col, size.ws_row};
+}

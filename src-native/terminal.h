@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <utility>
+#include <vector>
+
+// Makes each of `signals` write `farewell` to `output` and restore the terminal's modes before
+// it ends the process. This works even while JavaScript is busy or blocked.
+void GuardTerminal(int output, const std::string& farewell, const std::vector<int>& signals);
+void ReleaseTerminal();
+
+// Whether `fd` has input or has ended. A signal, or `timeout_ms` unless negative, ends the wait.
+bool WaitForInput(int fd, int timeout_ms);
+
+// Columns and rows, or zeros.
+std::pair<int, int> WindowSize(int fd);
