@@ -1,0 +1,96 @@
+import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { checkBoolean, checkText, optionsOf } from '../support/check';
+import { expandHome } from '../support/home';
+import type { Completer, DetailedCandidate } from './types';
+
+export interface FileNameOptions {
+  /** Where relative names start. By default, the working directory at the time. */
+  directory?: string | undefined;
+  /** False takes the word as it stands, with no quotes or backslashes read or written. */
+  quote?: boolean | undefined;
+  /** False leaves out names that begin with a dot, unless the word does too. */
+  hidden?: boolean | undefined;
+  ignoreCase?: boolean | undefined;
+}
+
+interface Argument {
+  start: number;
+  path: string;
+  /** The quote that is still open, or ''. */
+  quote: string;
+}
+
+const checkOptions = optionsOf({
+  directory: checkText,
+  quote: checkBoolean,
+  hidden: checkBoolean,
+  ignoreCase: checkBoolean,
+});
+
+/** The last argument of `text`, read as a shell would. */
+function lastArgument(text: string): Argument {
+  let argument: Argument = { start: 0, path: '', quote: '' };
+  for (let index = 0; index < text.length; index++) {
+    const character = text.charAt(index);
+    if (character === '\\' && argument.quote !== "'") argument.path += text.charAt(++index);
+    else if (character === argument.quote) argument.quote = '';
+    else if (argument.quote) argument.path += character;
+    else if (character === '"' || character === "'") argument.quote = character;
+    else if (/[\s<>|;&(=]/.test(character)) argument = { start: index + 1, path: '', quote: '' };
+    else argument.path += character;
+  }
+  return argument;
+}
+
+function quoted(path: string, quote: string): string {
+  if (quote === "'") return `'${path.replaceAll("'", "'\\''")}`;
+  return quote + path.replace(quote ? /["\\$`]/g : /[\s"'\\$`<>|;&()=*?[\]{}!#]/g, '\\$&');
+}
+
+function entriesOf(directory: string): Dirent[] {
+  try {
+    return readdirSync(directory, { withFileTypes: true });
+  } catch {
+    // A directory that is missing or closed simply has nothing to offer.
+    return [];
+  }
+}
+
+function isDirectory(entry: Dirent, directory: string): boolean {
+  try {
+    return (
+      entry.isSymbolicLink() ? statSync(resolve(directory, entry.name)) : entry
+    ).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** Completes file names, with spaces, quotes and `~` as in a shell. */
+export function fileNames(options: FileNameOptions = {}): Completer {
+  checkOptions(options, 'options');
+  const { directory = '', quote = true, hidden = true, ignoreCase = false } = options;
+  const fold = (name: string): string => (ignoreCase ? name.toLowerCase() : name);
+  return ({ line, word, start, end }) => {
+    const argument = quote ? lastArgument(line.slice(0, end)) : { start, path: word, quote: '' };
+    if (argument.path === '~') return { candidates: ['~/'], start: argument.start, append: '' };
+    const parent = argument.path.slice(0, argument.path.lastIndexOf('/') + 1);
+    const stem = fold(argument.path.slice(parent.length));
+    const folder = resolve(expandHome(directory), expandHome(parent));
+    const candidates = entriesOf(folder)
+      .filter(
+        ({ name }) => fold(name).startsWith(stem) && (hidden || stem !== '' || name[0] !== '.'),
+      )
+      .map((entry): DetailedCandidate => {
+        const slash = isDirectory(entry, folder) ? '/' : '';
+        const value = quote ? quoted(parent + entry.name, argument.quote) : parent + entry.name;
+        return {
+          value,
+          display: entry.name + slash,
+          append: slash || (argument.quote ? `${argument.quote} ` : undefined),
+        };
+      });
+    return { candidates, start: argument.start };
+  };
+}

@@ -1,0 +1,16 @@
+export { chain, commands, phrases, words } from '../completion/completers';
+export { type FileNameOptions, fileNames } from '../completion/file-names';
+export { commonPrefix } from '../completion/matches';
+export type {
+  Candidate,
+  Completer,
+  Completion,
+  CompletionRequest,
+  CompletionResult,
+} from '../completion/types';
+export type { Capabilities } from '../native/driver';
+export type { Backend } from '../native/select';
+export { historyHint } from './history-hint';
+export { LineEditor } from './line-editor';
+export { type LoopOptions, runLoop } from './loop';
+export type { BoundFunction, EditorOptions, Prompt, ReadOptions } from './options';

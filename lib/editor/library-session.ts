@@ -1,0 +1,179 @@
+import type { Driver } from '../native/driver';
+import { codedError } from '../support/errors';
+import { watchForeignOutput } from '../terminal/foreign-output';
+import { INTERRUPT, KeyQueue } from '../terminal/key-queue';
+import { BRACKETED_PASTE, OWN_TITLE } from '../terminal/modes';
+import { terminalDescriptorOf } from '../terminal/streams';
+import { visible } from '../terminal/text';
+import { Edit, type EditHost } from './edit';
+import type { Engine } from './engine';
+import type { Outcome, Session, SessionDrive, Settings } from './session';
+
+export function interrupted(): Outcome {
+  return {
+    kind: 'error',
+    error: codedError('ERR_INTERRUPTED', 'The read was interrupted by Ctrl-C'),
+  };
+}
+
+/** Shows the program's output above `engine`'s line. Returns the way to stop. */
+export function printAbove(engine: Engine, wake: () => void): () => void {
+  return watchForeignOutput(engine.screen, (text) => {
+    const { edit } = engine;
+    if (!edit || engine.terminalIsLent) return;
+    // One redraw serves a whole burst of output.
+    if (!edit.view.hidden) process.nextTick(wake);
+    edit.makeRoomFor(text);
+  });
+}
+
+/** A read by the library, which takes the terminal for just as long as it lasts. */
+export class LibrarySession implements Session, EditHost {
+  outcome: Outcome | undefined;
+  private edit: Edit | undefined;
+  private wasRaw = false;
+  private holdsTerminal = false;
+  private stopWatching: (() => void) | undefined;
+  private readonly isDevice: boolean;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly driver: Driver,
+    private readonly settings: Settings,
+    private readonly host: SessionDrive,
+  ) {
+    this.isDevice = terminalDescriptorOf(engine.input) !== undefined;
+  }
+
+  get blocking(): boolean {
+    return this.host.blocking;
+  }
+
+  get deadline(): number {
+    return this.edit?.deadline ?? Infinity;
+  }
+
+  start(): void {
+    const { engine } = this;
+    this.wasRaw = engine.input.isRaw === true;
+    this.edit = engine.edit = new Edit(engine, this.driver, this.settings, this);
+    this.takeTerminal();
+    this.exportSize();
+    if (this.settings.display?.printAbove !== false)
+      this.stopWatching = printAbove(engine, () => this.wake());
+    this.edit.begin();
+  }
+
+  receive(chunk: Buffer | string): void {
+    KeyQueue.of(this.engine.input).push(chunk);
+  }
+
+  advance(): void {
+    const { edit } = this;
+    if (!edit || this.outcome) return;
+    for (let control; (control = edit.advance());) {
+      if (control === INTERRUPT) edit.stop(interrupted(), '^C\r\n');
+      else if (this.isDevice) this.suspend(edit);
+    }
+    if (edit.outcome) this.finish(edit.outcome);
+  }
+
+  endOfInput(): void {
+    // A terminal that has hung up cannot be written to.
+    this.edit?.stop({ kind: 'end' }, this.isDevice ? undefined : '\r\n');
+    this.finish({ kind: 'end' });
+  }
+
+  resize(): void {
+    if (this.engine.terminalIsLent) return;
+    this.edit?.resize();
+    this.exportSize();
+  }
+
+  print(text: string): void {
+    this.edit?.print(text);
+  }
+
+  stop(outcome: Outcome): void {
+    this.edit?.stop(outcome, '\r\n');
+    this.finish(this.edit?.outcome ?? outcome);
+  }
+
+  wake(): void {
+    this.host.wake();
+  }
+
+  ring(): void {
+    this.engine.ring();
+  }
+
+  lendTerminal(): () => void {
+    const readOn = this.host.stopReading();
+    this.giveBackTerminal();
+    this.engine.terminalIsLent = true;
+    return () => {
+      this.engine.terminalIsLent = false;
+      if (this.edit?.outcome) return;
+      this.takeTerminal();
+      this.resize();
+      readOn();
+    };
+  }
+
+  private finish(outcome: Outcome): void {
+    if (this.outcome) return;
+    this.outcome = outcome;
+    const byKey = outcome.kind === 'line' || (outcome.kind === 'end' && outcome.byKey);
+    if (byKey && !this.edit?.endedOnFreshRow) this.engine.screen.write('\r\n');
+    this.stopWatching?.();
+    this.giveBackTerminal();
+  }
+
+  private takeTerminal(): void {
+    const { modes, screen } = this.engine;
+    const title = this.settings.display?.title;
+    this.holdsTerminal = true;
+    modes.setRaw(true);
+    modes.set(BRACKETED_PASTE, this.driver.isOn('enable-bracketed-paste'));
+    if (title !== undefined && !screen.dumb) {
+      modes.set(OWN_TITLE, true);
+      screen.write(`\x1b]2;${visible(title)}\x07`);
+    }
+    if (this.isDevice) process.on('SIGCONT', this.afterStop);
+  }
+
+  private giveBackTerminal(): void {
+    if (!this.holdsTerminal) return;
+    this.holdsTerminal = false;
+    process.removeListener('SIGCONT', this.afterStop);
+    this.engine.modes.clear();
+    this.engine.modes.setRaw(this.wasRaw);
+    this.engine.modes.noteRaw(false);
+  }
+
+  /** Ctrl-Z, which raw mode keeps the terminal from acting on. */
+  private suspend(edit: Edit): void {
+    edit.moveBelow();
+    this.giveBackTerminal();
+    // The whole job stops, as the terminal would have it, and the call returns at `fg`.
+    process.kill(0, 'SIGTSTP');
+    this.takeTerminal();
+    this.resize();
+  }
+
+  /** Someone else stopped the process, and the shell has had the terminal meanwhile. */
+  private readonly afterStop = (): void => {
+    this.engine.modes.clear();
+    this.engine.modes.setRaw(false);
+    process.removeListener('SIGCONT', this.afterStop);
+    this.takeTerminal();
+    this.edit?.view.erase();
+    this.edit?.changed();
+  };
+
+  private exportSize(): void {
+    if (!this.settings.display?.exportSize) return;
+    const { columns, rows } = this.engine.screen.size();
+    Object.assign(process.env, { COLUMNS: String(columns), LINES: String(rows) });
+  }
+}

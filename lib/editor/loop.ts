@@ -1,0 +1,45 @@
+import { inspect } from 'node:util';
+import { checkBoolean, checkFunction, wrongType } from '../support/check';
+import { messageOf } from '../support/errors';
+import { visible } from '../terminal/text';
+import { checkPrompt } from './check-options';
+import { LineEditor } from './line-editor';
+import type { EditorOptions, Prompt } from './options';
+
+export interface LoopOptions extends EditorOptions {
+  /** Gets each complete text. An error that it throws is shown, and the loop goes on. */
+  evaluate: (text: string, editor: LineEditor) => unknown;
+  prompt?: Prompt | undefined;
+  /** Whether results are shown, or a function that gives the text to show for one. */
+  print?: boolean | ((result: unknown) => string | undefined) | undefined;
+}
+
+const describe = (result: unknown): string =>
+  typeof result === 'string' ? visible(result, '\n\t') : inspect(result);
+
+/** Reads, evaluates and prints until the end of input, or until the editor is closed. */
+export async function runLoop(options: LoopOptions): Promise<void> {
+  if (typeof options !== 'object' || options === null)
+    throw wrongType('options', 'an object', options);
+  const { evaluate, prompt = '> ', print = true, ...editorOptions } = options;
+  checkFunction(evaluate, 'options.evaluate');
+  checkPrompt(prompt, 'options.prompt');
+  if (typeof print !== 'function') checkBoolean(print, 'options.print');
+  const format = print === true ? describe : print;
+  const editor = new LineEditor(editorOptions);
+  try {
+    for await (const text of editor.lines(prompt)) {
+      if (text.trim() === '') continue;
+      let shown: string | undefined;
+      try {
+        const result = await evaluate(text, editor);
+        if (format && result !== undefined) shown = format(result);
+      } catch (error) {
+        shown = `Error: ${describe(messageOf(error))}`;
+      }
+      if (shown !== undefined && !editor.closed) editor.print(shown);
+    }
+  } finally {
+    editor.close();
+  }
+}

@@ -1,0 +1,193 @@
+import { EventEmitter } from 'node:events';
+import type { CompleterResult, Interface } from 'node:readline';
+import { toCompletion, valueOf } from '../completion/matches';
+import { WORD_BREAKS, wordStart } from '../completion/word';
+import { loadNodeReadline } from '../support/lazy';
+import { eraseFrom } from '../terminal/ansi';
+import { watchForeignOutput } from '../terminal/foreign-output';
+import { KeyQueue } from '../terminal/key-queue';
+import { visible, withoutMarkers, withReturns } from '../terminal/text';
+import type { Engine } from './engine';
+import { interrupted } from './library-session';
+import { continuationPrompt, mainPrompt, Statement } from './prompts';
+import type { Outcome, Session, Settings } from './session';
+
+const RECALLED_ENTRIES = 1000;
+const ESCAPE_TIMEOUT_MS = 500;
+
+/** A read on `node:readline`, for a terminal that no library serves. */
+export class NodeSession implements Session {
+  outcome: Outcome | undefined;
+  private readonly queue: KeyQueue;
+  private readonly statement: Statement;
+  /** Stands between the terminal and Node, so that keys after Enter are kept for the next read. */
+  private readonly feed = Object.assign(new EventEmitter(), { pause() {}, resume() {} });
+  private node: Interface | undefined;
+  private prompt = '';
+  private wasRaw = false;
+  private hidden = false;
+  private stopWatching: (() => void) | undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly settings: Settings,
+  ) {
+    this.queue = KeyQueue.of(engine.input);
+    this.statement = new Statement(settings.mask === undefined ? settings : { prompt: '' });
+  }
+
+  get deadline(): number {
+    return this.queue.deadline(ESCAPE_TIMEOUT_MS);
+  }
+
+  start(): void {
+    const { engine, settings } = this;
+    const { screen } = engine;
+    const secret = settings.mask !== undefined;
+    this.prompt = withoutMarkers(mainPrompt(settings, engine.nextHistoryNumber));
+    const output = Object.defineProperty(new EventEmitter(), 'columns', {
+      get: () => screen.size().columns,
+    });
+    engine.history.refresh();
+    const recalled = secret ? [] : engine.history.list.entries.slice(-RECALLED_ENTRIES).reverse();
+    this.node = loadNodeReadline().createInterface({
+      input: this.feed as unknown as NodeJS.ReadableStream,
+      output: secret
+        ? undefined
+        : (Object.assign(output, { write: (text: string) => screen.write(text) }) as never),
+      terminal: true,
+      prompt: this.prompt,
+      // Node sends entries to the terminal as they are.
+      history: recalled.map((entry) => visible(entry.replaceAll('\n', ' '), '\t')),
+      historySize: secret ? 0 : RECALLED_ENTRIES,
+      completer: settings.completer && !secret ? this.complete : undefined,
+    });
+    this.node.on('line', (line) => this.takeLine(line));
+    this.node.on('SIGINT', () => this.stop(interrupted(), '^C\r\n'));
+    this.node.on('SIGTSTP', () => {});
+    this.node.on('close', () => this.stop({ kind: 'end', byKey: true }));
+    this.wasRaw = engine.input.isRaw === true;
+    engine.modes.setRaw(true);
+    if (settings.display?.printAbove !== false)
+      this.stopWatching = watchForeignOutput(screen, () => this.hide());
+    if (secret) screen.write(this.prompt);
+    this.node.prompt();
+    if (settings.initial) this.node.write(visible(settings.initial.replaceAll('\n', ' '), '\t'));
+    if (secret) this.show();
+  }
+
+  receive(chunk: Buffer | string): void {
+    this.queue.push(chunk);
+  }
+
+  advance(): void {
+    if (Date.now() >= this.deadline) this.queue.expire();
+    let typed = false;
+    for (let token; !this.outcome && (token = this.queue.next(Infinity)); typed = true) {
+      if (token.kind === 'overflow') continue;
+      const end = token.text.search(/[\r\n\x04]/) + 1 || token.text.length;
+      this.queue.unshift(token.text.slice(end));
+      // The queue has joined CR and LF already, and Node must not take two line ends for one.
+      this.feed.emit('data', Buffer.from(token.text.slice(0, end).replace('\n', '\r')));
+    }
+    if (typed && this.settings.mask !== undefined) this.show();
+  }
+
+  endOfInput(): void {
+    this.stop({ kind: 'end' }, this.engine.input.isTTY ? '' : '\r\n');
+  }
+
+  resize(): void {
+    this.show();
+  }
+
+  print(text: string): void {
+    this.hide();
+    this.engine.screen.write(withReturns(text));
+    this.show();
+  }
+
+  stop(outcome: Outcome, ending = '\r\n'): void {
+    if (this.outcome) return;
+    this.outcome = outcome;
+    if (!this.node) return;
+    if (this.settings.mask === undefined) {
+      const unfinished = outcome.kind === 'line' ? [] : [this.node.line];
+      this.engine.lastText = [...this.statement.lines, ...unfinished].join('\n');
+    }
+    this.node.close();
+    this.engine.screen.write(ending);
+    this.stopWatching?.();
+    this.engine.modes.setRaw(this.wasRaw);
+    this.engine.modes.noteRaw(false);
+  }
+
+  private takeLine(line: string): void {
+    const { statement, settings } = this;
+    if (settings.mask !== undefined) this.show(line);
+    if (statement.add(line)) {
+      return this.stop(
+        { kind: 'line', text: statement.text },
+        settings.mask === undefined ? '' : '\r\n',
+      );
+    }
+    if (this.outcome) return;
+    this.node?.setPrompt(withoutMarkers(continuationPrompt(settings, statement.lines.length)));
+    this.node?.prompt();
+  }
+
+  private hide(): void {
+    if (this.hidden || !this.node) return;
+    this.hidden = true;
+    this.engine.screen.write(
+      this.engine.screen.dumb ? '\r\n' : eraseFrom(this.node.getCursorPos().rows),
+    );
+    // Node would otherwise climb back over rows that are no longer the line's.
+    Object.assign(this.node, { prevRows: 0 });
+    process.nextTick(() => this.hidden && this.show());
+  }
+
+  private show(line = this.node?.line ?? ''): void {
+    if (this.outcome) return;
+    const { screen } = this.engine;
+    const { mask } = this.settings;
+    const wasHidden = this.hidden;
+    this.hidden = false;
+    if (mask === undefined) return this.node?.prompt(true);
+    const shown =
+      this.prompt.slice(this.prompt.lastIndexOf('\n') + 1) + mask.repeat([...line].length);
+    if (screen.dumb || !this.engine.isTerminal) screen.write(wasHidden ? this.prompt : '');
+    else screen.write(eraseFrom(0) + shown);
+  }
+
+  private readonly complete = (
+    line: string,
+    done: (error: null, result: CompleterResult) => void,
+  ): void => {
+    const { wordBreaks = WORD_BREAKS, specialPrefixes = '' } = this.settings.completion ?? {};
+    const end = line.length;
+    const start = wordStart(line, end, wordBreaks, specialPrefixes);
+    const { signal } = new AbortController();
+    const request = {
+      word: line.slice(start),
+      line,
+      start,
+      end,
+      action: 'complete' as const,
+      signal,
+    };
+    const answer = (result: unknown): void => {
+      const completion = toCompletion(result, request);
+      const values = completion.candidates.map((candidate) => visible(valueOf(candidate)));
+      if (!this.outcome) done(null, [[...new Set(values)], line.slice(completion.start ?? start)]);
+    };
+    const result = this.settings.completer?.(request);
+    if (!(result instanceof Promise)) return answer(result);
+    result.then(answer).catch((error: unknown) => this.fail(error));
+  };
+
+  private fail(error: unknown): void {
+    this.stop({ kind: 'error', error });
+    this.engine.pending?.stop({ kind: 'error', error });
+  }
+}

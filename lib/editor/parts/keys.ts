@@ -1,0 +1,163 @@
+import { resolve } from 'node:path';
+import type { Binding, Driver, Keymap } from '../../native/driver';
+import { parseKeys } from '../../native/key-notation';
+import { requireLibrary } from '../../native/select';
+import {
+  checkFunction,
+  checkString,
+  checkText,
+  oneOf,
+  optionsOf,
+  wrongType,
+  wrongValue,
+} from '../../support/check';
+import { codedError } from '../../support/errors';
+import { expandHome } from '../../support/home';
+import { warnOnce } from '../../support/warn';
+import { KeyQueue } from '../../terminal/key-queue';
+import { checkCommandName } from '../check-options';
+import type { Engine } from '../engine';
+import type { BoundFunction } from '../options';
+
+/** A function, a command's name, or keys to play: `{ macro }`, or in double quotes as in inputrc. */
+export type BindTarget = BoundFunction | string | { macro: string };
+
+export interface BindOptions {
+  /** By default the keys are bound in emacs mode and in vi's insert mode. */
+  keymap?: Keymap | undefined;
+}
+
+const LONGEST_KEYS = 64;
+const checkBindOptions = optionsOf({ keymap: oneOf('emacs', 'vi-insert', 'vi-command') });
+
+function unknown(driver: Driver, kind: string, name: string): Error {
+  const code = driver.capabilities.inputrc ? 'ERR_INVALID_ARG_VALUE' : 'ERR_UNSUPPORTED';
+  return codedError(code, `${driver.name} has no ${kind} named ${name}`);
+}
+
+function bindingFor(engine: Engine, target: BindTarget, id: string): Binding {
+  if (typeof target === 'function') {
+    // One name for each key, so that binding it again takes no more room.
+    const command = `key-${Buffer.from(id).toString('hex')}`;
+    engine.keymap.define('bind', command, target);
+    return { command };
+  }
+  if (typeof target !== 'string' || /^".*"$/s.test(target)) {
+    const macro: unknown =
+      typeof target === 'string'
+        ? target.slice(1, -1)
+        : (target as { macro?: unknown } | null)?.macro;
+    if (typeof macro !== 'string')
+      throw wrongType('target', "a function, a command's name or { macro }", target);
+    const keys = parseKeys(macro, 'macro');
+    checkText(keys, 'macro');
+    return { macro: keys };
+  }
+  checkCommandName(target, 'target');
+  const driver = engine.keymap.tryLoad('bind') ?? requireLibrary('bind');
+  if (!engine.keymap.hasFunction(target) && !driver.hasCommand(target))
+    throw unknown(driver, 'command', target);
+  return { command: target };
+}
+
+/** @internal */
+export function bind(
+  engine: Engine,
+  notation: string,
+  target: BindTarget,
+  options: BindOptions,
+): void {
+  engine.checkOpen('bind');
+  checkString(notation, 'keys');
+  checkBindOptions(options, 'options');
+  const keys = parseKeys(notation, 'keys');
+  if (keys === '' || keys.length > LONGEST_KEYS)
+    throw wrongValue('keys', `1 to ${LONGEST_KEYS} keys`, notation);
+  if (/[\x03\x1a]/.test(keys))
+    throw wrongValue('keys', 'free of Ctrl-C and Ctrl-Z, which are signals', notation);
+  const { keymap } = options;
+  const id = `${keymap?.[3] ?? ''} ${keys}`;
+  const binding = bindingFor(engine, target, id);
+  engine.keymap.change('bind', `bind ${id}`, (driver) => driver.bind(keys, binding, keymap));
+}
+
+function parseStrictly(driver: Driver, line: string): void {
+  const complaint = driver.parse(line);
+  if (complaint) throw codedError('ERR_INVALID_ARG_VALUE', complaint);
+}
+
+/** The editor's settings and commands, by their names in inputrc. */
+export class EditorKeys {
+  readonly #engine: Engine;
+
+  /** @internal */
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** A variable's value, as inputrc would spell it. */
+  get(variable: string): string {
+    this.#engine.checkOpen('keys.get');
+    checkText(variable, 'variable');
+    const driver = this.#engine.keymap.require('keys.get');
+    const value = driver.variable(variable);
+    if (value === undefined) throw unknown(driver, 'variable', variable);
+    return value;
+  }
+
+  set(variable: string, value: string | number | boolean): void {
+    this.#engine.checkOpen('keys.set');
+    checkCommandName(variable, 'variable');
+    if (typeof value !== 'number' && typeof value !== 'boolean') checkText(value, 'value');
+    const text = typeof value === 'boolean' ? (value ? 'on' : 'off') : String(value);
+    const library = requireLibrary('keys.set');
+    const current = library.variable(variable);
+    if (current === undefined && !library.capabilities.inputrc)
+      throw unknown(library, 'variable', variable);
+    if (current === 'on' || current === 'off') oneOf('on', 'off')(text, variable);
+    const line = `set ${variable} ${/^\s|\s$|^$/.test(text) ? `"${text}"` : text}`;
+    this.#engine.keymap.change('keys.set', `set ${variable}`, (driver) =>
+      parseStrictly(driver, line),
+    );
+  }
+
+  /** Runs one line of inputrc; on libedit, of editrc too. */
+  parse(line: string): void {
+    this.#engine.checkOpen('keys.parse');
+    checkText(line, 'line');
+    this.#engine.keymap.change('keys.parse', `line ${line}`, (driver) =>
+      parseStrictly(driver, line),
+    );
+  }
+
+  /** Reads a further init file. */
+  load(file: string): void {
+    this.#engine.checkOpen('keys.load');
+    checkText(file, 'file');
+    const path = resolve(expandHome(file));
+    this.#engine.keymap.change('keys.load', `file ${path}`, (driver) =>
+      warnOnce(driver.readInitFile(path)),
+    );
+  }
+
+  /** Makes a command that `bind`, `parse` and `load` can name. */
+  define(name: string, action: BoundFunction): void {
+    this.#engine.checkOpen('keys.define');
+    checkCommandName(name, 'name');
+    checkFunction(action, 'action');
+    this.#engine.keymap.define('keys.define', name, action);
+  }
+
+  /** Acts as if the keys were typed: now, or else at the start of the next read. */
+  press(keys: string): void {
+    const engine = this.#engine;
+    engine.checkOpen('keys.press');
+    checkString(keys, 'keys');
+    requireLibrary('keys.press');
+    if (!engine.driver)
+      throw codedError('ERR_UNSUPPORTED', 'keys.press needs a terminal that the library serves');
+    const pressed = parseKeys(keys, 'keys');
+    if (engine.edit) engine.edit.press(pressed);
+    else KeyQueue.of(engine.input).append(pressed);
+  }
+}

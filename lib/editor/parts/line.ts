@@ -1,0 +1,92 @@
+import { requireLibrary } from '../../native/select';
+import { checkCount, checkText, optionsOf } from '../../support/check';
+import { codedError } from '../../support/errors';
+import type { Edit } from '../edit';
+import type { Engine } from '../engine';
+
+export interface SavedLine {
+  text: string;
+  cursor: number;
+  mark: number;
+}
+
+const checkSaved = optionsOf({ text: checkText, cursor: checkCount, mark: checkCount });
+
+/** @internal The line being edited, with no search or half-typed command in progress. */
+export function editOf(engine: Engine, call: string): Edit {
+  engine.checkOpen(call);
+  requireLibrary(call);
+  const { edit } = engine;
+  if (edit && !edit.outcome) {
+    edit.driver.settle();
+    return edit;
+  }
+  if (engine.driver)
+    throw codedError('ERR_NOT_READING', `${call} needs a line that is being edited`);
+  throw codedError('ERR_UNSUPPORTED', `${call} needs a terminal that the library serves`);
+}
+
+/** The line being edited. Indexes are JavaScript's, and one past the end means the end. */
+export class EditorLine {
+  readonly #engine: Engine;
+
+  /** @internal */
+  constructor(engine: Engine) {
+    this.#engine = engine;
+  }
+
+  /** Between reads, the text that the last one ended with, even if it failed. */
+  get text(): string {
+    return this.save().text;
+  }
+
+  set text(text: string) {
+    checkText(text, 'text');
+    const edit = editOf(this.#engine, 'line.text');
+    edit.replace(0, edit.state.text.length, text);
+  }
+
+  get cursor(): number {
+    return this.save().cursor;
+  }
+
+  set cursor(index: number) {
+    checkCount(index, 'cursor');
+    editOf(this.#engine, 'line.cursor').moveTo(index);
+  }
+
+  get mark(): number {
+    return this.save().mark;
+  }
+
+  set mark(index: number) {
+    checkCount(index, 'mark');
+    const edit = editOf(this.#engine, 'line.mark');
+    edit.driver.setMark(Math.min(index, edit.state.text.length));
+  }
+
+  /** Removes the text from `start` up to `end`, or to the end of the line. */
+  delete(start: number, end = Infinity): void {
+    checkCount(start, 'start');
+    checkCount(end, 'end');
+    const edit = editOf(this.#engine, 'line.delete');
+    const to = Math.min(end, edit.state.text.length);
+    edit.replace(Math.min(start, to), to, '');
+  }
+
+  save(): SavedLine {
+    const { edit, lastText } = this.#engine;
+    if (!edit || edit.outcome) return { text: lastText, cursor: lastText.length, mark: 0 };
+    const { text, cursor, mark } = edit.state;
+    return { text, cursor, mark };
+  }
+
+  restore(saved: SavedLine): void {
+    checkSaved(saved, 'saved');
+    const { text, cursor = Infinity, mark = 0 } = saved;
+    this.text = text;
+    if (!this.#engine.edit) return;
+    this.mark = mark;
+    this.cursor = cursor;
+  }
+}

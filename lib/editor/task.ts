@@ -1,0 +1,93 @@
+/** What a command that cannot finish at once is waiting for. */
+export type Wait =
+  | { for: 'key' }
+  /** `yields`: a key that comes meanwhile ends the wait, which then gives `STALE`. */
+  | { for: 'promise'; promise: PromiseLike<unknown>; yields: boolean };
+
+export const STALE = Symbol('stale');
+
+/** The library's own command to run in the end, if any. */
+export type Fallback = string | undefined | void;
+
+/**
+ * A command in progress, with the library parked inside it. It is a generator rather than an
+ * async function so that a blocking read can drive it too, and an interrupt can end it.
+ */
+export type Task<Result = Fallback> = Generator<Wait, Result, unknown>;
+
+/** How long keys typed behind Tab wait for a completer before they overtake it. */
+const PATIENCE_MS = 150;
+
+export interface KeySource {
+  readonly isEmpty: boolean;
+  readonly holdsInterrupt: boolean;
+  nextKey(): string | undefined;
+}
+
+/** Runs one task as far as the keys and promises so far allow. */
+export class TaskRunner {
+  private step: IteratorResult<Wait, Fallback> | undefined;
+  private settled: { value: unknown } | { error: unknown } | undefined;
+  private patientUntil = 0;
+
+  constructor(
+    private readonly task: Task,
+    private readonly keys: KeySource,
+    private readonly wake: () => void,
+  ) {}
+
+  get deadline(): number {
+    const wait = this.step?.done ? undefined : this.step?.value;
+    return wait?.for === 'promise' && wait.yields && !this.keys.isEmpty
+      ? this.patientUntil
+      : Infinity;
+  }
+
+  /** Gives the task's result once it has one. */
+  advance(): { fallback: Fallback } | undefined {
+    for (;;) {
+      const step = this.step ? this.resume(this.step.value as Wait) : this.task.next();
+      if (!step) return undefined;
+      this.step = step;
+      if (step.done) return { fallback: step.value };
+      if (step.value.for === 'promise') this.await(step.value.promise);
+    }
+  }
+
+  abandon(): void {
+    this.step = { done: true, value: undefined };
+    try {
+      this.task.return(undefined);
+    } catch {
+      // The task is what ended the read, and is still running; it finds that out by itself.
+    }
+  }
+
+  private resume(wait: Wait): IteratorResult<Wait, Fallback> | undefined {
+    if (wait.for === 'key') {
+      const key = this.keys.nextKey();
+      return key === undefined ? undefined : this.task.next(key);
+    }
+    const { settled } = this;
+    if (settled)
+      return 'error' in settled ? this.task.throw(settled.error) : this.task.next(settled.value);
+    const overtaken = wait.yields && (this.keys.holdsInterrupt || Date.now() >= this.deadline);
+    return overtaken ? this.task.next(STALE) : undefined;
+  }
+
+  private await(promise: PromiseLike<unknown>): void {
+    const { step } = this;
+    this.settled = undefined;
+    this.patientUntil = Date.now() + PATIENCE_MS;
+    const settle = (result: TaskRunner['settled']): void => {
+      if (this.step !== step) return;
+      this.settled = result;
+      // Outside the promise's chain, so that an error in a listener is not taken for a rejection.
+      process.nextTick(this.wake);
+    };
+    Promise.resolve(promise).then(
+      (value) => settle({ value }),
+      (error: unknown) => settle({ error }),
+    );
+  }
+}

@@ -1,0 +1,92 @@
+import { dirname } from 'node:path';
+import { loadAddonFinder } from '../support/lazy';
+
+/** Why the library's call is parked. src-native/library.h has the same list. */
+export enum Stop {
+  /** It wants a key. */
+  Input,
+  /** It wants a key, or to hear that none came within `timeout()`. */
+  Timeout,
+  /** It reached a command that JavaScript defines. */
+  Command,
+  Line,
+  End,
+  TooLong,
+}
+
+export const COMMAND_SLOTS = 128;
+
+export interface NativeState {
+  text: string;
+  cursor: number;
+  mark: number;
+  regionActive: boolean;
+  nested: boolean;
+  searching: boolean;
+  message: string | undefined;
+}
+
+/** The whole native boundary. The addon never calls back; indexes are JavaScript's. */
+export interface Addon {
+  open(backend: 'readline' | 'editline', path: string): void;
+  reset(programName: string): void;
+  parse(line: string): void;
+  defineCommand(slot: number, name: string): void;
+
+  start(prompt: string, limit: number, secret: boolean): void;
+  /** Goes on with `keys` in front of the unread ones; `answer` is for a parked command. */
+  run(keys: string, answer: string): Stop;
+  command(): [slot: number, count: number];
+  timeout(): number;
+  expire(): void;
+  settle(): void;
+  cancel(): void;
+  takeLine(): string;
+  takeUnread(): string;
+  takeOutput(): string;
+
+  state(): NativeState;
+  insert(text: string): void;
+  delete(from: number, to: number): void;
+  setCursor(index: number): void;
+
+  clearHistory(): void;
+  /** Each entry ends in a NUL. */
+  appendHistory(entries: string): void;
+  dropHistory(oldest: number): void;
+
+  // GNU readline only.
+  version(): string;
+  /** Returns errno. */
+  readInitFile(path: string): number;
+  hasCommand(name: string): boolean;
+  variable(name: string): string | undefined;
+  dumpVariables(): void;
+  setMark(index: number): void;
+  enterViCommandMode(): void;
+  setPrompt(prompt: string): void;
+  /** What to send to the terminal, or nothing if the library cannot show this line. */
+  draw(afresh: boolean, mostBytes: number): string | undefined;
+  cursorRow(): number;
+  resize(columns: number, rows: number): void;
+  setTerminal(name: string): void;
+
+  // These need no library.
+  width(codePoint: number): number;
+  guardTerminal(fd: number, farewell: string, ...signals: number[]): void;
+  releaseTerminal(): void;
+  waitForInput(fd: number, timeout: number): boolean;
+  windowSize(fd: number): [columns: number, rows: number];
+}
+
+let addon: Addon | undefined;
+
+export function loadAddon(): Addon {
+  // This file runs as part of dist/core.js.
+  return (addon ??= loadAddonFinder()(dirname(__dirname)) as Addon);
+}
+
+/** The addon, if something has loaded it already. */
+export function loadedAddon(): Addon | undefined {
+  return addon;
+}

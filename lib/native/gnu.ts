@@ -1,0 +1,167 @@
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { codedError } from '../support/errors';
+import { expandHome } from '../support/home';
+import { type NativeState, Stop } from './addon';
+import {
+  type Binding,
+  type Capabilities,
+  COMMON_KEYS,
+  Driver,
+  type Keymap,
+  type LibraryDisplay,
+  type LineState,
+} from './driver';
+import { octal } from './key-notation';
+
+const KEYMAPS: readonly Keymap[] = ['emacs', 'vi-insert', 'vi-command'];
+/** Left to the library, it would apply `history-size` to a list that is not its own. */
+const REREAD = 're-read-init-file';
+
+function quote(keys: string): string {
+  return `"${Array.from(Buffer.from(keys), octal).join('')}"`;
+}
+
+function bindingLine(keys: string, binding: Binding): string {
+  return `${quote(keys)}: ${'macro' in binding ? quote(binding.macro) : binding.command}`;
+}
+
+export class GnuDriver extends Driver {
+  readonly backend = 'readline';
+  readonly name = 'GNU readline';
+  readonly version = this.addon.version();
+  readonly lineLimit = 1 << 24;
+  readonly capabilities: Capabilities = {
+    editing: true,
+    inputrc: true,
+    undo: true,
+    killRing: true,
+    keyboardMacros: true,
+    commandCount: true,
+    modeIndicator: true,
+    terminalTypes: true,
+  };
+  readonly display: LibraryDisplay = this.addon;
+
+  private readonly defaults = this.dumpVariables();
+  private initFile: string | undefined;
+  private used = false;
+
+  reset(programName: string, commands: Iterable<string>): void {
+    this.addon.reset(programName);
+    if (this.used) this.restoreVariables();
+    this.used = true;
+    this.commands = [];
+    this.initFile = undefined;
+    for (const name of [...commands, REREAD]) this.defineCommand(name);
+    for (const keymap of KEYMAPS) {
+      this.addon.parse(`set keymap ${keymap}`);
+      this.addon.parse('"\\e[": skip-csi-sequence');
+      for (const [keys, command] of COMMON_KEYS) {
+        this.addon.parse(`${JSON.stringify(keys).replace(/\\u00/g, '\\x')}: ${command}`);
+      }
+    }
+    this.addon.parse('"v": edit-in-editor');
+    this.addon.parse('set keymap emacs');
+    this.addon.parse('"\\e\\r": insert-newline');
+    this.addon.parse('"\\C-o": operate-and-get-next');
+    this.addon.takeOutput();
+  }
+
+  /** The addon has done it as the line ended. */
+  forgetSecret(): boolean {
+    return false;
+  }
+
+  hasCommand(name: string): boolean {
+    return this.addon.hasCommand(name);
+  }
+
+  bind(keys: string, binding: Binding, keymap?: Keymap): void {
+    this.settle();
+    const current = this.variable('keymap');
+    for (const name of keymap ? [keymap] : ['emacs', 'vi-insert']) {
+      this.addon.parse(`set keymap ${name}`);
+      this.addon.parse(bindingLine(keys, binding));
+    }
+    this.addon.parse(`set keymap ${current}`);
+  }
+
+  parse(line: string): string {
+    this.changing().parse(line);
+    return this.addon.takeOutput().trim();
+  }
+
+  readInitFile(path: string): string {
+    // The library gives a bare errno; this way Node makes its usual error, with the path.
+    const fd = openSync(path, 'r');
+    try {
+      readSync(fd, Buffer.alloc(1));
+    } finally {
+      closeSync(fd);
+    }
+    if (this.changing().readInitFile(path) !== 0) {
+      throw codedError('ERR_INVALID_ARG_VALUE', `GNU readline could not read ${path}`);
+    }
+    this.initFile = path;
+    const complaints = this.addon.takeOutput().trim();
+    // A file often ends with `set keymap` pointing elsewhere.
+    this.addon.parse(`set editing-mode ${this.variable('editing-mode')}`);
+    return complaints;
+  }
+
+  defaultInitFile(): string | undefined {
+    const named = process.env.INPUTRC;
+    return (named ? [named] : ['~/.inputrc', '/etc/inputrc']).map(expandHome).find(existsSync);
+  }
+
+  variable(name: string): string | undefined {
+    return this.addon.variable(name);
+  }
+
+  setMark(index: number): void {
+    this.changing().setMark(index);
+  }
+
+  enterViCommandMode(): void {
+    this.changing().enterViCommandMode();
+  }
+
+  setTerminalType(name: string): void {
+    this.addon.setTerminal(name);
+  }
+
+  modeIndicator(): string {
+    if (!this.isOn('show-mode-in-prompt')) return '';
+    const keymap = this.variable('keymap') ?? '';
+    const mode = keymap === 'vi-insert' ? 'vi-ins' : keymap.startsWith('vi') ? 'vi-cmd' : 'emacs';
+    return this.variable(`${mode}-mode-string`) ?? '';
+  }
+
+  protected describe(state: NativeState): LineState {
+    return state;
+  }
+
+  protected advance(keys: string, fallback = ''): Stop {
+    let stop = this.addon.run(keys, fallback);
+    while (stop === Stop.Command && this.command().name === REREAD) {
+      if (this.initFile) this.addon.readInitFile(this.initFile);
+      this.addon.parse(`set editing-mode ${this.variable('editing-mode')}`);
+      stop = this.addon.run('', '');
+    }
+    return stop;
+  }
+
+  private dumpVariables(): string {
+    this.addon.dumpVariables();
+    return this.addon.takeOutput();
+  }
+
+  private restoreVariables(): void {
+    this.addon.parse('set bell-style audible');
+    if (this.dumpVariables() === this.defaults) return;
+    // The dump says 0 for an unlimited history, and leaves out the search's default terminators.
+    const lines = this.defaults.split('\n').filter((line) => !line.includes('history-size'));
+    if (this.variable('isearch-terminators')) lines.push('set isearch-terminators "\\e\\C-j"');
+    for (const line of lines) this.addon.parse(line);
+  }
+}

@@ -1,0 +1,274 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { codedError } from '../support/errors';
+import { expandHome } from '../support/home';
+import { type NativeState, Stop } from './addon';
+import { type Binding, type Capabilities, Driver, type Keymap, type LineState } from './driver';
+import { type InitTarget, LibeditInit } from './libedit-init';
+import { keysThatRun, LEAD, LibeditKeymaps, toLibeditKeys } from './libedit-keymaps';
+import { LIBEDIT_COMMANDS, LIBEDIT_VARIABLES } from './libedit-tables';
+
+/** Commands that libedit lacks, or whose effect cannot be seen through its interface. */
+const SUPPLIED = [
+  'set-mark',
+  'exchange-point-and-mark',
+  'operate-and-get-next',
+  'tab-insert',
+  'emacs-editing-mode',
+  'vi-editing-mode',
+];
+/** These go on from the command before them, so nothing may come between. */
+const UNINTERRUPTED = /^history-(?:substring-)?search-/;
+const KEYMAP_NAMES: Readonly<Record<string, Keymap>> = {
+  emacs: 'emacs',
+  'emacs-standard': 'emacs',
+  vi: 'vi-command',
+  'vi-move': 'vi-command',
+  'vi-command': 'vi-command',
+  'vi-insert': 'vi-insert',
+};
+const MAX_INCLUDE_DEPTH = 8;
+const ABORT_KEY = '\x07';
+
+export class LibeditDriver extends Driver implements InitTarget {
+  readonly backend = 'editline';
+  readonly name = 'libedit';
+  /** libedit does not tell. */
+  readonly version = undefined;
+  readonly lineLimit = 1 << 21;
+  readonly capabilities: Capabilities = {
+    editing: true,
+    inputrc: false,
+    undo: false,
+    killRing: false,
+    keyboardMacros: false,
+    commandCount: false,
+    modeIndicator: false,
+    terminalTypes: false,
+  };
+  /** Its drawing has no settings to honour, and goes wrong on colours and wide characters. */
+  readonly display = undefined;
+
+  programName = '';
+  private variables = new Map(Object.entries(LIBEDIT_VARIABLES));
+  private keymaps = this.freshKeymaps();
+  private init = new LibeditInit(this);
+  private ownCommands: Set<string> | undefined;
+  private includeDepth = 0;
+  private mark = 0;
+  /** Keys to run before the person's, when the library next goes on. */
+  private opening = '';
+  /** The line that Ctrl-O accepted; the next one starts at the entry after it. */
+  private operatedOn: string | undefined;
+
+  reset(programName: string, commands: Iterable<string>): void {
+    this.addon.reset(programName);
+    this.programName = programName;
+    this.variables = new Map(Object.entries(LIBEDIT_VARIABLES));
+    this.keymaps = this.freshKeymaps();
+    this.init = new LibeditInit(this);
+    this.commands = [];
+    this.opening = '';
+    this.operatedOn = undefined;
+    for (const name of [...commands, ...SUPPLIED]) {
+      if (!UNINTERRUPTED.test(name)) this.defineCommand(name);
+    }
+    this.keymaps.setMode('emacs');
+  }
+
+  forgetSecret(): boolean {
+    this.addon.reset(this.programName);
+    return true;
+  }
+
+  hasCommand(name: string): boolean {
+    if (this.commands.includes(name) || LIBEDIT_COMMANDS.has(name)) return true;
+    if (!this.ownCommands) {
+      this.changing().parse('bind -l');
+      this.ownCommands = new Set(this.addon.takeOutput().match(/^(?:ed|em|vi)-\S+$/gm));
+    }
+    return this.ownCommands.has(name);
+  }
+
+  bind(keys: string, binding: Binding, keymap?: Keymap): void {
+    const both = (['emacs', 'vi-insert'] as const).filter((each) =>
+      this.keymaps.canBind(each, keys),
+    );
+    for (const each of keymap ? [keymap] : both) {
+      const complaint = this.bindIn(each, keys, binding);
+      if (complaint) throw codedError('ERR_UNSUPPORTED', complaint);
+    }
+  }
+
+  bindIn(keymap: Keymap, keys: string, binding: Binding): string {
+    if (keys === '') return 'no key to bind';
+    if (keys.length > 1 && keys.includes('\0')) return 'libedit cannot bind NUL within a sequence';
+    if ('command' in binding && !this.hasCommand(binding.command)) {
+      return `libedit has no command ${binding.command}`;
+    }
+    if (!this.keymaps.canBind(keymap, keys))
+      return "libedit cannot bind Meta keys in vi's insert mode";
+    this.settle();
+    return this.keymaps.bind(keymap, keys, binding);
+  }
+
+  passOn(line: string): string {
+    return this.keymaps.passOn(line);
+  }
+
+  parse(line: string): string {
+    return this.init.runLine(line);
+  }
+
+  readInitFile(path: string): string {
+    const complaints = this.init.runFile(path, readFileSync(path, 'utf8'));
+    this.variables.set('keymap', this.keymaps.mode === 'vi' ? 'vi-insert' : 'emacs');
+    return complaints;
+  }
+
+  include(path: string): string {
+    if (this.includeDepth === MAX_INCLUDE_DEPTH) return '$include is nested too deeply';
+    this.includeDepth++;
+    try {
+      return this.init.runFile(path, readFileSync(expandHome(path), 'utf8'));
+    } finally {
+      this.includeDepth--;
+    }
+  }
+
+  defaultInitFile(): string | undefined {
+    return [expandHome(process.env.EDITRC || '~/.editrc')].find(existsSync);
+  }
+
+  variable(name: string): string | undefined {
+    return this.variables.get(name.toLowerCase());
+  }
+
+  setVariable(spelt: string, given: string): string {
+    const name = spelt.toLowerCase();
+    const current = this.variable(name);
+    if (current === undefined) return `libedit has no variable ${spelt}`;
+    const value = normalise(name, current, given.toLowerCase());
+    if (value === undefined) return `${name} cannot be ${given}`;
+    this.variables.set(name, value);
+    if (name === 'editing-mode') {
+      this.settle();
+      if (value !== current) this.keymaps.setMode(value === 'vi' ? 'vi' : 'emacs');
+      this.variables.set('keymap', value === 'vi' ? 'vi-insert' : 'emacs');
+    }
+    return '';
+  }
+
+  override start(prompt: string, secret: boolean): void {
+    super.start(prompt, secret);
+    this.mark = 0;
+    const stepsBack =
+      this.operatedOn === undefined ? 0 : this.history.stepsToEntryAfter(this.operatedOn);
+    this.operatedOn = undefined;
+    this.opening = keysThatRun('previous-history').repeat(stepsBack);
+  }
+
+  /** Any other key would end a search at its match; this goes back to the line as it was. */
+  override settle(): void {
+    if (this.reading) {
+      while (this.state().searching && !this.state().footer?.hasCursor) this.run(ABORT_KEY);
+    }
+    super.settle();
+  }
+
+  override takeUnread(): string {
+    return super.takeUnread().replaceAll(LEAD, '\x1b');
+  }
+
+  setMark(index: number): void {
+    this.changing();
+    this.mark = index;
+  }
+
+  enterViCommandMode(): void {
+    this.opening += keysThatRun('vi-movement-mode');
+  }
+
+  setTerminalType(): void {
+    throw codedError('ERR_UNSUPPORTED', 'only GNU readline can draw for a named terminal type');
+  }
+
+  modeIndicator(): string {
+    return '';
+  }
+
+  /** libedit shows a search by writing it into the line. */
+  protected describe({ text, cursor, nested }: NativeState): LineState {
+    const mark = Math.min(this.mark, text.length);
+    const state = { text, cursor, mark, regionActive: false, searching: false };
+    const split = nested ? text.lastIndexOf('\n') : -1;
+    if (split < 0) return state;
+    const last = text.slice(split + 1);
+    const isPrompt = split === 0 && cursor === text.length - 1 && /^[/?].* $/s.test(last);
+    if (!isPrompt && !/^(?:bck|fwd)[:?]/.test(last)) return state;
+    const footer = { text: isPrompt ? last.slice(0, -1) : last, hasCursor: isPrompt };
+    return {
+      ...state,
+      text: text.slice(0, split),
+      cursor: Math.min(cursor, split),
+      searching: true,
+      footer,
+    };
+  }
+
+  protected advance(keys: string, fallback: string | undefined): Stop {
+    const opening = this.opening;
+    this.opening = '';
+    let stop = this.finishCommand(fallback, opening + toLibeditKeys(keys));
+    while (stop === Stop.Command && SUPPLIED.includes(this.command().name)) {
+      stop = this.finishCommand(this.command().name, '');
+    }
+    return stop;
+  }
+
+  private finishCommand(command: string | undefined, keys: string): Stop {
+    if (command === undefined) return this.addon.run(keys, '');
+    if (command === 'operate-and-get-next') this.operatedOn = this.addon.state().text;
+    if (command === 'accept-line' || command === 'operate-and-get-next') {
+      return this.addon.run(keys, 'accept');
+    }
+    const own = keysThatRun(command);
+    if (!own || command === 'set-mark') this.imitate(command);
+    return this.addon.run(own + keys, own ? 'continue' : '');
+  }
+
+  private imitate(command: string): void {
+    const { text, cursor } = this.addon.state();
+    switch (command) {
+      // In vi mode libedit's own two stop short of the end, even while inserting.
+      case 'forward-char':
+        return this.setCursor(Math.min(cursor + 1, text.length));
+      case 'end-of-line':
+        return this.setCursor(text.length);
+      case 'exchange-point-and-mark':
+        this.setCursor(this.mark);
+        return this.setMark(cursor);
+      case 'set-mark':
+        return this.setMark(cursor);
+      case 'tab-insert':
+        return this.insert('\t');
+      case 'emacs-editing-mode':
+      case 'vi-editing-mode':
+        this.setVariable('editing-mode', command.split('-')[0] ?? '');
+    }
+  }
+
+  private freshKeymaps(): LibeditKeymaps {
+    return new LibeditKeymaps(this.addon, (name) => this.commands.includes(name));
+  }
+}
+
+/** The value as GNU readline would report it, or nothing if it would refuse it. */
+function normalise(name: string, current: string, value: string): string | undefined {
+  if (current === 'on' || current === 'off') return ['', 'on', '1'].includes(value) ? 'on' : 'off';
+  if (name === 'keymap')
+    return Object.hasOwn(KEYMAP_NAMES, value) ? KEYMAP_NAMES[value] : undefined;
+  if (name === 'editing-mode') return ['emacs', 'vi'].find((mode) => mode === value);
+  if (name !== 'bell-style') return String(parseInt(value, 10) || 0);
+  const style = value === 'off' ? 'none' : value === 'on' ? 'audible' : value;
+  return ['none', 'audible', 'visible'].find((known) => known === style);
+}

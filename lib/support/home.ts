@@ -1,0 +1,10 @@
+import { loadOs } from './lazy';
+
+export function homeDirectory(): string {
+  return process.env.HOME || loadOs().homedir();
+}
+
+/** Replaces a leading `~` that stands for the person's own home. */
+export function expandHome(path: string): string {
+  return /^~(?:$|[\\/])/.test(path) ? homeDirectory() + path.slice(1) : path;
+}

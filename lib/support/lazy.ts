@@ -1,0 +1,23 @@
+/* eslint-disable @typescript-eslint/no-require-imports */
+// Modules that a plain prompt never needs, and that would slow its start.
+
+export const loadChildProcess = (): typeof import('node:child_process') =>
+  require('node:child_process') as typeof import('node:child_process');
+
+export const loadOs = (): typeof import('node:os') =>
+  require('node:os') as typeof import('node:os');
+
+export const loadWorkerThreads = (): typeof import('node:worker_threads') =>
+  require('node:worker_threads') as typeof import('node:worker_threads');
+
+export const loadTokenizer = (): typeof import('js-tokens') =>
+  require('js-tokens') as typeof import('js-tokens');
+
+export const loadAddonFinder = (): ((directory: string) => unknown) =>
+  require('node-gyp-build') as (directory: string) => unknown;
+
+let nodeReadline: typeof import('node:readline') | undefined;
+
+/** Node's own module as it was at the first call, which `register` makes before it changes any. */
+export const loadNodeReadline = (): typeof import('node:readline') =>
+  (nodeReadline ??= { ...(require('node:readline') as typeof import('node:readline')) });

@@ -1,0 +1,44 @@
+export const RESET = '\x1b[0m';
+export const CLEAR_ROW = '\x1b[K';
+export const CLEAR_BELOW = '\x1b[J';
+export const CLEAR_SCREEN = '\x1b[H\x1b[2J';
+export const CLEAR_SCROLLBACK = '\x1b[3J';
+
+function move(distance: number, forward: string, back: string): string {
+  return distance === 0 ? '' : `\x1b[${Math.abs(distance)}${distance > 0 ? forward : back}`;
+}
+
+export const moveDown = (rows: number): string => move(rows, 'B', 'A');
+export const moveRight = (columns: number): string => move(columns, 'C', 'D');
+
+/** Clears from the start of the row that lies `rows` above the cursor. */
+export const eraseFrom = (rows: number): string => `${moveDown(-rows)}\r${CLEAR_BELOW}`;
+
+const restyled = new Map<string, string>();
+
+/** The code that ends the attribute which `code` sets; attributes that share one are rivals. */
+function ender(code: number): number {
+  if ((code >= 30 && code <= 39) || (code >= 90 && code <= 97)) return 39;
+  if ((code >= 40 && code <= 49) || (code >= 100 && code <= 107)) return 49;
+  if (code === 58) return 59;
+  return code === 1 || code === 2 ? 22 : code < 10 ? code + 20 : code;
+}
+
+/** One sequence for all that is in force after `style` and then the colour sequence `change`. */
+export function restyle(style: string, change: string): string {
+  const key = style + change;
+  let result = restyled.get(key);
+  if (result !== undefined) return result;
+  const attributes = new Map<number, string>();
+  const codes = `${style.slice(2, -1)};${change.slice(2, -1)}`;
+  for (const [attribute] of `${codes};`.matchAll(/(?:[345]8;(?:5;\d*|2;\d*;\d*;\d*)|[\d:]*);/g)) {
+    const code = parseInt(attribute, 10) || 0;
+    if (code === 0) attributes.clear();
+    else if (code === ender(code)) attributes.delete(code);
+    else attributes.set(ender(code), attribute.slice(0, -1));
+  }
+  result = attributes.size > 0 ? `\x1b[${[...attributes.values()].join(';')}m` : '';
+  if (restyled.size > 4096) restyled.clear();
+  restyled.set(key, result);
+  return result;
+}

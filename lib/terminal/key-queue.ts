@@ -1,0 +1,180 @@
+import { StringDecoder } from 'node:string_decoder';
+import type { Input } from './streams';
+
+export type Token =
+  /** `final`: the wait for more has been sat out, so the library need not wait again. */
+  | { kind: 'keys'; text: string; final?: boolean }
+  | { kind: 'paste'; text: string }
+  /** A key that the terminal would have turned into a signal, were it not in raw mode. */
+  | { kind: 'control'; text: string }
+  | { kind: 'overflow' };
+
+export const INTERRUPT = '\x03';
+export const SUSPEND = '\x1a';
+export const END_OF_INPUT = '\x04';
+
+const PASTE_START = '\x1b[200~';
+const PASTE_END = '\x1b[201~';
+const SPECIAL = /[\x03\x1a]|\x1b\[200~/;
+const SPECIAL_OR_END = /[\x03\x04\x1a]|\x1b\[200~/;
+const UNFINISHED_SEQUENCE = /\x1b(?:\[[\x20-\x3f]{0,16}|O)?$/;
+const LONGEST_SEQUENCE = 18;
+
+/** Silence after which a paste is taken to have lost its end marker. */
+const PASTE_SILENCE_MS = 3000;
+/** Silence that shows a Ctrl-C to be a person's, or a flood to be over. */
+const PAUSE_MS = 250;
+
+const queues = new WeakMap<Input, KeyQueue>();
+
+/** The keys that have come from one terminal and are not yet used, whichever editor reads next. */
+export class KeyQueue {
+  /** A line feed this soon after a carriage return belongs to it. */
+  crlfDelay = 100;
+  /** Whether Ctrl-D is reported as a control. */
+  reportsEndKey = false;
+
+  private readonly decoder = new StringDecoder('utf8');
+  private pending = '';
+  private arrivedAt = 0;
+  private afterReturn = false;
+  private expired = false;
+  private paste: { parts: string[]; length: number; interrupted: boolean } | undefined;
+  /** The rest of something too long is being dropped. */
+  private discarding: 'paste' | 'flood' | undefined;
+
+  static of(input: Input): KeyQueue {
+    let queue = queues.get(input);
+    if (!queue) queues.set(input, (queue = new KeyQueue()));
+    return queue;
+  }
+
+  get isEmpty(): boolean {
+    return this.pending === '' && !this.paste && !this.discarding;
+  }
+
+  get holdsInterrupt(): boolean {
+    return this.pending.includes(INTERRUPT);
+  }
+
+  push(chunk: Buffer | string): void {
+    let text = typeof chunk === 'string' ? chunk : this.decoder.write(chunk);
+    if (text === '') return;
+    const now = Date.now();
+    const joined = this.afterReturn && text[0] === '\n' && now - this.arrivedAt <= this.crlfDelay;
+    this.afterReturn = text.endsWith('\r');
+    if (joined) text = text.slice(1);
+    this.pending += text.includes('\r\n') ? text.replaceAll('\r\n', '\r') : text;
+    this.arrivedAt = now;
+    this.expired = false;
+  }
+
+  /** Takes a waiting Ctrl-C and, as a terminal does, drops the keys before it. */
+  takeInterrupt(): boolean {
+    return this.take(this.pending.indexOf(INTERRUPT) + 1) !== '';
+  }
+
+  append(keys: string): void {
+    this.pending += keys;
+  }
+
+  /** Puts keys back in front. */
+  unshift(keys: string): void {
+    this.pending = keys + this.pending;
+  }
+
+  /** Drops input until it pauses, so that the tail of a refused line is not taken for new ones. */
+  discardFlood(): void {
+    this.discarding = 'flood';
+  }
+
+  /** When `expire` is due, for input that is held back until more comes. */
+  deadline(escapeTimeout: number): number {
+    if (this.paste) {
+      const interrupted = this.paste.interrupted || this.holdsInterrupt;
+      return this.arrivedAt + (interrupted ? PAUSE_MS : PASTE_SILENCE_MS);
+    }
+    if (this.discarding)
+      return this.arrivedAt + (this.discarding === 'paste' ? PASTE_SILENCE_MS : PAUSE_MS);
+    return this.pending === '\x1b' ? this.arrivedAt + escapeTimeout : Infinity;
+  }
+
+  expire(): void {
+    this.expired = true;
+  }
+
+  /** Takes the next token. A paste longer than `limit` is reported and dropped. */
+  next(limit: number): Token | undefined {
+    if (this.discarding && !this.discard()) return undefined;
+    if (this.paste) return this.continuePaste(limit);
+    if (this.pending === '') return undefined;
+    const special = (this.reportsEndKey ? SPECIAL_OR_END : SPECIAL).exec(this.pending);
+    if (special?.index === 0) {
+      const text = this.take(special[0].length);
+      if (text !== PASTE_START) return { kind: 'control', text };
+      this.paste = { parts: [], length: 0, interrupted: false };
+      return this.continuePaste(limit);
+    }
+    if (special) return { kind: 'keys', text: this.take(special.index) };
+    if (this.expired && this.pending.endsWith('\x1b')) {
+      return { kind: 'keys', text: this.take(Infinity), final: true };
+    }
+    const held = this.pending.includes('\x1b')
+      ? (UNFINISHED_SEQUENCE.exec(this.pending.slice(-LONGEST_SEQUENCE))?.[0].length ?? 0)
+      : 0;
+    return held === this.pending.length
+      ? undefined
+      : { kind: 'keys', text: this.take(this.pending.length - held) };
+  }
+
+  /** Takes one key, for a question that the editor itself asks. */
+  nextKey(): string | undefined {
+    const [key] = /^(?:\x1b\[[\x20-\x3f]*[\x40-\x7e]|\x1bO.|.)/su.exec(this.pending) ?? [];
+    // The text of a paste answers nothing.
+    if (key === undefined || key === INTERRUPT || key === PASTE_START) return key;
+    return this.take(key.length);
+  }
+
+  private take(length: number): string {
+    const taken = this.pending.slice(0, length);
+    this.pending = this.pending.slice(taken.length);
+    return taken;
+  }
+
+  /** Takes a paste's text so far, and its end marker if that has come. */
+  private takePasted(): { text: string; ended: boolean } {
+    const end = this.pending.indexOf(PASTE_END);
+    if (end >= 0) return { text: this.take(end + PASTE_END.length).slice(0, end), ended: true };
+    const mayBeMarker = this.expired ? 0 : PASTE_END.length - 1;
+    return { text: this.take(Math.max(0, this.pending.length - mayBeMarker)), ended: false };
+  }
+
+  private continuePaste(limit: number): Token | undefined {
+    const paste = this.paste as NonNullable<KeyQueue['paste']>;
+    const { text, ended } = this.takePasted();
+    paste.parts.push(text);
+    paste.length += text.length;
+    paste.interrupted ||= text.includes(INTERRUPT);
+    if (paste.length <= limit && !ended && !this.expired) return undefined;
+    this.paste = undefined;
+    if (paste.length > limit) {
+      if (!ended) this.discarding = 'paste';
+      return { kind: 'overflow' };
+    }
+    const whole = paste.parts.join('');
+    const cut = !ended && paste.interrupted ? whole.lastIndexOf(INTERRUPT) : whole.length;
+    this.unshift(whole.slice(cut));
+    return { kind: 'paste', text: whole.slice(0, cut).replaceAll('\r', '\n').replaceAll('\0', '') };
+  }
+
+  /** Returns whether the discarding is over. */
+  private discard(): boolean {
+    const interrupt = this.pending.indexOf(INTERRUPT);
+    let over = this.expired || interrupt >= 0;
+    if (interrupt >= 0) this.take(interrupt);
+    else if (this.discarding === 'paste') over = this.takePasted().ended || over;
+    else this.pending = '';
+    if (over) this.discarding = undefined;
+    return over;
+  }
+}

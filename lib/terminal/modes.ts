@@ -1,0 +1,94 @@
+import { writeSync } from 'node:fs';
+import { loadedAddon } from '../native/addon';
+import type { Screen } from './screen';
+import { type Input, terminalDescriptorOf } from './streams';
+
+/** A state of the terminal that must not outlive the process. */
+export interface Mode {
+  on: string;
+  off: string;
+}
+
+export const BRACKETED_PASTE: Mode = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
+export const FLASH: Mode = { on: '\x1b[?5h', off: '\x1b[?5l' };
+/** Saves the window's title, to bring it back. */
+export const OWN_TITLE: Mode = { on: '\x1b[22;2t', off: '\x1b[23;2t' };
+
+const FATAL_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
+
+function ignore(): void {}
+
+/** Switches a terminal's modes, and switches them back however the process ends. */
+export class Modes {
+  private readonly active = new Set<Mode>();
+  private raw = false;
+  private guarded = false;
+
+  constructor(
+    private readonly input: Input,
+    private readonly screen: Screen,
+  ) {}
+
+  setRaw(raw: boolean): void {
+    // On a terminal that has hung up this fails, by way of an event that would end the process.
+    this.input.on('error', ignore);
+    this.input.setRawMode?.(raw);
+    this.input.removeListener('error', ignore);
+    this.noteRaw(raw);
+  }
+
+  /** For when someone else sets raw mode. */
+  noteRaw(raw: boolean): void {
+    this.raw = raw;
+    this.guard();
+  }
+
+  set(mode: Mode, on: boolean): void {
+    if (on === this.active.has(mode) || this.screen.dumb) return;
+    if (on) this.active.add(mode);
+    else this.active.delete(mode);
+    if (on) this.guard();
+    this.send(on ? mode.on : mode.off);
+    if (!on) this.guard();
+  }
+
+  readonly clear = (): void => {
+    for (const mode of this.active) this.set(mode, false);
+  };
+
+  /** Goes round any wrapper, since one that is muted would leave the mode on. */
+  private send(text: string): void {
+    if (terminalDescriptorOf(this.input) === undefined) return this.screen.write(text, true);
+    const fd = terminalDescriptorOf(this.screen.device);
+    try {
+      if (fd !== undefined) writeSync(fd, text);
+    } catch {
+      // A terminal that has hung up has no modes left to set.
+    }
+  }
+
+  private guard(): void {
+    const addon = loadedAddon();
+    if (!addon || terminalDescriptorOf(this.input) === undefined) return;
+    const wanted = this.raw || this.active.size > 0;
+    if (wanted) {
+      const farewell = [...this.active].map((mode) => mode.off).join('');
+      const unheard = Object.entries(FATAL_SIGNALS).filter(
+        ([name]) => process.listenerCount(name) === 0,
+      );
+      const fd = terminalDescriptorOf(this.screen.device) ?? -1;
+      addon.guardTerminal(fd, farewell, ...unheard.map(([, number]) => number));
+    }
+    if (wanted === this.guarded) return;
+    this.guarded = wanted;
+    if (!wanted) addon.releaseTerminal();
+    const change = wanted ? 'on' : 'removeListener';
+    process[change]('exit', this.clear);
+    process[change]('removeListener', this.onListenerRemoved);
+  }
+
+  /** A signal whose last listener goes is fatal again, and often raised again at once. */
+  private readonly onListenerRemoved = (event: string | symbol): void => {
+    if (Object.hasOwn(FATAL_SIGNALS, event)) this.guard();
+  };
+}

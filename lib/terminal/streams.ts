@@ -1,0 +1,72 @@
+import { readSync } from 'node:fs';
+import { loadedAddon } from '../native/addon';
+import { codedError, codeOf } from '../support/errors';
+
+/** What the package uses of a stream, beyond the basics, where the stream has it. */
+export type Input = NodeJS.ReadableStream & {
+  fd?: unknown;
+  isTTY?: boolean;
+  isRaw?: boolean;
+  setRawMode?: (raw: boolean) => unknown;
+  readableEnded?: boolean;
+  readableFlowing?: boolean | null;
+  readableLength?: number;
+  destroyed?: boolean;
+};
+
+export type Output = NodeJS.WritableStream & {
+  fd?: unknown;
+  isTTY?: boolean;
+  columns?: number;
+  rows?: number;
+  destroyed?: boolean;
+  writableEnded?: boolean;
+};
+
+export function descriptorOf(stream: Input | Output): number | undefined {
+  // A tty stream made from a descriptor keeps it on its handle alone.
+  const fd = stream.fd ?? (stream as { _handle?: { fd?: unknown } })._handle?.fd;
+  return typeof fd === 'number' && fd >= 0 ? fd : undefined;
+}
+
+/** The descriptor of a stream that is a terminal of this machine, as against a socket. */
+export function terminalDescriptorOf(stream: Input | Output | undefined): number | undefined {
+  return stream?.isTTY ? descriptorOf(stream) : undefined;
+}
+
+const POLL_MS = 10;
+let buffer: Buffer | undefined;
+
+/**
+ * Blocks for the next chunk. Gives null at the end of input, and nothing if `timeout` (in
+ * milliseconds) or a signal came first.
+ */
+export function readChunkSync(input: Input, timeout: number): Buffer | string | null | undefined {
+  // What the stream has buffered came first.
+  if (input.readableLength) return input.read(input.readableLength);
+  if (input.readableEnded) return null;
+  const fd = descriptorOf(input);
+  if (fd === undefined) {
+    throw codedError('ERR_UNSUPPORTED', 'a blocking read needs an input with a file descriptor');
+  }
+  const addon = loadedAddon();
+  if (addon?.waitForInput(fd, timeout === Infinity ? -1 : Math.max(0, timeout)) === false)
+    return undefined;
+  buffer ??= Buffer.allocUnsafe(1 << 16);
+  try {
+    const length = readSync(fd, buffer);
+    return length === 0 ? null : buffer.subarray(0, length);
+  } catch (error) {
+    if (isHangUp(error)) return null;
+    if (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR') throw error;
+    // Node's descriptors do not block, and without the addon there is no way to wait on one.
+    if (!addon)
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.min(timeout, POLL_MS));
+    return undefined;
+  }
+}
+
+/** Whether a read failed because the other side has gone, which is an end of input. */
+export function isHangUp(error: unknown): boolean {
+  return ['EIO', 'EOF', 'ECONNRESET'].includes(codeOf(error) ?? '');
+}
