@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import { personalFile, withPersonalOptions } from '../editor/personal-options';
+import { type Selection, selectLibrary } from '../native/select';
+import { messageOf } from '../support/errors';
+import { commandHistory } from './command-history';
+
+function select(): Selection {
+  try {
+    return selectLibrary();
+  } catch (error) {
+    return {
+      fallback: { cause: messageOf(error), cure: 'correct or unset READLINE_NATIVE_BACKEND' },
+    };
+  }
+}
+
+/** What `--doctor` prints. */
+export function diagnose(version: string): string {
+  const { driver, fallback } = select();
+  const rows: [string, string][] = [
+    ['package', `readline-native ${version}`],
+    ['node', `${process.version} on ${process.platform}-${process.arch}`],
+    ['backend', driver?.backend ?? 'node'],
+  ];
+  if (driver) {
+    const { initFile = driver.defaultInitFile() } = withPersonalOptions({}, 'node').keys ?? {};
+    rows.push([
+      'library',
+      `${driver.name} ${driver.version ?? '(version not reported)'}, from ${driver.file}`,
+    ]);
+    rows.push(['init file', initFile || 'none']);
+  } else {
+    rows.push(
+      ['library', 'none'],
+      ['cause', fallback.cause],
+      ['cure', fallback.cure],
+      ['init file', 'none'],
+    );
+  }
+  rows.push(['rc file', existsSync(personalFile()) ? personalFile() : 'none']);
+  rows.push(['history file', commandHistory().file || 'none (NODE_REPL_HISTORY is empty)']);
+  const isTerminal = process.stdin.isTTY && process.stdout.isTTY;
+  const piped =
+    'no, so a program run this way reads plain lines on the node backend; run it on a terminal';
+  rows.push(['terminal', isTerminal ? `yes, TERM=${process.env.TERM ?? ''}` : piped]);
+  return rows.map(([label, text]) => `${`${label}:`.padEnd(14)}${text}`).join('\n');
+}

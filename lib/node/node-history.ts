@@ -1,0 +1,19 @@
+import type { HistoryList } from '../editor/history-list';
+
+/** Makes `list` equal to an Interface's `history`, which is newest first and anyone's to change. */
+export function followHistory(list: HistoryList, history: unknown): void {
+  const newestFirst: unknown[] = Array.isArray(history) ? history : [];
+  const { entries } = list;
+  const matchesAfter = (added: number): boolean =>
+    newestFirst.length >= added &&
+    newestFirst.length - added <= entries.length &&
+    newestFirst.every(
+      (entry, index) => index < added || entry === entries[entries.length - 1 + added - index],
+    );
+
+  list.limit(Infinity);
+  if (matchesAfter(0)) return list.keepNewest(newestFirst.length);
+  if (!matchesAfter(1)) return list.replaceAll(newestFirst.map(String).reverse());
+  list.push(String(newestFirst[0]));
+  list.keepNewest(newestFirst.length);
+}

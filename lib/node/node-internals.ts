@@ -1,0 +1,74 @@
+import type { Interface, Key } from 'node:readline';
+import { loadNodeReadline } from '../support/lazy';
+import type { Input, Output } from '../terminal/streams';
+
+/**
+ * The methods through which Node's Interface edits and draws. Programs have long overridden them
+ * by these names, so Node keeps them; inside, it calls each by a symbol of the same description.
+ */
+export const METHODS = [
+  '_addHistory',
+  '_insertString',
+  '_line',
+  '_moveCursor',
+  '_refreshLine',
+  '_setRawMode',
+  '_ttyWrite',
+  '_writeToOutput',
+] as const;
+
+export type Method = (typeof METHODS)[number];
+export type AnyMethod = (this: unknown, ...args: unknown[]) => unknown;
+export type Methods = Record<string | symbol, AnyMethod | undefined>;
+
+/** Node's Interface, with what its types leave out or make read-only. */
+export type NodeInterface = Omit<Interface, 'line' | 'cursor'> & {
+  line: string;
+  cursor: number;
+  input: Input;
+  output: Output | null | undefined;
+  history: unknown[];
+  historySize: number;
+  historyIndex: number;
+  crlfDelay: number;
+  escapeCodeTimeout: number;
+  paused?: boolean;
+  closed?: boolean;
+  completer?: (line: string, callback?: (error: unknown, result?: unknown) => void) => unknown;
+};
+
+export const nodeReadline = loadNodeReadline();
+export const nodePromises = { ...nodeReadline.promises };
+
+/** What both of Node's Interface classes inherit from. */
+const shared = Object.getPrototypeOf(nodeReadline.Interface.prototype) as Methods;
+
+export function symbolNamed(holder: object, description: string): symbol | undefined {
+  return Object.getOwnPropertySymbols(holder).find((symbol) => symbol.description === description);
+}
+
+export const SYMBOLS = Object.fromEntries(
+  METHODS.map((name) => [name, symbolNamed(shared, name)]),
+) as Record<Method, symbol>;
+
+/** False on a Node that has dropped one of them, whose own Interface then does the work. */
+export const internalsKnown = METHODS.every((name) => SYMBOLS[name] !== undefined);
+
+/** The method as the Interface has it, with any override. */
+export function current(rl: NodeInterface, name: Method): AnyMethod {
+  return (rl as unknown as Methods)[SYMBOLS[name]] as AnyMethod;
+}
+
+/** The method as Node wrote it. */
+export function original(name: Method): AnyMethod {
+  return shared[SYMBOLS[name]] as AnyMethod;
+}
+
+export function sharedSymbol(description: string): symbol | undefined {
+  return symbolNamed(shared, description);
+}
+
+export function controlKey(character: string): Key {
+  const name = String.fromCharCode(character.charCodeAt(0) + 0x60);
+  return { name, ctrl: true, meta: false, shift: false };
+}

@@ -1,0 +1,70 @@
+import type * as node from 'node:readline';
+import type { LineEditor } from '../editor/line-editor';
+import type { Backend } from '../native/select';
+import {
+  declaresTerminal,
+  editorOptionsFrom,
+  type ExtraOptions,
+  installHooks,
+  serve,
+} from './hooks';
+import { type NodeInterface, nodeReadline } from './node-internals';
+import * as promises from './promises';
+
+export type {
+  AsyncCompleter,
+  Completer,
+  CompleterResult,
+  CursorPos,
+  Direction,
+  Key,
+} from 'node:readline';
+export { promises };
+
+export interface ReadLineOptions extends node.ReadLineOptions, ExtraOptions {}
+
+export interface Interface extends node.Interface {
+  /** `'node'` when Node's own Interface does the work. */
+  readonly backend: Backend;
+  /** For bindings, settings and printing above the line. */
+  readonly editor: LineEditor;
+}
+
+export type ReadLine = Interface;
+
+type Arguments =
+  | [options: ReadLineOptions]
+  | [
+      input: NodeJS.ReadableStream,
+      output?: NodeJS.WritableStream,
+      completer?: node.Completer | node.AsyncCompleter,
+      terminal?: boolean,
+    ];
+
+// A function rather than a class: Node's can be called without `new`, and subclassed the old way.
+export const Interface = function Interface(this: unknown, ...args: Arguments): unknown {
+  if (!(this instanceof Interface)) return Reflect.construct(Interface, args);
+  const options = editorOptionsFrom(args[0]);
+  Reflect.apply(nodeReadline.Interface, this, args);
+  // Under `register` Node's REPL is built on this class, and is served once it is complete.
+  if (!('displayPrompt' in this && 'defineCommand' in this))
+    serve(this as NodeInterface, options, declaresTerminal(args));
+  return undefined;
+} as unknown as Omit<typeof node.Interface, 'prototype'> & {
+  new (...args: Arguments): Interface;
+  prototype: Interface;
+};
+
+Object.setPrototypeOf(Interface, nodeReadline.Interface);
+Object.setPrototypeOf(Interface.prototype, nodeReadline.Interface.prototype);
+installHooks(Interface.prototype, 'name');
+
+export function createInterface(...args: Arguments): Interface {
+  return new Interface(...args);
+}
+
+export const clearLine: typeof node.clearLine = nodeReadline.clearLine;
+export const clearScreenDown: typeof node.clearScreenDown = nodeReadline.clearScreenDown;
+export const cursorTo: typeof node.cursorTo = nodeReadline.cursorTo;
+export const emitKeypressEvents: typeof node.emitKeypressEvents = nodeReadline.emitKeypressEvents;
+export const moveCursor: typeof node.moveCursor = nodeReadline.moveCursor;
