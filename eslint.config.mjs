@@ -11,6 +11,13 @@ export default defineConfig(
     // Matching control characters is what a terminal program does.
     rules: { 'no-control-regex': 'off' },
   },
+  {
+    // A test's program runs in another process, after test/support/prelude.cjs.
+    files: ['test/**'],
+    languageOptions: {
+      globals: { report: false, attempt: false, onPoke: false, makeEditor: false, echo: false },
+    },
+  },
   { files: ['test/**/*.{ts,mts,cts}'], extends: [typescript.configs.recommended] },
   {
     files: ['lib/**/*.ts'],

@@ -1,0 +1,20 @@
+export const ENTER = '\r';
+export const TAB = '\t';
+export const ESC = '\x1b';
+export const BACKSPACE = '\x7f';
+export const UP = '\x1b[A';
+export const DOWN = '\x1b[B';
+export const RIGHT = '\x1b[C';
+export const LEFT = '\x1b[D';
+export const HOME = '\x1b[H';
+export const END = '\x1b[F';
+export const INSERT = '\x1b[2~';
+export const DELETE = '\x1b[3~';
+export const PAGE_UP = '\x1b[5~';
+export const PAGE_DOWN = '\x1b[6~';
+export const PASTE_START = '\x1b[200~';
+export const PASTE_END = '\x1b[201~';
+
+export const ctrl = (letter) => String.fromCharCode(letter.charCodeAt(0) & 0x1f);
+export const meta = (key) => ESC + key;
+export const paste = (text) => PASTE_START + text + PASTE_END;
