@@ -178,7 +178,8 @@ void ExportSettings(Napi::Object& exports) {
 
 void ExportHistory(Napi::Object& exports) {
   Export(exports, "clearHistory", [](Call&) { Settled().ClearHistory(); });
-  Export(exports, "appendHistory", [](Call& call) { Settled().AppendHistory(call.Bytes(0)); });
+  Export(exports, "appendHistory",
+         [](Call& call) { Settled().AppendHistory(call.Buffer(0), call.Bytes(1)[0]); });
   Export(exports, "dropHistory", [](Call& call) { Settled().DropHistory(call.Integer(0)); });
 }
 

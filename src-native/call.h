@@ -34,6 +34,12 @@ class Call {
     return static_cast<int>(number);
   }
 
+  std::string_view Buffer(size_t index) const {
+    Expect(info_[index].IsBuffer(), index, "a Buffer");
+    const auto buffer = info_[index].As<Napi::Buffer<char>>();
+    return {buffer.Data(), buffer.Length()};
+  }
+
   bool Boolean(size_t index) const {
     Expect(info_[index].IsBoolean(), index, "a boolean");
     return info_[index].As<Napi::Boolean>();

@@ -300,13 +300,13 @@ gnu::HistoryState Gnu::History() const {
 void Gnu::ClearHistory() {
   api_.rl_clear_history();
   *api_.history_base = 1;
-  AppendHistory({});
+  AppendHistory({}, '\0');
 }
 
 // add_history grows its array by fifty and formats a time for every entry, so it is slow in bulk.
-void Gnu::AppendHistory(std::string_view entries) {
+void Gnu::AppendHistory(std::string_view entries, char terminator) {
   gnu::HistoryState history = History();
-  const int needed = history.length + std::count(entries.begin(), entries.end(), '\0') + 1;
+  const int needed = history.length + std::count(entries.begin(), entries.end(), terminator) + 1;
   if (needed > history.size) {
     history.size = needed + needed / 8;
     void* grown = realloc(history.entries, history.size * sizeof *history.entries);
@@ -315,9 +315,10 @@ void Gnu::AppendHistory(std::string_view entries) {
   }
   // Before 8.2, replacing an entry copies its timestamp without a check for none.
   const bool stamped = strcmp(version(), "8.2") < 0;
-  for (size_t end; (end = entries.find('\0')) != entries.npos; entries.remove_prefix(end + 1)) {
+  for (size_t end; (end = entries.find(terminator)) != entries.npos;
+       entries.remove_prefix(end + 1)) {
     auto* entry = static_cast<gnu::HistoryEntry*>(malloc(sizeof(gnu::HistoryEntry)));
-    char* line = entry ? strdup(entries.data()) : nullptr;
+    char* line = entry ? strndup(entries.data(), end) : nullptr;
     if (!line) break;
     *entry = {line, stamped ? strdup("") : nullptr, nullptr};
     history.entries[history.length++] = entry;

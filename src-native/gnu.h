@@ -33,7 +33,7 @@ class Gnu final : public Library {
   const char* version() const { return *api_.rl_library_version; }
 
   void ClearHistory() override;
-  void AppendHistory(std::string_view entries) override;
+  void AppendHistory(std::string_view entries, char terminator) override;
   void DropHistory(size_t oldest) override;
 
  private:

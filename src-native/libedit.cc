@@ -208,7 +208,8 @@ unsigned char Libedit::RunCommand(int slot) {
 // libedit reads past the line by as much as it deletes, refuses to yank or search without spare
 // room, and keeps pointers across a recall in a search. So the buffer grows well ahead of need.
 void Libedit::Reserve(size_t added) {
-  const size_t needed = 2 * (std::max(Text().size() + added, history_.longest()) + kFixedBuffer);
+  const size_t longest_entry = std::min(history_.longest(), limit_);
+  const size_t needed = 2 * (std::max(Text().size() + added, longest_entry) + kFixedBuffer);
   if (needed <= reserved_) return;
   reserved_ = needed + needed / 4;
   const size_t cursor = Cursor(), length = Text().size();
@@ -227,7 +228,7 @@ int Libedit::GetHistory(void*, libedit::HistoryEvent* event, int move, ...) {
       std::find(saved.begin(), saved.end(), text) == saved.end()) {
     saved.emplace_back(text);
   }
-  return self.history_.Move(move, event);
+  return self.history_.Move(move, event, self.limit_ + 1);
 }
 
 // On the way back from history libedit restores only the start of a long line, then NULs.

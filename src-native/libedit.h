@@ -23,7 +23,9 @@ class Libedit final : public Library {
   void DefineCommand(int slot, const std::string& name) override;
 
   void ClearHistory() override { history_.Clear(); }
-  void AppendHistory(std::string_view entries) override { history_.Append(entries); }
+  void AppendHistory(std::string_view entries, char terminator) override {
+    history_.Append(entries, terminator);
+  }
   void DropHistory(size_t oldest) override { history_.Drop(oldest); }
 
  private:

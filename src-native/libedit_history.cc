@@ -6,10 +6,11 @@
 
 void LibeditHistory::Clear() { *this = {}; }
 
-void LibeditHistory::Append(std::string_view entries) {
+void LibeditHistory::Append(std::string_view entries, char terminator) {
   size_t start = bytes_.size();
   bytes_.append(entries);
-  for (size_t end; (end = bytes_.find('\0', start)) != bytes_.npos; start = end + 1) {
+  for (size_t end; (end = bytes_.find(terminator, start)) != bytes_.npos; start = end + 1) {
+    bytes_[end] = '\0';
     starts_.push_back(start);
     longest_ = std::max(longest_, end - start);
   }
@@ -24,7 +25,7 @@ void LibeditHistory::Drop(size_t oldest) {
   for (size_t& start : starts_) start -= dead;
 }
 
-int LibeditHistory::Move(int move, libedit::HistoryEvent* event) {
+int LibeditHistory::Move(int move, libedit::HistoryEvent* event, size_t most) {
   // libedit calls the newest entry the first. A step past the oldest wraps to a huge number.
   const size_t target = move == libedit::kFirst      ? starts_.size() - 1
                         : move == libedit::kLast     ? 0
@@ -34,7 +35,7 @@ int LibeditHistory::Move(int move, libedit::HistoryEvent* event) {
   if (target >= starts_.size()) return -1;
   position_ = target;
   current_.clear();
-  for (std::string_view rest = &bytes_[starts_[target]]; !rest.empty();) {
+  for (std::string_view rest = &bytes_[starts_[target]]; !rest.empty() && current_.size() < most;) {
     current_.push_back(static_cast<wchar_t>(TakeCodePoint(rest)));
   }
   // libedit trims a final newline or space from what it recalls, so it gets one to trim.

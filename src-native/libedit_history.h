@@ -10,10 +10,10 @@
 class LibeditHistory {
  public:
   void Clear();
-  void Append(std::string_view entries);
+  void Append(std::string_view entries, char terminator);
   void Drop(size_t oldest);
-  // Answers libedit's history callback: 0, or -1 past either end.
-  int Move(int move, libedit::HistoryEvent* event);
+  // Answers libedit's history callback: 0, or -1 past either end. An entry is cut at `most`.
+  int Move(int move, libedit::HistoryEvent* event, size_t most);
   size_t longest() const { return longest_; }
 
  private:

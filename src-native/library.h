@@ -65,8 +65,7 @@ class Library {
   virtual void DefineCommand(int slot, const std::string& name) = 0;
 
   virtual void ClearHistory() = 0;
-  // Each entry ends in a NUL.
-  virtual void AppendHistory(std::string_view entries) = 0;
+  virtual void AppendHistory(std::string_view entries, char terminator) = 0;
   virtual void DropHistory(size_t oldest) = 0;
 
  protected:

@@ -110,10 +110,7 @@ export class Engine implements KeymapOwner {
   showHistory({ mask, beforeHistory }: Settings): void {
     beforeHistory?.();
     this.history.refresh();
-    this.driver?.history.show(
-      mask === undefined ? this.history.list : NO_HISTORY,
-      this.driver.lineLimit,
-    );
+    this.driver?.history.show(mask === undefined ? this.history.list : NO_HISTORY);
   }
 
   editEnded(edit: Edit): void {

@@ -20,7 +20,7 @@ export class History {
         : new HistoryStore(file, { format, maxEntries: maxFileEntries });
     this.applyInitFileLimit(-1);
     if (options.shared) this.refresh();
-    else this.withFile((store) => this.list.replaceAll(store.load() ?? []));
+    else this.withFile((store) => this.list.append(store.loadLines() ?? []));
   }
 
   /** Applies `history-size`, unless the program has chosen. Negative means none. */

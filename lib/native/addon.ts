@@ -51,8 +51,7 @@ export interface Addon {
   setCursor(index: number): void;
 
   clearHistory(): void;
-  /** Each entry ends in a NUL. */
-  appendHistory(entries: string): void;
+  appendHistory(entries: Buffer, terminator: '\0' | '\n'): void;
   dropHistory(oldest: number): void;
 
   // GNU readline only.
