@@ -15,6 +15,8 @@ export interface KeymapOwner extends Taker {
   readonly name: string;
   /** Told after the library's settings have changed. */
   settingsChanged(driver: Driver): void;
+  /** Sets defaults of its own, which the person's init file may override. */
+  beforeInitFile?(driver: Driver): void;
 }
 
 /**
@@ -115,6 +117,7 @@ export class Keymap {
     const first = this.initFile === undefined;
     loaded = undefined;
     driver.reset(this.owner.name, [...BUILT_IN_COMMANDS.keys(), ...this.functions.keys()]);
+    this.owner.beforeInitFile?.(driver);
     // First, so that `$if mode` and bindings in the file apply to it; and again, so that it wins.
     if (mode) setMode(driver, mode);
     this.initFile =
