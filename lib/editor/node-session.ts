@@ -178,7 +178,7 @@ export class NodeSession implements Session {
     };
     const answer = (result: unknown): void => {
       const completion = toCompletion(result, request);
-      const values = completion.candidates.map((candidate) => visible(valueOf(candidate)));
+      const values = completion.candidates.map((candidate) => visible(valueOf(candidate), '\t'));
       if (!this.outcome) done(null, [[...new Set(values)], line.slice(completion.start ?? start)]);
     };
     const result = this.settings.completer?.(request);
