@@ -1,0 +1,39 @@
+import { Engine, streamsOf } from '../editor/engine';
+import { editorFor } from '../editor/line-editor';
+import type { EditorOptions } from '../editor/options';
+import type { Driver } from '../native/driver';
+import { type Backend, selectLibrary } from '../native/select';
+
+const library = selectLibrary().driver;
+
+/** The library that is loaded, even if stdio is piped; `'node'` when there is none. */
+export const backend: Backend = library?.backend ?? 'node';
+
+/** Spelt out, so that the person's rc file cannot change what the module's functions answer. */
+const OPTIONS: EditorOptions = { history: { maxEntries: Infinity, expand: false, comment: '' } };
+
+/** An engine with CPython's defaults. */
+class PythonEngine extends Engine {
+  beforeInitFile(driver: Driver): void {
+    driver.bind('\t', { command: 'self-insert' }, 'emacs');
+    for (const keys of ['\x1b\t', '\x1b\x1b']) driver.bind(keys, { command: 'complete' }, 'emacs');
+    // A program written for Python expects each pasted line from an `input` of its own.
+    driver.parse('set enable-bracketed-paste off');
+  }
+
+  override settingsChanged(driver: Driver): void {
+    const size = Number(driver.variable('history-size'));
+    this.history.list.limit(size >= 0 ? size : Infinity);
+  }
+}
+
+let engine: Engine | undefined;
+
+/** @internal Made at the first use, so that importing the module leaves stdio alone. */
+export function theEngine(): Engine {
+  if (engine) return engine;
+  engine = new PythonEngine(OPTIONS, streamsOf({}), editorFor);
+  // With piped stdio too, since inputrc's history-size bounds the list.
+  if (library) engine.keymap.tryLoad('readline-native/python');
+  return engine;
+}

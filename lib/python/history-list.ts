@@ -1,0 +1,63 @@
+import type { HistoryList } from '../editor/history-list';
+import { checkBoolean, checkText } from '../support/check';
+import { codedError } from '../support/errors';
+import { checkInteger } from './arguments';
+import { theEngine } from './engine';
+
+let automatic = true;
+
+/** @internal */
+export const theList = (): HistoryList => theEngine().history.list;
+
+function checkPosition(pos: number): void {
+  checkInteger(pos, 'pos');
+  const { length } = theList();
+  if (pos >= 0 && pos < length) return;
+  const message = `No history item at position ${pos}; there are ${length}, counted from 0`;
+  throw codedError('ERR_INVALID_ARG_VALUE', message);
+}
+
+/** Adds a line to the end of the history. */
+export function add_history(line: string): void {
+  checkText(line, 'line');
+  theList().push(line);
+}
+
+export function clear_history(): void {
+  theList().replaceAll([]);
+}
+
+/** How many items the history holds now. */
+export function get_current_history_length(): number {
+  return theList().length;
+}
+
+/** The item at `index`, counted from 1, or null if there is none. */
+export function get_history_item(index: number): string | null {
+  checkInteger(index, 'index');
+  return index < 1 ? null : (theList().at(index - 1) ?? null);
+}
+
+/** Removes the item at `pos`, counted from 0. */
+export function remove_history_item(pos: number): void {
+  checkPosition(pos);
+  theList().splice(pos);
+}
+
+/** Replaces the item at `pos`, counted from 0. */
+export function replace_history_item(pos: number, line: string): void {
+  checkText(line, 'line');
+  checkPosition(pos);
+  theList().splice(pos, line);
+}
+
+/** Whether `input` adds typed lines to the history, as it does at first. */
+export function set_auto_history(enabled: boolean): void {
+  checkBoolean(enabled, 'enabled');
+  automatic = enabled;
+}
+
+/** @internal CPython's rule, which unlike the editor's keeps a line of spaces. */
+export function recordTyped(line: string): void {
+  if (automatic && line !== '' && line !== theList().at(-1)) theList().push(line);
+}

@@ -1,0 +1,53 @@
+import { accessSync, constants } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Driver } from '../native/driver';
+import { requireLibrary } from '../native/select';
+import { checkText } from '../support/check';
+import { messageOf } from '../support/errors';
+import { expandHome } from '../support/home';
+import { warnOnce } from '../support/warn';
+import { type FileName, pathOf } from './arguments';
+import { theEngine } from './engine';
+
+/** Either library's way to make Tab complete, which on `node:readline` it does already. */
+const TAB_COMPLETES = /^\s*(?:(?:tab|"\\t"|"\\C-i")\s*:\s*complete|bind\s+\^I\s+rl_complete)\s*$/i;
+
+let lastFile: string | undefined;
+let changes = 0;
+
+/** A program can run without its key bindings, so a missing library only warns. */
+function hasLibrary(call: string, warns = true): boolean {
+  try {
+    requireLibrary(call);
+    return true;
+  } catch (error) {
+    if (warns) warnOnce(messageOf(error));
+    return false;
+  }
+}
+
+/** `apply` gives the library's complaints, which in Python too go to stderr and stop nothing. */
+function change(call: string, apply: (driver: Driver) => string): void {
+  // None replaces an earlier one: what a line means depends on `set keymap` and `$if` before it.
+  theEngine().keymap.change(call, String(changes++), (driver) => warnOnce(apply(driver)));
+}
+
+/** Runs one line of inputrc, such as `tab: complete`; on libedit, of editrc too. */
+export function parse_and_bind(line: string): void {
+  checkText(line, 'line');
+  if (hasLibrary('parse_and_bind', !TAB_COMPLETES.test(line))) {
+    change('parse_and_bind', (driver) => driver.parse(line));
+  }
+}
+
+/** Reads an init file: by default the last one read, which at first is the person's own. */
+export function read_init_file(filename?: FileName): void {
+  const named = pathOf(filename);
+  const path =
+    named === undefined ? (lastFile ?? theEngine().keymap.initFile) : resolve(expandHome(named));
+  // The change itself is put off while another editor reads, and then could not throw.
+  if (path !== undefined) accessSync(path, constants.R_OK);
+  if (!hasLibrary('read_init_file') || path === undefined) return;
+  change('read_init_file', (driver) => driver.readInitFile(path));
+  lastFile = path;
+}

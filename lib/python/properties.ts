@@ -1,0 +1,58 @@
+// Looks into objects without running any of the program's code.
+import { types } from 'node:util';
+
+/** Listing the own names of anything longer would make a string of each index. */
+const LONGEST_LISTED = 10_000;
+
+/** Node keeps these two globals behind getters, but their values can be had without. */
+const NODE_GLOBALS = new Map<string, unknown>([
+  ['process', process],
+  ['Buffer', Buffer],
+]);
+
+/** The value as an object, then its prototypes, as far as the first proxy. */
+function* chainOf(value: unknown): Generator<object> {
+  let holder = value === undefined || value === null ? null : (Object(value) as object);
+  while (holder !== null && !types.isProxy(holder)) {
+    yield holder;
+    holder = Reflect.getPrototypeOf(holder);
+  }
+}
+
+function ownValue(holder: object, name: string): unknown {
+  try {
+    // V8 formats an error's stack when it is first looked at, which can call getters.
+    if (name === 'stack' && !Object.prototype.propertyIsEnumerable.call(holder, name))
+      return undefined;
+    const descriptor = Reflect.getOwnPropertyDescriptor(holder, name);
+    if (descriptor && Object.hasOwn(descriptor, 'value')) return descriptor.value;
+    return holder === globalThis ? NODE_GLOBALS.get(name) : undefined;
+  } catch {
+    // An export of a module that has not yet run.
+    return undefined;
+  }
+}
+
+function ownNames(holder: object): string[] {
+  if (types.isTypedArray(holder)) return [];
+  const isIndexed = Array.isArray(holder) || types.isStringObject(holder);
+  const isLong = isIndexed && (ownValue(holder, 'length') as number) > LONGEST_LISTED;
+  return isLong ? ['length'] : Object.getOwnPropertyNames(holder);
+}
+
+/**
+ * The value's properties whose names are `wanted`, inherited ones too. A property that only a
+ * getter could give is undefined.
+ */
+export function propertiesOf(
+  value: unknown,
+  wanted: (name: string) => boolean,
+): Map<string, unknown> {
+  const found = new Map<string, unknown>();
+  for (const holder of chainOf(value)) {
+    for (const name of ownNames(holder)) {
+      if (wanted(name) && !found.has(name)) found.set(name, ownValue(holder, name));
+    }
+  }
+  return found;
+}
