@@ -82,6 +82,8 @@ export class LibeditDriver extends Driver implements InitTarget {
 
   hasCommand(name: string): boolean {
     if (this.commands.includes(name) || LIBEDIT_COMMANDS.has(name)) return true;
+    // The name that libedit's readline emulation gives it, which many an editrc uses.
+    if (name === 'rl_complete') return true;
     if (!this.ownCommands) {
       this.changing().parse('bind -l');
       this.ownCommands = new Set(this.addon.takeOutput().match(/^(?:ed|em|vi)-\S+$/gm));
