@@ -17,6 +17,8 @@ export interface EditHost extends SessionHost {
   /** Hands the terminal to a child process. Returns the way to take it back. */
   lendTerminal(): () => void;
   ring(): void;
+  /** For a host that draws the line in its own way. */
+  makeView?(...parts: ConstructorParameters<typeof View>): View;
 }
 
 /** This much input at once is a paste, with more to come: drawing can wait for a pause. */
@@ -62,7 +64,8 @@ export class Edit {
     this.leaveMode = engine.keymap.enter(mode);
     engine.showHistory(settings);
     driver.start(libraryPrompt(prompt), mask !== undefined);
-    this.view = new View(driver, engine.screen, this.scenes, prompt);
+    const parts = [driver, engine.screen, this.scenes, prompt] as const;
+    this.view = host.makeView?.(...parts) ?? new View(...parts);
   }
 
   /** Puts in the initial text and shows the prompt. */
