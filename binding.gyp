@@ -30,7 +30,6 @@
         'MACOSX_DEPLOYMENT_TARGET': '11.0',
       },
       'conditions': [
-        ['OS=="linux"', {'libraries': ['-ldl']}],
         ['strict==1', {'cflags_cc': ['-Werror']}],
         ['sanitize==1', {
           'defines': ['READLINE_NATIVE_THREAD_FIBER'],
