@@ -1,0 +1,4 @@
+// Packs the checkout, and checks the package from outside it as its users would meet it.
+import './package-checks/contents.mjs';
+import './package-checks/types.mjs';
+import './package-checks/installs.mjs';
