@@ -98,6 +98,12 @@ function askFileSystem(request: CompletionRequest): Completion {
   return names(request) as Completion;
 }
 
+/** No space follows an only match, but at the end of the line a quote that opened the word does. */
+function closingQuote({ line, start, end }: CompletionRequest): string {
+  const before = line.charAt(start - 1);
+  return start < end && end === line.length && /["']/.test(before) ? before : '';
+}
+
 /** @internal The engine's completer. */
 export function complete(request: CompletionRequest): Completion {
   const { action, start, end, line } = request;
@@ -107,5 +113,5 @@ export function complete(request: CompletionRequest): Completion {
   const completion = completer ? askCompleter(completer, request) : askFileSystem(request);
   const values = completion.candidates.map(valueOf);
   last.hasChoice = values.some((value) => value !== values[0]);
-  return completion;
+  return { ...completion, append: closingQuote(request) };
 }

@@ -13,10 +13,11 @@ function writeOptions(create: WriteOptions['create']): WriteOptions {
   return { verbatim: true, keep: fileLength < 0 ? undefined : fileLength, create };
 }
 
-function newest(count: number): string[] {
+function newest(count: number): readonly string[] {
   const list = theList();
-  const length = Math.min(count, list.length);
-  return Array.from({ length }, (_, index) => list.at(index - length) as string);
+  if (count >= list.length) return list.entries;
+  // One by one, so that the bulk of a large file need not become strings.
+  return Array.from({ length: count }, (_, index) => list.at(index - count) as string);
 }
 
 function missing(path: string): Error {

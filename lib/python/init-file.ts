@@ -35,9 +35,9 @@ function change(call: string, apply: (driver: Driver) => string): void {
 /** Runs one line of inputrc, such as `tab: complete`; on libedit, of editrc too. */
 export function parse_and_bind(line: string): void {
   checkText(line, 'line');
-  if (hasLibrary('parse_and_bind', !TAB_COMPLETES.test(line))) {
-    change('parse_and_bind', (driver) => driver.parse(line));
-  }
+  const bindsTab = TAB_COMPLETES.test(line);
+  if (!hasLibrary('parse_and_bind', !bindsTab)) return;
+  change('parse_and_bind', (driver) => driver.parse(bindsTab ? 'tab: complete' : line));
 }
 
 /** Reads an init file: by default the last one read, which at first is the person's own. */

@@ -45,7 +45,6 @@ function requestOf(engine: Engine, prompt: string): Request {
     completer: complete,
     completion: {
       ...engine.options.completion,
-      append: '',
       fallback: false,
       get wordBreaks() {
         return get_completer_delims();
