@@ -158,7 +158,8 @@ void Gnu::ForgetTypedText() {
   api_.rl_replace_line("", 1);
   for (int slot = 0; slot < kKillRingSlots; slot++) {
     *api_._rl_last_command_was_kill = 0;
-    api_.rl_kill_text(0, 0);
+    // An empty range takes no slot; the line's terminator takes one, as an empty string.
+    api_.rl_kill_text(0, 1);
   }
   *api_._rl_last_command_was_kill = 0;
   api_.rl_vi_insertion_mode(1, 'i');
