@@ -44,6 +44,9 @@ const { metafile } = await build({
   write: false,
 });
 
+/** `readline.promises` is the very object that its own entry point gives, as in Node. */
+const valueOf = (name) => (name === 'promises' ? "require('./promises.js')" : `entry.${name}`);
+
 mkdirSync(join(root, 'dist'), { recursive: true });
 for (const [name] of entries) {
   const names = metafile.outputs[`dist/${name}.js`].exports;
@@ -53,7 +56,7 @@ for (const [name] of entries) {
     "'use strict';",
     names.length > 0 ? `const entry = ${load}` : load,
     // Plain assignments are what Node's `import` recognises as named exports.
-    ...names.map((exported) => `exports.${exported} = entry.${exported};`),
+    ...names.map((exported) => `exports.${exported} = ${valueOf(exported)};`),
   ];
   writeFileSync(join(root, `dist/${name}.js`), `${lines.join('\n')}\n`, {
     mode: name === 'command' ? 0o755 : 0o644,
