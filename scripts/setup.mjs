@@ -53,7 +53,8 @@ function missingTestTools() {
 }
 
 function buildForTests() {
-  if (!evaluates("require('node-pty')")) {
+  // Starting a program is the test: the prebuilt helper for macOS loads, but is not executable.
+  if (!evaluates("require('node-pty').spawn('true', [])")) {
     stopFor(missingBuildTools());
     compile('Building node-pty', join(ROOT, 'node_modules/node-pty'));
   }

@@ -52,7 +52,7 @@ export function install(spec, { args = [], env } = {}) {
   const project = newFolder();
   const manifest = { name: 'consumer', private: true, allowScripts: { [spec]: true } };
   writeFileSync(join(project, 'package.json'), JSON.stringify(manifest));
-  const command = ['npm', 'install', '--prefer-offline', '--foreground-scripts', spec, ...args];
-  const output = run(project, command, env);
+  const flags = ['--prefer-offline', '--foreground-scripts', '--loglevel=notice'];
+  const output = run(project, ['npm', 'install', ...flags, spec, ...args], env);
   return { project, output, installed: join(project, 'node_modules', MANIFEST.name) };
 }

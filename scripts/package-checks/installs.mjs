@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { copyFileSync, existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { before, describe, it } from 'node:test';
-import { ctrl, ENTER, launch, LEFT } from '../../test/support/terminal.mjs';
+import { BACKSPACE, ctrl, ENTER, launch } from '../../test/support/terminal.mjs';
 import { fetchNode, ROOT } from '../support/project.mjs';
 import { install, newFolder, NO_COMPILER, run, TARBALL, unpack } from './consumer.mjs';
 
@@ -16,8 +16,8 @@ async function useEntryPoints(cwd, backend, options) {
     const term = await launch(['program.mjs', loader], { cwd, env: NO_COMPILER, ...options });
     for (const name of ['readline', 'promises', 'editor', 'python', 'register']) {
       await term.prompts(`${name}>`);
-      term.type(name, '!', LEFT, '?', ENTER);
-      await term.shows(`${backend} gave ${name}?!`);
+      term.type(name, '?', BACKSPACE, '!', ENTER);
+      await term.shows(`${backend} gave ${name}!`);
     }
     await term.shows('history gave kept');
     await term.prompts('repl>');
