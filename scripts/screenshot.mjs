@@ -1,0 +1,27 @@
+// Types into the real REPL and saves its screen as docs/repl.svg.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { ctrl, ENTER, launch, ROOT, TAB } from '../test/support/terminal.mjs';
+import { drawScreen } from './support/svg-screen.mjs';
+
+const TITLE = 'The REPL, with a function of several lines, a completion list and a history hint';
+
+// The terminal helper cleans up at the end of a test, so this is one.
+test('the REPL is drawn', async () => {
+  const term = await launch(['dist/command.js'], { backend: 'readline', columns: 82 });
+  await term.prompts();
+  term.type('function greet(name, times = 2) {', ENTER);
+  term.type('  return `Hello, ${name}! `.repeat(times).trim(); // one history entry', ENTER);
+  term.type('}', ENTER);
+  await term.shows('undefined');
+  await term.prompts();
+  term.type("({ text: greet('world'), answer: 6 * 7, ok: true })", ENTER);
+  await term.shows('answer: 42');
+  await term.prompts();
+  term.type('Math.c', TAB, TAB);
+  await term.shows('cosh');
+  term.type(ctrl('u'), '({ text: gr');
+  await term.shows(/cosh[^]*ok: true \}\)$/);
+  writeFileSync(join(ROOT, 'docs/repl.svg'), drawScreen(term.emulator, TITLE));
+});
