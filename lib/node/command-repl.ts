@@ -1,20 +1,32 @@
 import { historyHint } from '../editor/history-hint';
+import { visible } from '../terminal/text';
 import { commandHistory, seedFromNode } from './command-history';
 import { highlightJavaScript, isCompleteJavaScript } from './javascript';
+import { current } from './node-internals';
 import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from './repl';
 import { adapterOf, type ReplSetup, type Server, withReplSetup } from './repl-adapter';
 import { ReplHistory } from './repl-history';
 
 const DOT_COMMAND = /^\s*\.[a-z]|\n\s*\.(?:break|clear|exit)\s*$/;
 
-/** With no library Node keeps the list itself, and only the saving is left to do. */
-function recordLines(server: Server): ReplHistory {
-  const history = new ReplHistory(server, (message) => console.error(message));
-  let newest: unknown;
-  server.prependListener('line', () => {
-    if (server.history[0] !== newest) history.save(String((newest = server.history[0])));
+/** Node stops its own process alone, which under npm leaves the shell waiting for the rest. */
+function suspendJob(server: Server): void {
+  const setRawMode = current(server, '_setRawMode');
+  server.output?.write('\n');
+  setRawMode.call(server, false);
+  process.kill(0, 'SIGTSTP');
+  setRawMode.call(server, true);
+  server.emit('SIGCONT');
+}
+
+function historyOf(server: Server): ReplHistory {
+  const served = adapterOf(server)?.history;
+  if (served) return served;
+  const history = new ReplHistory(server, (message) => {
+    server.output?.write(`\r${visible(message)}\n`);
+    server.prompt(true);
   });
-  process.nextTick(() => (newest = server.history[0]));
+  history.followLines();
   return history;
 }
 
@@ -28,8 +40,7 @@ export function runRepl(version: string): void {
     highlight: colours ? highlightJavaScript : undefined,
     hint: colours ? historyHint : undefined,
     isComplete: (text) => {
-      const lineByLine =
-        (server as unknown as Server).editorMode || adapterOf(server)?.buffered !== '';
+      const lineByLine = server.editorMode || adapterOf(server)?.buffered !== '';
       return lineByLine || DOT_COMMAND.test(text) || isCompleteJavaScript(text);
     },
   };
@@ -50,11 +61,11 @@ export function runRepl(version: string): void {
       ...{ historySize: history.size },
       replMode: strict ? REPL_MODE_STRICT : REPL_MODE_SLOPPY,
     }),
-  );
+  ) as unknown as Server;
   // Piped input may still have results on the way, and ends the process by running out.
   if (!terminal) return;
   server.on('exit', () => process.exit());
+  server.on('SIGTSTP', () => suspendJob(server));
   seedFromNode(history);
-  const served = adapterOf(server)?.history;
-  (served ?? recordLines(server as unknown as Server)).useFile(history);
+  historyOf(server).useFile(history);
 }

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { codeOf, messageOf } from '../support/errors';
 import { runRepl } from './command-repl';
 import { diagnose } from './doctor';
+import { shieldFromNpm } from './npm-shield';
 
 const HELP = `Usage: readline-native [option]
 
@@ -24,7 +25,7 @@ function main([option, ...extra]: string[]): void {
   const { version } = JSON.parse(readFileSync(join(__dirname, '../package.json'), 'utf8')) as {
     version: string;
   };
-  if (option === undefined) return runRepl(version);
+  if (option === undefined) return shieldFromNpm() ? undefined : runRepl(version);
   if (extra.length === 0) {
     if (option === '--help' || option === '-h') return console.log(HELP);
     if (option === '--version' || option === '-v') return console.log(version);

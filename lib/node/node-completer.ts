@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { commonPrefix } from '../completion/matches';
 import type { Completer, CompletionResult } from '../completion/types';
 import type { NodeInterface } from './node-internals';
 
@@ -8,7 +9,13 @@ function translate(result: unknown, end: number): CompletionResult {
   if (!matches?.length) return undefined;
   // An empty string only separates groups in Node's list.
   const candidates = matches.filter((match) => match !== '') as string[];
-  return { candidates, start: Math.max(0, end - replaced.length), append: '', sort: false };
+  const prefix = commonPrefix(candidates.map(String));
+  const start = Math.max(0, end - replaced.length);
+  // Node puts in what the matches share, unless that is only a part of what is there.
+  if (!replaced.startsWith(prefix))
+    return { candidates, start, substitute: prefix, append: '', sort: false };
+  if (new Set(candidates).size === 1 && prefix !== replaced) return undefined;
+  return { candidates, start, substitute: replaced, append: '', sort: false };
 }
 
 /** Calls the Interface's completer as Node does: with the line so far, and paused meanwhile. */

@@ -6,7 +6,7 @@ import type { Input, Output } from '../terminal/streams';
  * The methods through which Node's Interface edits and draws. Programs have long overridden them
  * by these names, so Node keeps them; inside, it calls each by a symbol of the same description.
  */
-export const METHODS = [
+const METHODS = [
   '_addHistory',
   '_insertString',
   '_line',
@@ -31,7 +31,9 @@ export type NodeInterface = Omit<Interface, 'line' | 'cursor'> & {
   historySize: number;
   historyIndex: number;
   crlfDelay: number;
-  escapeCodeTimeout: number;
+  /** The cursor's row within the line, as Node last drew it. */
+  prevRows?: number;
+  _sawKeyPress?: boolean;
   paused?: boolean;
   closed?: boolean;
   completer?: (line: string, callback?: (error: unknown, result?: unknown) => void) => unknown;
@@ -62,6 +64,18 @@ export function current(rl: NodeInterface, name: Method): AnyMethod {
 /** The method as Node wrote it. */
 export function original(name: Method): AnyMethod {
   return shared[SYMBOLS[name]] as AnyMethod;
+}
+
+const ownMethods = new WeakSet<AnyMethod>(internalsKnown ? METHODS.map(original) : []);
+
+/** Notes a method as Node's or the package's, as against a program's. */
+export function markAsOwn(method: AnyMethod): AnyMethod {
+  ownMethods.add(method);
+  return method;
+}
+
+export function isOverridden(rl: NodeInterface, name: Method): boolean {
+  return !ownMethods.has(current(rl, name));
 }
 
 export function sharedSymbol(description: string): symbol | undefined {

@@ -1,14 +1,11 @@
+import type * as callbacks from 'node:readline';
 import type * as node from 'node:readline/promises';
 import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
-import {
-  declaresTerminal,
-  editorOptionsFrom,
-  type ExtraOptions,
-  installHooks,
-  serve,
-} from './hooks';
+import { installHooks } from './hooks';
 import { type NodeInterface, nodePromises } from './node-internals';
+import { declaresTerminal, editorOptionsFrom, type ExtraOptions } from './options';
+import { serve } from './serve';
 
 export type Completer = node.Completer;
 export interface ReadLineOptions extends node.ReadLineOptions, ExtraOptions {}
@@ -18,11 +15,12 @@ type Arguments =
   | [
       input: NodeJS.ReadableStream,
       output?: NodeJS.WritableStream,
-      completer?: Completer,
+      completer?: Completer | callbacks.AsyncCompleter,
       terminal?: boolean,
     ];
 
-const Base = nodePromises.Interface as unknown as new (...args: Arguments) => node.Interface;
+const Base = nodePromises.Interface as unknown as Omit<typeof node.Interface, 'prototype'> &
+  (new (...args: unknown[]) => node.Interface);
 
 export class Interface extends Base {
   /** `'node'` when Node's own Interface does the work. */
@@ -30,10 +28,15 @@ export class Interface extends Base {
   /** For bindings, settings and printing above the line. */
   declare readonly editor: LineEditor;
 
-  constructor(...args: Arguments) {
+  // @types/node gives Node's constructor the callback module's options.
+  constructor(...args: Arguments | [options: callbacks.ReadLineOptions]) {
     const options = editorOptionsFrom(args[0]);
     super(...args);
-    serve(this as unknown as NodeInterface, { ...options, promised: true }, declaresTerminal(args));
+    serve(this as unknown as NodeInterface, {
+      options,
+      declaredTerminal: declaresTerminal(args),
+      promised: true,
+    });
   }
 }
 

@@ -1,15 +1,11 @@
 import type * as node from 'node:readline';
 import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
-import {
-  declaresTerminal,
-  editorOptionsFrom,
-  type ExtraOptions,
-  installHooks,
-  serve,
-} from './hooks';
+import { installHooks } from './hooks';
 import { type NodeInterface, nodeReadline } from './node-internals';
+import { declaresTerminal, editorOptionsFrom, type ExtraOptions } from './options';
 import * as promises from './promises';
+import { serve } from './serve';
 
 export type {
   AsyncCompleter,
@@ -48,13 +44,15 @@ export const Interface = function Interface(this: unknown, ...args: Arguments): 
   Reflect.apply(nodeReadline.Interface, this, args);
   // Under `register` Node's REPL is built on this class, and is served once it is complete.
   if (!('displayPrompt' in this && 'defineCommand' in this))
-    serve(this as NodeInterface, options, declaresTerminal(args));
+    serve(this as NodeInterface, { options, declaredTerminal: declaresTerminal(args) });
   return undefined;
 } as unknown as Omit<typeof node.Interface, 'prototype'> & {
   new (...args: Arguments): Interface;
   prototype: Interface;
 };
 
+// The bundler renames it.
+Object.defineProperty(Interface, 'name', { value: 'Interface' });
 Object.setPrototypeOf(Interface, nodeReadline.Interface);
 Object.setPrototypeOf(Interface.prototype, nodeReadline.Interface.prototype);
 installHooks(Interface.prototype, 'name');

@@ -1,18 +1,21 @@
 import { join } from 'node:path';
 import type { Key } from 'node:readline';
+import type { EditorOptions } from '../editor/options';
 import { checkCount } from '../support/check';
 import { homeDirectory } from '../support/home';
 import { visible } from '../terminal/text';
-import type { Bridge, BridgeOptions, Evaluator } from './bridge';
-import { firstPrompt, isTyped, serve } from './hooks';
+import type { Bridge, Evaluator } from './bridge';
+import { firstPrompt, typedKeys } from './hooks';
 import {
   current,
+  markAsOwn,
   type Methods,
   type NodeInterface,
   sharedSymbol,
   symbolNamed,
 } from './node-internals';
 import { ReplHistory } from './repl-history';
+import { serve } from './serve';
 
 export type Server = NodeInterface & {
   editorMode: boolean;
@@ -29,7 +32,7 @@ interface HistoryConfig {
   onHistoryFileLoaded?: HistoryCallback;
 }
 
-export interface ReplSetup extends BridgeOptions {
+export interface ReplSetup extends EditorOptions {
   /** An accepted text of several lines is evaluated as one, not line by line. */
   wholeTexts?: boolean;
 }
@@ -58,7 +61,7 @@ export function serveRepls(): void {
     if (adapters.has(rl) || !('commands' in rl && 'displayPrompt' in rl)) return;
     adapters.set(rl, undefined);
     const buffer = symbolNamed(rl, 'bufferedCommand');
-    const bridge = buffer && serve(rl, nextSetup, true);
+    const bridge = buffer && serve(rl, { options: nextSetup, declaredTerminal: true });
     if (bridge)
       adapters.set(
         rl,
@@ -83,12 +86,16 @@ export class ReplAdapter implements Evaluator {
   ) {
     const methods = server as unknown as Methods;
     this.history = new ReplHistory(server, (message) =>
-      server.output?.write(`${visible(message)}\n`),
+      bridge.engine.editor.print(visible(message)),
     );
     this.replKeys = current(server, '_ttyWrite').bind(server);
     // Typed keys go round the REPL's own Ctrl-R and previews, which draw for themselves.
-    methods._ttyWrite = (character, key) =>
-      isTyped(bridge, key) ? bridge.takeKey(key.sequence) : this.replKeys(character, key);
+    methods._ttyWrite = markAsOwn((text, key) => {
+      const keys = typedKeys(bridge, text, key);
+      return keys === undefined ? this.replKeys(text, key) : bridge.takeKey(keys);
+    });
+    // The previews wrap this, and are shown only while completion is enabled.
+    if (Object.hasOwn(server, '_refreshLine')) markAsOwn(current(server, '_refreshLine'));
     Object.defineProperty(server, 'isCompletionEnabled', {
       configurable: true,
       get: () => false,
@@ -105,7 +112,6 @@ export class ReplAdapter implements Evaluator {
       };
     }
     bridge.evaluator = this;
-    bridge.noteOwnMethods();
   }
 
   /** The earlier lines of a statement that is not yet complete. */
@@ -117,17 +123,21 @@ export class ReplAdapter implements Evaluator {
     return this.server.editorMode;
   }
 
-  /** During a top-level `await` the REPL holds keys back, so one sent after the line tells when it is over. */
+  /**
+   * During a top-level `await` the REPL holds keys back, and does not say so. A key that does
+   * nothing is sent after the line: the wait is over when its name is looked at.
+   */
   isBusy(): boolean {
     if (this.state === 'evaluating') {
       this.state = 'asked';
-      let later = false;
-      const reached = (): void => {
+      let heldBack = false;
+      const get = (): string => {
+        if (this.state === 'asked' && heldBack) process.nextTick(() => this.bridge.wake());
         if (this.state === 'asked') this.state = 'idle';
-        if (later) process.nextTick(() => this.bridge.wake());
+        return 'escape';
       };
-      this.replKeys(undefined, { reached });
-      later = true;
+      this.replKeys(undefined, Object.defineProperty({}, 'name', { get }));
+      heldBack = true;
     }
     return this.state !== 'idle';
   }
@@ -137,11 +147,10 @@ export class ReplAdapter implements Evaluator {
   }
 
   split(text: string): string[] {
-    const lines = text.split('\n');
-    if (!this.wholeTexts || this.server.editorMode) return lines;
-    const last = lines.at(-1) ?? '';
-    if (/^\s*\.(?:break|clear|exit)\s*$/.test(last)) return [last];
-    return this.isCommand(text) ? lines : [text];
+    const lines =
+      this.wholeTexts && !this.server.editorMode ? this.wholeOf(text) : text.split('\n');
+    this.history.expect(lines);
+    return lines;
   }
 
   addHistory(): string {
@@ -155,6 +164,13 @@ export class ReplAdapter implements Evaluator {
         this.buffered !== '' && (this.server.editorMode || !this.isCommand(line)),
       );
     return line;
+  }
+
+  /** A text stays whole, unless it begins with a command or is given up by one. */
+  private wholeOf(text: string): string[] {
+    const last = text.slice(text.lastIndexOf('\n') + 1);
+    if (/^\s*\.(?:break|clear|exit)\s*$/.test(last)) return [last];
+    return this.isCommand(text) ? text.split('\n') : [text];
   }
 
   private isCommand(line: string): boolean {

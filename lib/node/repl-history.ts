@@ -15,6 +15,8 @@ export class ReplHistory {
   private store: HistoryStore | undefined;
   private options: ReplHistoryOptions | undefined;
   private warned = false;
+  /** How many of the coming lines only repeat the newest entry. */
+  private repeats = 0;
   /** The statement so far, and the entry that stands for it. */
   private open: { text: string; entry: string | undefined } | undefined;
 
@@ -29,6 +31,7 @@ export class ReplHistory {
 
   useFile(options: ReplHistoryOptions): void {
     this.options = options;
+    this.store = undefined;
     if (options.file === '' || this.size === 0) return;
     this.store = new HistoryStore(options.file, {
       format: options.format,
@@ -49,6 +52,12 @@ export class ReplHistory {
     this.open = undefined;
   }
 
+  /** Told of a text that is about to come line by line. */
+  expect(lines: string[]): void {
+    const isRepeat = lines.length > 1 && lines.join('\n') === this.server.history[0];
+    this.repeats = isRepeat ? lines.length : 0;
+  }
+
   /** Records a line and saves it, before it is evaluated. */
   record(line: string, continues: boolean): void {
     const { history } = this.server;
@@ -56,6 +65,7 @@ export class ReplHistory {
     const text = earlier ? `${earlier.text}\n${line}` : line;
     this.open = { text, entry: earlier?.entry };
     this.server.historyIndex = -1;
+    if (this.repeats > 0) return void this.repeats--;
     if (this.size === 0 || !/\S/.test(line)) return;
 
     const replaced =
@@ -72,13 +82,24 @@ export class ReplHistory {
     // A listener may have taken the entry out, to keep a secret.
     const kept = this.server.history[0] === text;
     this.open.entry = isNew && kept ? text : undefined;
-    if (replaced !== undefined && kept)
-      this.withFile((store) => store.replaceNewest(replaced, text));
-    else if (isNew && kept) this.save(text);
+    if (kept && (isNew || replaced !== undefined)) this.save(text, replaced);
   }
 
-  save(entry: string): void {
-    this.withFile((store) => store.append([entry]));
+  /** For a REPL with no library, where Node keeps the list and only the saving is left to do. */
+  followLines(): void {
+    let last: string | undefined;
+    this.server.prependListener('line', (text: string) => {
+      if (text === last || !/\S/.test(text)) return;
+      // From Node 24, each line of a statement comes with those before it.
+      this.save(text, last !== undefined && text.startsWith(`${last}\n`) ? last : undefined);
+      last = text;
+    });
+  }
+
+  private save(entry: string, replaced: string | undefined): void {
+    this.withFile((store) =>
+      replaced === undefined ? store.append([entry]) : store.replaceNewest(replaced, entry),
+    );
   }
 
   private withFile(action: (store: HistoryStore) => void): void {

@@ -1,7 +1,9 @@
+import { builtinModules as allBuiltIns } from 'node:module';
 import node from 'node:repl';
 import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
-import { editorOptionsFrom, type ExtraOptions, installHooks } from './hooks';
+import { installHooks } from './hooks';
+import { editorOptionsFrom, type ExtraOptions } from './options';
 import { serveRepls, withReplSetup } from './repl-adapter';
 
 export type { REPLCommand, REPLCommandAction, REPLEval, REPLWriter } from 'node:repl';
@@ -30,6 +32,7 @@ export const REPLServer = function REPLServer(this: unknown, ...args: unknown[])
   prototype: REPLServer;
 };
 
+Object.defineProperty(REPLServer, 'name', { value: Base.name });
 Object.setPrototypeOf(REPLServer, Base);
 Object.setPrototypeOf(REPLServer.prototype, Base.prototype);
 installHooks(REPLServer.prototype, 'name');
@@ -46,7 +49,10 @@ export const REPL_MODE_SLOPPY: typeof node.REPL_MODE_SLOPPY = node.REPL_MODE_SLO
 export const REPL_MODE_STRICT: typeof node.REPL_MODE_STRICT = node.REPL_MODE_STRICT;
 export const writer: typeof node.writer = node.writer;
 
-// Later versions of Node add the first of these and deprecate the second.
-const rest = node as { isValidSyntax?: (code: string) => boolean; builtinModules?: string[] };
-export const isValidSyntax: ((code: string) => boolean) | undefined = rest.isValidSyntax;
-export const builtinModules: readonly string[] = rest.builtinModules ?? [];
+/** Only later versions of Node have it. */
+export const { isValidSyntax } = node as { isValidSyntax?: (code: string) => boolean };
+
+// Node's own getter warns that it is deprecated, even for a program that never uses it.
+export const builtinModules: readonly string[] = allBuiltIns.filter(
+  (name) => !/^(?:_|node:)/.test(name),
+);

@@ -12,6 +12,7 @@ export interface Line {
  */
 export class ShadowLine {
   private assigned: Line | undefined = { text: '', cursor: 0 };
+  private pose: Line | undefined;
 
   constructor(
     private readonly rl: NodeInterface,
@@ -33,7 +34,27 @@ export class ShadowLine {
   }
 
   get value(): Line {
-    return this.assigned ?? this.edit()?.state ?? { text: '', cursor: 0 };
+    const line = this.pose ?? this.assigned;
+    if (line) return line;
+    const edit = this.edit();
+    if (edit && !edit.outcome) return edit.state;
+    const text = edit?.lastText ?? '';
+    return { text, cursor: text.length };
+  }
+
+  get isPosing(): boolean {
+    return this.pose !== undefined;
+  }
+
+  /** Makes the two read as `line` while Node draws it. */
+  posing<Result>(line: Line, draw: () => Result): Result {
+    const outer = this.pose;
+    this.pose = line;
+    try {
+      return draw();
+    } finally {
+      this.pose = outer;
+    }
   }
 
   set(text: string, cursor = text.length): void {
