@@ -77,7 +77,7 @@ Napi::Value State(Call& call) {
   object["cursor"] = call.Value(state.cursor);
   object["mark"] = call.Value(state.mark);
   object["regionActive"] = state.region_active;
-  object["nested"] = state.nested;
+  object["nested"] = library->Nested();
   object["searching"] = state.searching;
   object["message"] = call.Value(state.message);
   return object;
@@ -133,6 +133,7 @@ void ExportReading(Napi::Object& exports) {
 
 void ExportLine(Napi::Object& exports) {
   Export(exports, "state", State);
+  Export(exports, "isNested", [](Call&) { return Reading().Nested(); });
   Export(exports, "insert", [](Call& call) { Editable().Insert(call.Text(0)); });
   Export(exports, "delete",
          [](Call& call) { Editable().Delete(call.Integer(0), call.Integer(1)); });

@@ -177,12 +177,15 @@ LineState Gnu::State() const {
   state.cursor = Utf16Length(text.substr(0, std::max(*api_.rl_point, 0)));
   state.mark = Utf16Length(text.substr(0, std::max(*api_.rl_mark, 0)));
   state.region_active = api_.rl_mark_active_p && api_.rl_mark_active_p();
-  state.nested = (stop() == Stop::kInput || stop() == Stop::kTimeout) && Unsettled();
-  state.searching = state.nested && Is(gnu::kSearching);
-  if (state.nested && *api_.rl_display_prompt != *api_.rl_prompt) {
+  state.searching = Nested() && Is(gnu::kSearching);
+  if (Nested() && *api_.rl_display_prompt != *api_.rl_prompt) {
     state.message = *api_.rl_display_prompt;
   }
   return state;
+}
+
+bool Gnu::Nested() const {
+  return (stop() == Stop::kInput || stop() == Stop::kTimeout) && Unsettled();
 }
 
 // A command such as yank-pop must not take the line to be as it left it.

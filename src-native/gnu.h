@@ -9,6 +9,7 @@ class Gnu final : public Library {
   explicit Gnu(const gnu::Api& api);
 
   LineState State() const override;
+  bool Nested() const override;
   void Insert(const std::string& text) override;
   void Delete(size_t from, size_t to) override;
   void SetCursor(size_t index) override;

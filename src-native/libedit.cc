@@ -248,7 +248,6 @@ LineState Libedit::State() const {
   LineState state;
   state.text = ToUtf16(Text());
   state.cursor = Utf16Length(Text().substr(0, Cursor()));
-  state.nested = nested_;
   return state;
 }
 

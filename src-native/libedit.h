@@ -14,6 +14,7 @@ class Libedit final : public Library {
   // The bell is all that is kept of what libedit draws.
   std::string TakeOutput() override;
   LineState State() const override;
+  bool Nested() const override { return nested_; }
   void Insert(const std::string& text) override;
   void Delete(size_t from, size_t to) override;
   void SetCursor(size_t index) override;

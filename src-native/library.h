@@ -18,8 +18,6 @@ struct LineState {
   size_t cursor = 0;
   size_t mark = 0;
   bool region_active = false;
-  // Inside a key sequence, an argument or a search, where the next key is not a command.
-  bool nested = false;
   bool searching = false;
   // The prompt that stands in for the program's during a search or an argument.
   std::optional<std::string> message;
@@ -54,6 +52,8 @@ class Library {
   virtual std::string TakeOutput() { return output_.Take(); }
 
   virtual LineState State() const = 0;
+  // Inside a key sequence, an argument or a search, where the next key is not a command.
+  virtual bool Nested() const = 0;
   virtual void Insert(const std::string& text) = 0;
   virtual void Delete(size_t from, size_t to) = 0;
   virtual void SetCursor(size_t index) = 0;

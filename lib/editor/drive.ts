@@ -1,6 +1,12 @@
 import { fstatSync } from 'node:fs';
 import { codedError } from '../support/errors';
-import { descriptorOf, type Input, isHangUp, readChunkSync } from '../terminal/streams';
+import {
+  descriptorOf,
+  type Input,
+  isHangUp,
+  readChunkSync,
+  stopReading,
+} from '../terminal/streams';
 import { Alarm } from './alarm';
 import type { Engine, PendingRead } from './engine';
 import { LibrarySession } from './library-session';
@@ -211,7 +217,7 @@ export class AsyncDrive extends Drive {
       .off('close', this.onEnd)
       .off('error', this.onError);
     (screen.device ?? screen.output)?.off?.('resize', this.onResize);
-    if (!this.wasFlowing) input.pause();
+    if (!this.wasFlowing) stopReading(input);
   }
 
   private readFile(): void {

@@ -2,7 +2,7 @@ import type { Driver } from '../native/driver';
 import { codedError } from '../support/errors';
 import { watchForeignOutput } from '../terminal/foreign-output';
 import { INTERRUPT, KeyQueue } from '../terminal/key-queue';
-import { BRACKETED_PASTE, OWN_TITLE } from '../terminal/modes';
+import { BRACKETED_PASTE, OWN_TITLE, stopJob } from '../terminal/modes';
 import { terminalDescriptorOf } from '../terminal/streams';
 import { visible } from '../terminal/text';
 import { Edit, type EditHost } from './edit';
@@ -155,8 +155,7 @@ export class LibrarySession implements Session, EditHost {
   private suspend(edit: Edit): void {
     edit.moveBelow();
     this.giveBackTerminal();
-    // The whole job stops, as the terminal would have it, and the call returns at `fg`.
-    process.kill(0, 'SIGTSTP');
+    stopJob();
     this.takeTerminal();
     this.resize();
   }

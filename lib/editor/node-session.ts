@@ -6,6 +6,8 @@ import { loadNodeReadline } from '../support/lazy';
 import { eraseFrom } from '../terminal/ansi';
 import { watchForeignOutput } from '../terminal/foreign-output';
 import { KeyQueue } from '../terminal/key-queue';
+import { stopJob } from '../terminal/modes';
+import { terminalDescriptorOf } from '../terminal/streams';
 import { visible, withoutMarkers, withReturns } from '../terminal/text';
 import type { Engine } from './engine';
 import { interrupted } from './library-session';
@@ -64,7 +66,7 @@ export class NodeSession implements Session {
     });
     this.node.on('line', (line) => this.takeLine(line));
     this.node.on('SIGINT', () => this.stop(interrupted(), '^C\r\n'));
-    this.node.on('SIGTSTP', () => {});
+    this.node.on('SIGTSTP', () => this.suspend());
     this.node.on('close', () => this.stop({ kind: 'end', byKey: true }));
     this.wasRaw = engine.input.isRaw === true;
     engine.modes.setRaw(true);
@@ -85,10 +87,15 @@ export class NodeSession implements Session {
     let typed = false;
     for (let token; !this.outcome && (token = this.queue.next(Infinity)); typed = true) {
       if (token.kind === 'overflow') continue;
-      const end = token.text.search(/[\r\n\x04]/) + 1 || token.text.length;
-      this.queue.unshift(token.text.slice(end));
-      // The queue has joined CR and LF already, and Node must not take two line ends for one.
-      this.feed.emit('data', Buffer.from(token.text.slice(0, end).replace('\n', '\r')));
+      let used = 0;
+      // One at a time: in a longer chunk Node does not complete, and Node 20 ignores the cursor.
+      for (const character of token.text) {
+        if (this.outcome) break;
+        used += character.length;
+        // The queue has joined CR and LF already, and Node must not take two line ends for one.
+        this.feed.emit('data', Buffer.from(character === '\n' ? '\r' : character));
+      }
+      this.queue.unshift(token.text.slice(used));
     }
     if (typed && this.settings.mask !== undefined) this.show();
   }
@@ -134,6 +141,16 @@ export class NodeSession implements Session {
     if (this.outcome) return;
     this.node?.setPrompt(withoutMarkers(continuationPrompt(settings, statement.lines.length)));
     this.node?.prompt();
+  }
+
+  private suspend(): void {
+    const { input, modes } = this.engine;
+    if (terminalDescriptorOf(input) === undefined) return;
+    this.hide();
+    modes.setRaw(this.wasRaw);
+    stopJob();
+    modes.setRaw(true);
+    this.show();
   }
 
   private hide(): void {

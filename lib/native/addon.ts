@@ -46,6 +46,8 @@ export interface Addon {
   takeOutput(): string;
 
   state(): NativeState;
+  /** `state().nested`, without copying the line. */
+  isNested(): boolean;
   insert(text: string): void;
   delete(from: number, to: number): void;
   setCursor(index: number): void;

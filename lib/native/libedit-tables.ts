@@ -98,6 +98,7 @@ const EVERYWHERE: Keys = [
 ];
 
 const WHILE_INSERTING: Keys = [
+  ['\x07', 'abort'],
   ['\t', 'complete'],
   ['\x12', 'reverse-search-history'],
   ['\x13', 'forward-search-history'],

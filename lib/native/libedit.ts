@@ -27,6 +27,7 @@ const KEYMAP_NAMES: Readonly<Record<string, Keymap>> = {
   'vi-insert': 'vi-insert',
 };
 const MAX_INCLUDE_DEPTH = 8;
+const LONGEST_PATTERN = 1024;
 const ABORT_KEY = '\x07';
 
 export class LibeditDriver extends Driver implements InitTarget {
@@ -171,8 +172,9 @@ export class LibeditDriver extends Driver implements InitTarget {
 
   /** Any other key would end a search at its match; this goes back to the line as it was. */
   override settle(): void {
-    if (this.reading) {
-      while (this.state().searching && !this.state().footer?.hasCursor) this.run(ABORT_KEY);
+    // A search that is failing gives up one character at a time.
+    for (let tries = 0; this.reading && this.searching && tries < LONGEST_PATTERN; tries++) {
+      this.run(ABORT_KEY);
     }
     super.settle();
   }
@@ -225,6 +227,10 @@ export class LibeditDriver extends Driver implements InitTarget {
       stop = this.finishCommand(this.command().name, '');
     }
     return stop;
+  }
+
+  private get searching(): boolean {
+    return this.addon.isNested() && this.state().footer?.hasCursor === false;
   }
 
   private finishCommand(command: string | undefined, keys: string): Stop {

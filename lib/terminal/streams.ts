@@ -34,6 +34,15 @@ export function terminalDescriptorOf(stream: Input | Output | undefined): number
   return stream?.isTTY ? descriptorOf(stream) : undefined;
 }
 
+/** Pauses a stream so that it takes no more from its source, nor keeps the process alive. */
+export function stopReading(input: Input): void {
+  input.pause();
+  if (input.isTTY || descriptorOf(input) !== 0) return;
+  // A pipe that is paused as it delivers goes on to fill its buffer, a tick later. Node stops
+  // that for standard input when it hears this event.
+  process.nextTick(() => process.nextTick(() => input.isPaused() && input.emit('pause')));
+}
+
 const POLL_MS = 10;
 let buffer: Buffer | undefined;
 

@@ -1,7 +1,15 @@
 // A program on a real pty, with a terminal emulator to show what a person would see.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, describe } from 'node:test';
@@ -89,6 +97,7 @@ class Terminal {
   title = '';
   status;
   #listeners = new Set();
+  #slave;
 
   constructor(args, options) {
     const { command = process.execPath, columns = 80, rows = 24, cwd = ROOT } = options;
@@ -99,6 +108,7 @@ class Terminal {
       rows,
       allowProposedApi: true,
       logLevel: 'off',
+      windowOptions: { pushTitle: true, popTitle: true },
     });
     this.emulator.loadAddon(new unicode11.Unicode11Addon());
     this.emulator.unicode.activeVersion = '11';
@@ -117,6 +127,8 @@ class Terminal {
       cwd,
       env,
     });
+    // If the program were the last to close the pty, Node would drop what is still unread in it.
+    this.#slave = openSync(this.pty.ptsName, constants.O_RDWR | constants.O_NOCTTY);
     const changed = () => this.#listeners.forEach((listener) => listener());
     this.pty.onData((data) => {
       this.output += data;
@@ -260,7 +272,7 @@ class Terminal {
   }
 
   close() {
-    open.delete(this);
+    if (open.delete(this)) closeSync(this.#slave);
     if (!this.status) this.pty.kill('SIGKILL');
   }
 }

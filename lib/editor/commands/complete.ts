@@ -89,6 +89,7 @@ function* complete(edit: Edit, action: CompletionAction): Task<void> {
     return substitute(edit, matches, `${distinct(matches).map(valueOf).join(' ')} `);
   }
   const only = onlyMatch(matches);
+  if (only !== undefined && valueOf(only) === '') return;
   if (only !== undefined)
     return substitute(edit, matches, valueOf(only) + suffixFor(edit, matches, only));
 

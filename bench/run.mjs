@@ -1,0 +1,80 @@
+// Measures every piece of work, or those whose ids are given, and prints the figures and targets.
+import { cpus } from 'node:os';
+import { median, WORK } from './work.mjs';
+
+const SUBJECTS = {
+  readline: 'GNU readline',
+  editline: 'libedit',
+  node: '`node:readline`',
+  python: 'Python',
+  floor: 'Floor',
+};
+/** One sample is enough of work that takes seconds. */
+const SLOW_MS = 4000;
+
+/** `[what, the ratio on a library, the most that it may be]` */
+const TARGETS = [
+  ['1 MB paste / node:readline', (f, on) => f.paste[on] / f.paste.node, 1 / 50],
+  ['1 MB paste / floor (an aim)', (f, on) => f.paste[on] / f.paste.floor, 2],
+  [
+    '100 KB at the end / node:readline',
+    (f, on) => f['paste-end'][on] / f['paste-end'].node,
+    1 / 10,
+  ],
+  [
+    '100 KB in the middle / node:readline',
+    (f, on) => f['paste-middle'][on] / f['paste-middle'].node,
+    1 / 10,
+  ],
+  [
+    '100 KB bracketed / node:readline',
+    (f, on) => f['paste-small'][on] / f['paste-small'].node,
+    1 / 2,
+  ],
+  ['Key to echo / node:readline', (f, on) => f.key[on] / f.key.node, 1],
+  ['Coloured buffer / plain line', (f, on) => f['key-coloured'][on] / f.key[on], 5],
+  ['Start / node:readline', (f, on) => f.start[on] / f.start.node, 1.15],
+  ['History time / Python', (f, on) => f.history[on] / f.history.python, 1],
+  ['History memory / Python', (f, on) => f['history-memory'][on] / f['history-memory'].python, 2],
+  ['Tab / node:readline', (f, on) => f.tab[on] / f.tab.node, 1],
+  ['Piped lines / node:readline', (f) => f.piped.readline / f.piped.node, 1.05],
+];
+
+const wanted = process.argv.slice(2);
+const round = (value) =>
+  value >= 100 ? Math.round(value).toLocaleString('en') : value.toPrecision(value >= 10 ? 3 : 2);
+const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const printHead = (...cells) => [cells, cells.map(() => '---')].forEach((row) => printRow(...row));
+
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}\n`);
+printHead('Work', 'Unit', ...Object.values(SUBJECTS));
+const figures = {};
+for (const [id, title, unit, subjects, count, sample] of WORK) {
+  figures[id] = {};
+  if (wanted.length > 0 && !wanted.includes(id)) continue;
+  const samples = Object.fromEntries(Object.keys(subjects).map((name) => [name, []]));
+  // By turns, so that a change in the machine's load falls on all alike.
+  for (let turn = 0; turn < count; turn++) {
+    for (const [name, subject] of Object.entries(subjects)) {
+      if (unit !== 'ms' || !(samples[name][0] > SLOW_MS)) samples[name].push(await sample(subject));
+    }
+  }
+  for (const name of Object.keys(subjects)) figures[id][name] = median(samples[name]);
+  printRow(
+    title,
+    unit,
+    ...Object.keys(SUBJECTS).map((name) => (name in subjects ? round(figures[id][name]) : '')),
+  );
+}
+
+console.log();
+printHead('Ratio', 'At most', SUBJECTS.readline, SUBJECTS.editline);
+for (const [title, ratio, most] of TARGETS) {
+  const ratios = ['readline', 'editline'].map((library) => ratio(figures, library));
+  if (ratios.some(Number.isNaN)) continue;
+  printRow(
+    title,
+    most,
+    ...ratios.map((value) => `${value.toPrecision(3)}${value > most ? ' (missed)' : ''}`),
+  );
+}

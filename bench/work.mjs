@@ -1,0 +1,195 @@
+// Each piece of work: who does it, and how one sample is taken.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Child, environment, home, programPath } from './child.mjs';
+
+// The interpreter itself, since a version manager's shim would count toward its start.
+const python = execFileSync('python3', ['-c', 'import sys; print(sys.executable)'])
+  .toString()
+  .trim();
+
+const onBoth = (program, flags) => ({
+  readline: { program, flags, backend: 'readline' },
+  editline: { program, flags, backend: 'editline' },
+});
+const OURS = onBoth('prompt.cjs');
+const EDITORS = {
+  ...OURS,
+  node: { program: 'prompt.cjs' },
+  python: { command: python, program: 'prompt.py' },
+};
+const EVERYONE = { ...EDITORS, floor: { program: 'floor.cjs' } };
+
+export const median = (samples) => samples.toSorted((a, b) => a - b)[samples.length >> 1];
+const prose = (length) => 'the quick brown fox '.repeat(length / 20);
+const bracketed = (text) => `\x1b[200~${text}\x1b[201~`;
+
+async function withChild(subject, args, use) {
+  const child = new Child(subject, ...args);
+  try {
+    return await use(child);
+  } finally {
+    child.close();
+  }
+}
+
+function atPrompt(subject, use, ...args) {
+  return withChild(subject, args, async (child) => {
+    await child.sees(/> |\.\.\. /);
+    await sleep(30);
+    return use(child);
+  });
+}
+
+/** Checks the length of the line that arrives, except for the floor, which keeps none. */
+const pasting =
+  (keys, length, before = '') =>
+  (subject) =>
+    atPrompt(subject, async (child) => {
+      await child.send(before);
+      await sleep(before ? 100 : 0);
+      return child.time(
+        `${keys}\r`,
+        new RegExp(`\\[(?:${length + before.replaceAll('\x02', '').length}|0)\\]`),
+      );
+    });
+
+const typing = (reset) => (subject) =>
+  atPrompt(subject, async (child) => {
+    const times = [];
+    for (let key = 1; key <= 600; key++) {
+      times.push(await child.time('z', /z/));
+      // A person leaves the program time to fall asleep between keys.
+      await sleep(1);
+      if (key % 30 === 0) await child.send(reset).then(() => sleep(10));
+    }
+    return median(times) * 1000;
+  });
+
+function historyFile(entries) {
+  const file = join(home, `history-${entries}`);
+  if (existsSync(file)) return file;
+  for (let from = 0; from < entries; from += 100_000) {
+    const lines = Array.from({ length: 100_000 }, (_, i) => `git commit -m "change ${from + i}"\n`);
+    writeFileSync(file, lines.join(''), { flag: 'a' });
+  }
+  return file;
+}
+
+const loading = (entries, figure) => (subject) =>
+  withChild(subject, [historyFile(entries)], async (child) => {
+    const { match } = await child.sees(new RegExp(`\\[${entries} (\\S+) (\\d+)\\]`));
+    await sleep(50);
+    await child.time(`\x12ge ${entries - 7}`, new RegExp(`${entries - 7}"`));
+    return figure === 'time' ? Number(match[1]) : Number(match[2]) / 2 ** 20;
+  });
+
+const completing = (count) => (subject) =>
+  atPrompt(subject, async (child) => (await child.time('c', /c/), child.time('\t', /ate/)), count);
+
+const piping =
+  (lines) =>
+  ({ program, backend }) => {
+    const options = {
+      input: 'a line of ordinary length\n'.repeat(lines),
+      env: environment(backend),
+    };
+    const [count, time] = String(
+      spawnSync(process.execPath, [programPath(program)], options).stdout,
+    ).split(' ');
+    if (Number(count) !== lines) throw new Error(`${count} lines arrived`);
+    return Number(time);
+  };
+
+const growth = (what, count) => (subject) =>
+  withChild(
+    subject,
+    [what, count],
+    async (child) => Number((await child.sees(/\[(-?\d+)\]/)).match[1]) / 2 ** 20,
+  );
+
+const LOADERS = { ...onBoth('history.cjs'), python: { command: python, program: 'history.py' } };
+const PIPED = {
+  readline: { program: 'piped.cjs', backend: 'readline' },
+  node: { program: 'piped.cjs' },
+};
+const MEMORY = onBoth('memory.cjs', ['--expose-gc']);
+const MIDDLE = `${prose(200)}${'\x02'.repeat(100)}`;
+const KB = 1000;
+const MB = 1000 * KB;
+
+/** `[id, title, unit, subjects, samples, take one sample]` */
+export const WORK = [
+  ['paste', '1 MB bracketed paste', 'ms', EVERYONE, 7, pasting(bracketed(prose(MB)), MB)],
+  [
+    'paste-end',
+    '100 KB paste, no markers, at the end',
+    'ms',
+    EVERYONE,
+    7,
+    pasting(prose(100 * KB), 100 * KB),
+  ],
+  [
+    'paste-middle',
+    '100 KB paste, no markers, in the middle',
+    'ms',
+    EVERYONE,
+    7,
+    pasting(prose(100 * KB), 100 * KB, MIDDLE),
+  ],
+  [
+    'paste-small',
+    '100 KB bracketed paste',
+    'ms',
+    EVERYONE,
+    7,
+    pasting(bracketed(prose(100 * KB)), 100 * KB),
+  ],
+  ['key', 'Key to echo', 'µs', EVERYONE, 7, typing('\r')],
+  [
+    'key-coloured',
+    'Key to echo, coloured 200-line buffer',
+    'µs',
+    onBoth('coloured.cjs'),
+    5,
+    typing('\x7f'.repeat(30)),
+  ],
+  [
+    'start',
+    'Process start to first prompt',
+    'ms',
+    EVERYONE,
+    61,
+    (subject) =>
+      withChild(subject, [], async (child) => (await child.sees(/> /)).at - child.startedAt),
+  ],
+  ['history', 'Load 1,000,000 history entries', 'ms', LOADERS, 5, loading(1e6, 'time')],
+  ['history-memory', 'The memory that adds', 'MiB', LOADERS, 1, loading(1e6, 'memory')],
+  ['tab', 'Tab over 100,000 candidates', 'ms', EDITORS, 9, completing(1e5)],
+  ['piped', '1,000,000 piped lines', 'ms', PIPED, 21, piping(1e6)],
+  [
+    'x10-paste',
+    '10 MB bracketed paste',
+    'ms',
+    { readline: OURS.readline, floor: EVERYONE.floor },
+    3,
+    pasting(bracketed(prose(10 * MB)), 10 * MB),
+  ],
+  ['x10-paste-end', '1 MB paste, no markers, at the end', 'ms', OURS, 3, pasting(prose(MB), MB)],
+  [
+    'x10-paste-middle',
+    '1 MB paste, no markers, in the middle',
+    'ms',
+    OURS,
+    3,
+    pasting(prose(MB), MB, MIDDLE),
+  ],
+  ['x10-history', 'Load 10,000,000 history entries', 'ms', LOADERS, 1, loading(1e7, 'time')],
+  ['x10-history-memory', 'The memory that adds', 'MiB', LOADERS, 1, loading(1e7, 'memory')],
+  ['x10-tab', 'Tab over 1,000,000 candidates', 'ms', OURS, 3, completing(1e6)],
+  ['x10-piped', '10,000,000 piped lines', 'ms', PIPED, 3, piping(1e7)],
+  ['reads', 'Memory growth over 100,000 reads', 'MiB', MEMORY, 1, growth('reads', 100_000)],
+  ['editors', 'Memory growth over 10,000 editors', 'MiB', MEMORY, 1, growth('editors', 10_000)],
+];

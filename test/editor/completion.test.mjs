@@ -1,0 +1,224 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import {
+  ctrl,
+  ENTER,
+  launch,
+  LEFT,
+  meta,
+  onBothLibraries,
+  scratch,
+  TAB,
+} from '../support/terminal.mjs';
+
+const offering = ({ candidates, ...options }) =>
+  echo(makeEditor({ completer: () => candidates, ...options }));
+
+onBothLibraries('completion', (backend) => {
+  test('a completer gets the word, the line and JavaScript indexes', async () => {
+    const program = () => {
+      const completer = ({ word, line, start, end }) => (
+        report({ word, line, start, end }),
+        ['漢字', '漢字', 'other']
+      );
+      echo(makeEditor({ completer }));
+    };
+    const term = await launch(program, { backend });
+    assert.deepEqual(await term.enter('😀 漢!', LEFT, TAB), {
+      word: '漢',
+      line: '😀 漢!',
+      start: 3,
+      end: 4,
+    });
+    await term.gives('😀 漢字!');
+  });
+
+  test('the common prefix goes in, and a second Tab lists without duplicates', async () => {
+    const term = await launch(offering, {
+      backend,
+      data: { candidates: ['settle', 'set', 'setup', 'set', 'x'] },
+    });
+    term.type('s', TAB);
+    await term.is(['> set']);
+    term.type(TAB);
+    await term.is(['> set', 'set     settle  setup', '> set'], [5, 2]);
+  });
+
+  test('a completer can name the text to replace and what replaces it', async () => {
+    const candidates = { candidates: ['$black', '$blue'], start: 0, substitute: '$bl?' };
+    const term = await launch(offering, { backend, data: { candidates } });
+    assert.equal(await term.enter('puts b', TAB), '$bl?');
+  });
+
+  test('a completer that fails ends the read, and the text can be reopened', async () => {
+    const program = async () => {
+      const editor = makeEditor();
+      for (const completer of [
+        () => null.x,
+        async () => Promise.reject(new Error('late')),
+        () => 7,
+        () => ['a\0'],
+      ]) {
+        await editor.read('> ', { completer }).catch((error) => report(error.code ?? error.name));
+        report(await editor.reopen());
+      }
+    };
+    const term = await launch(program, { backend });
+    for (const failure of [
+      'TypeError',
+      'Error',
+      'ERR_INVALID_RETURN_VALUE',
+      'ERR_INVALID_RETURN_VALUE',
+    ]) {
+      await term.prompts();
+      term.type('kept', TAB);
+      await term.gives(failure);
+      await term.prompts('> kept');
+      term.type('!', ENTER);
+      await term.gives('kept!');
+    }
+  });
+
+  test('completers chain, with file names as a fallback that can be switched off', async () => {
+    const program = async (folder) => {
+      const { chain, commands, phrases, words } = require('readline-native/editor');
+      process.chdir(folder);
+      const list = ['git commit'];
+      const completer = chain(commands(['help']), async () => [], phrases(list), words(['word']));
+      list.push('git push', 'git pull --rebase');
+      await echo(makeEditor({ completer }));
+      await echo(makeEditor({ completion: { fallback: false } }));
+    };
+    const term = await launch(program, { backend, data: scratch({ 'notes.txt': '' }) });
+    assert.equal(await term.enter('h', TAB, 'h', TAB), 'help h');
+    assert.equal(await term.enter('g', TAB, 'c', TAB), 'git commit ');
+    assert.equal(await term.enter('git pul', TAB, TAB), 'git pull --rebase ');
+    assert.equal(await term.enter('w', TAB, 'n', TAB), 'word notes.txt ');
+    assert.equal(await term.enter(ctrl('d'), 'n', TAB), null);
+    await term.gives('n');
+  });
+
+  test('file names with spaces, quotes, ~ and directories', async () => {
+    const home = scratch({ 'my docs/a file.txt': '', 'my docs/a fine day': '', "it's": '' });
+    const program = () => {
+      process.chdir(process.env.HOME);
+      echo(makeEditor({ completer: require('readline-native/editor').fileNames() }));
+    };
+    const term = await launch(program, { backend, home });
+    assert.equal(await term.enter('cat m', TAB, TAB, 'l', TAB), 'cat my\\ docs/a\\ file.txt ');
+    assert.equal(await term.enter('cat "my d', TAB, 'a fin', TAB), 'cat "my docs/a fine day" ');
+    assert.equal(await term.enter('cat ~', TAB, 'i', TAB), "cat ~/it\\'s ");
+    term.type('my', TAB, TAB, TAB);
+    await term.shows('\na file.txt  a fine day\n');
+  });
+
+  test('word breaks, special prefixes and what is appended', async () => {
+    const candidates = ['$path', 'a-b', { value: 'call', append: '(' }];
+    const completion = { wordBreaks: ' ,', specialPrefixes: '$', append: ',' };
+    const term = await launch(offering, { backend, data: { candidates, completion } });
+    assert.equal(await term.enter('x$p', TAB, 'a-', TAB, 'c', TAB), 'x$path,a-b,call(');
+  });
+
+  test('cycling starts with the common prefix, and goes both ways', async () => {
+    const data = { candidates: ['seta', 'setb'], completion: { style: 'cycle', append: '' } };
+    const term = await launch(offering, { backend, data });
+    const lines = [];
+    for (let tabs = 1; tabs <= 5; tabs++) lines.push(await term.enter('s', TAB.repeat(tabs)));
+    assert.deepEqual(lines, ['set', 'seta', 'setb', 'set', 'seta']);
+    assert.equal(await term.enter('s', '\x1b[Z'), 'setb');
+  });
+
+  test('the settings of inputrc apply', async () => {
+    const settings =
+      'set show-all-if-ambiguous on\nset completion-ignore-case on\nset print-completions-horizontally on';
+    const data = { candidates: ['Alpha1', 'alpha2', 'alpha3'] };
+    const term = await launch(offering, {
+      backend,
+      data,
+      inputrc: settings,
+      editrc: settings,
+      columns: 20,
+    });
+    term.type('a', TAB);
+    await term.is(['> Alpha', 'Alpha1  alpha2', 'alpha3', '> Alpha']);
+    term.type(meta('*'), ENTER);
+    await term.gives('Alpha1 alpha2 alpha3 ');
+  });
+
+  test('a long list is asked about and paged, while output goes on', async () => {
+    const program = () => {
+      const candidates = Array.from(
+        { length: 12 },
+        (_, i) => `item-number-${String(i).padStart(2, '0')}`,
+      );
+      onPoke(() => console.log('news'));
+      echo(
+        makeEditor({ completer: () => candidates, completion: { style: 'list', askAbove: 10 } }),
+      );
+    };
+    const term = await launch(program, { backend, columns: 41, rows: 4 });
+    const question = 'Display all 12 possibilities? (y or n)';
+    term.type(TAB);
+    await term.is(['> item-number-', question]);
+    term.poke();
+    await term.is(['> item-number-', 'news', question]);
+    term.type('n');
+    await term.is(['> item-number-', 'news', '> item-number-']);
+    term.type(TAB, 'y');
+    await term.shows(/item-number-02 +item-number-08\n--More--$/);
+    term.type(ENTER);
+    await term.shows(/item-number-03 +item-number-09\n--More--$/);
+    term.type(' ');
+    await term.shows(/item-number-11\n> item-number-$/);
+    term.type(TAB, ctrl('c'));
+    await term.gives({ error: 'ERR_INTERRUPTED' });
+  });
+
+  test('descriptions are listed, and control codes in them are text', async () => {
+    const candidates = [
+      { value: 'get', description: 'read \x1b[31ma key' },
+      { value: 'go\x1b[2J' },
+    ];
+    const term = await launch(offering, {
+      backend,
+      data: { candidates, completion: { style: 'list' } },
+    });
+    term.type(TAB);
+    await term.is(['> g', 'get      read ^[[31ma key', 'go^[[2J', '> g']);
+  });
+
+  test('an async completer is awaited, dropped when stale, and escaped by Ctrl-C', async () => {
+    const program = () => {
+      let answer;
+      onPoke(
+        () => answer(['slow']),
+        () => (answer(['stale']), report('answered')),
+      );
+      const completer = ({ signal }) => {
+        report('asked');
+        signal.addEventListener('abort', () => report('aborted'));
+        return new Promise((resolve) => (answer = resolve));
+      };
+      echo(makeEditor({ completer }));
+    };
+    const term = await launch(program, { backend });
+    term.type('s', TAB);
+    await term.gives('asked');
+    term.poke();
+    await term.is(['> slow'], [7, 0]);
+    term.type('s', TAB, 'x');
+    await term.gives('asked', 'aborted');
+    term.poke();
+    await term.gives('answered');
+    term.type(ENTER, TAB, ctrl('c'));
+    await term.gives('slow sx', 'asked', 'aborted', { error: 'ERR_INTERRUPTED' });
+  });
+});
+
+test('commonPrefix keeps characters whole', async () => {
+  const { commonPrefix } = await import('readline-native/editor');
+  assert.deepEqual(
+    [['abc', 'abd'], ['x😀', 'x😁'], ['one'], []].map((words) => commonPrefix(words)),
+    ['ab', 'x', 'one', ''],
+  );
+});
