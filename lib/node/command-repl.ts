@@ -6,13 +6,14 @@ import { current } from './node-internals';
 import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from './repl';
 import { adapterOf, type ReplSetup, type Server, withReplSetup } from './repl-adapter';
 import { ReplHistory } from './repl-history';
+import { bridgeOf } from './serve';
 
 const DOT_COMMAND = /^\s*\.[a-z]|\n\s*\.(?:break|clear|exit)\s*$/;
 
 /** Node stops its own process alone, which under npm leaves the shell waiting for the rest. */
 function suspendJob(server: Server): void {
   const setRawMode = current(server, '_setRawMode');
-  server.output?.write('\n');
+  bridgeOf(server)?.engine.edit?.moveBelow();
   setRawMode.call(server, false);
   process.kill(0, 'SIGTSTP');
   setRawMode.call(server, true);

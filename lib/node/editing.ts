@@ -20,16 +20,18 @@ export class Editing implements EditHost {
   readonly line: ShadowLine;
   /** Stays, with its outcome, until `finish`. */
   edit: Edit | undefined;
+  private readonly settings: Settings;
   private stopWatching: (() => void) | undefined;
 
   constructor(
     private readonly rl: NodeInterface,
     private readonly engine: Engine,
     private readonly terminal: InterfaceTerminal,
-    private readonly promised: boolean,
+    promised: boolean,
     readonly wake: () => void,
   ) {
     this.line = new ShadowLine(rl, () => this.edit);
+    this.settings = this.makeSettings(promised);
   }
 
   get live(): Edit | undefined {
@@ -42,14 +44,14 @@ export class Editing implements EditHost {
 
   /** Starts a line where the cursor is, unless another editor has the library. */
   open(prompt = ''): Edit | undefined {
-    const { engine, line } = this;
+    const { engine, settings } = this;
     if (this.edit || !takeTurn(engine)) return undefined;
-    const edit = new Edit(engine, engine.driver as Driver, this.settings(prompt), this);
+    settings.prompt = prompt;
+    const edit = new Edit(engine, engine.driver as Driver, settings, this);
     this.edit = engine.edit = edit;
     this.chooseDrawing();
     if (engine.options.display?.printAbove)
       this.stopWatching = this.terminal.tap(() => printAbove(engine, this.wake));
-    edit.settings.beforePrompt = () => line.flush(edit);
     edit.begin();
     return edit;
   }
@@ -140,12 +142,13 @@ export class Editing implements EditHost {
     if (!view.hidden) view.echo.takeOver();
   }
 
-  private settings(prompt: string): Settings {
+  private makeSettings(promised: boolean): Settings {
     const { rl, engine } = this;
     return {
       ...engine.options,
-      prompt,
-      completer: nodeCompleter(rl, this.promised, (report) => this.live?.print(report)),
+      prompt: '',
+      beforePrompt: () => this.edit && this.line.flush(this.edit),
+      completer: nodeCompleter(rl, promised, (report) => this.live?.print(report)),
       completion: { ...engine.options.completion, fallback: false },
       history: undefined,
       waitsForCompleter: true,

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Key } from 'node:readline';
 import type { EditorOptions } from '../editor/options';
-import { checkCount } from '../support/check';
+import { checkCount, checkText } from '../support/check';
 import { homeDirectory } from '../support/home';
 import { visible } from '../terminal/text';
 import type { Bridge, Evaluator } from './bridge';
@@ -182,7 +182,8 @@ export class ReplAdapter implements Evaluator {
     given: string | HistoryConfig | undefined,
     callback: HistoryCallback | undefined,
   ): void {
-    const config = typeof given === 'string' ? { filePath: given } : (given ?? {});
+    const config = typeof given === 'object' ? (given ?? {}) : { filePath: given };
+    if (config.filePath !== undefined) checkText(config.filePath, 'filePath');
     if (config.size !== undefined) checkCount(config.size, 'size');
     this.history.useFile({
       file: config.filePath?.trim() ?? join(homeDirectory(), '.node_repl_history'),

@@ -136,7 +136,7 @@ onBothLibraries('the command', (backend) => {
     await interruptLoop(term);
     await interruptLoop(term);
     term.type('12', ctrl('z'));
-    await term.prompts('$');
+    await term.shows(/^> 12$[^]*Stopped.*\n\$$/m);
     term.type('fg; echo status $?', ENTER);
     await term.prompts('> 12');
     term.type('3', ENTER, 'process.exit(3)', ENTER);

@@ -77,6 +77,9 @@ const WAYS = [
 
 const SECRET = /[QZJ]/;
 
+/** All that was ever written, but for reports and the erasing sequences that end in J. */
+const shown = (term) => term.output.replace(/\x1b\]777;.*?\x07|\x1b\[\d*J/g, '');
+
 onBothLibraries('a password', (backend) => {
   for (const way of WAYS) {
     test(`is neither shown nor yanked back, hidden by ${way}`, async () => {
@@ -99,7 +102,7 @@ onBothLibraries('a password', (backend) => {
       );
       await term.gives('QZQJ\t');
       assert.equal(await term.enter(ctrl('y'), 'ok'), 'ok');
-      assert.doesNotMatch(term.output.replace(/\x1b\]777;.*?\x07|\x1b\[\d*J/g, ''), SECRET);
+      assert.doesNotMatch(shown(term), SECRET);
     });
   }
 
@@ -108,6 +111,25 @@ onBothLibraries('a password', (backend) => {
     term.type('QQ', ESC, '0DiQZJ', ENTER);
     await term.gives('QZJ');
     assert.doesNotMatch(await term.enter('a', ESC, 'p.'), SECRET);
+  });
+
+  test('stays hidden by _refreshLine when a LineEditor has had a turn', async () => {
+    const masking = ({ loop }) => {
+      const rl = loop({}, ['line']);
+      rl._refreshLine = () => process.stdout.write(`\r\x1b[K> ${'*'.repeat(rl.line.length)}`);
+      Object.assign(rl, { line: 'QZJ', cursor: 3 }).prompt(true);
+      onPoke(() => attempt(() => makeEditor().read('inner: ')));
+      report('ready');
+    };
+    const term = await run(masking, { backend });
+    await term.gives('ready');
+    term.poke();
+    await term.prompts('inner:');
+    term.type(ENTER);
+    await term.is(['inner:', '> ***']);
+    term.type(BACKSPACE, ENTER);
+    await term.gives('', ['line', 'QZ']);
+    assert.doesNotMatch(shown(term), SECRET);
   });
 
   test('gets a star for each character', async () => {

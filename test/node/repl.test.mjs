@@ -154,6 +154,34 @@ onBothLibraries('repl', (backend) => {
     assert.equal(readFileSync(file, 'utf8').trim(), '"theirs"\n"ours"\n"first"\n"second"\n"first"');
   });
 
+  test('takes the options of setupHistory, and checks them', async () => {
+    const filePath = join(scratch({ history: '3\n2\n1' }), 'history');
+    const program = async ({ start, data: filePath }) => {
+      const server = start();
+      for (const bad of [7, { filePath, size: -1 }]) await attempt(() => server.setupHistory(bad));
+      const onHistoryFileLoaded = () => report(server.history);
+      server.setupHistory({
+        filePath,
+        size: 2,
+        removeHistoryDuplicates: true,
+        onHistoryFileLoaded,
+      });
+      server.on(
+        'history',
+        (history) => (history[0] === '"secret"' && history.shift(), report(history)),
+      );
+    };
+    const term = await run(program, { backend, entry, data: filePath });
+    await term.gives({ error: 'ERR_INVALID_ARG_TYPE' }, { error: 'ERR_INVALID_ARG_VALUE' }, [
+      '3',
+      '2',
+    ]);
+    assert.deepEqual(await term.enter('2'), ['2', '3']);
+    await term.shows(/^2\n>$/m);
+    await evaluate(term, '"secret"', "'secret'");
+    assert.equal(readFileSync(filePath, 'utf8').trim(), '2\n3');
+  });
+
   test('has vi mode and JavaScript completion', async () => {
     const term = await run(plain, { backend, entry, vi: true });
     await evaluate(term, `1 + 23${ESC}x`, '3');
