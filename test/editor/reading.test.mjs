@@ -264,7 +264,7 @@ onBothLibraries('reading', (backend) => {
         name,
         capabilities.undo,
       ]);
-      report(String(output.read()).replace(/\x1b\[[?\d]*\w/g, ''));
+      report(String(output.read(output.readableLength)).replace(/\x1b\[[?\d]*\w/g, ''));
       report(new (require('readline-native/editor').LineEditor)().backend);
     };
     const term = await launch(program, { backend, ready: false });
