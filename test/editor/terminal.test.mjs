@@ -17,22 +17,10 @@ import {
   PASTE_START,
   scratch,
   TAB,
+  underBash,
 } from '../support/terminal.mjs';
 
 const plain = () => echo(makeEditor());
-
-/** Runs a program from an interactive bash, which shows what state the terminal is left in. */
-async function underBash(program, options) {
-  const [, prelude, , source] = argumentsFor(program, options.data);
-  const term = await launch(['--norc', '--noediting'], {
-    ...options,
-    command: 'bash',
-    env: { PS1: '$ ', NODE: process.execPath, PRELUDE: prelude, SOURCE: source },
-  });
-  term.type('"$NODE" -r "$PRELUDE" -e "$SOURCE"', ENTER);
-  await term.prompts();
-  return term;
-}
 
 const HALF = Buffer.from('漢');
 const WAITS = [

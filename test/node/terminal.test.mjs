@@ -6,13 +6,13 @@ import {
   ctrl,
   ENTER,
   ESC,
-  launch,
   LEFT,
   onBothLibraries,
   paste,
   PASTE_END,
   PASTE_START,
   TAB,
+  underBash,
 } from '../support/terminal.mjs';
 import { run, withSubject } from './helpers.mjs';
 
@@ -28,15 +28,6 @@ const DRAWN = {
     loop({ ...data, output, terminal: true }, ['line']);
   },
 };
-
-async function underBash(program, options) {
-  const [, PRELUDE, , SOURCE] = withSubject(program, options);
-  const env = { PS1: '$ ', NODE: process.execPath, PRELUDE, SOURCE };
-  const term = await launch(['--norc', '--noediting'], { ...options, command: 'bash', env });
-  term.type('"$NODE" -r "$PRELUDE" -e "$SOURCE"', ENTER);
-  await term.prompts();
-  return term;
-}
 
 onBothLibraries('an Interface', (backend) => {
   for (const [how, program] of Object.entries(DRAWN)) {
@@ -132,6 +123,14 @@ onBothLibraries('an Interface', (backend) => {
     assert.deepEqual(await term.enter('abc', ESC, '0x'), line('bc'));
   });
 
+  test('waits after ESC for as long as escapeCodeTimeout says', async () => {
+    const inputrc = 'set keyseq-timeout 600000';
+    const data = { escapeCodeTimeout: 1 };
+    const term = await run(plain, { backend, vi: true, inputrc, data });
+    term.type('abc', ESC);
+    await term.is(['> abc'], [4, 0]);
+  });
+
   test("keeps Node's meaning for written keys in vi mode", async () => {
     const program = ({ loop }) => {
       const rl = loop({}, ['line']);
@@ -180,7 +179,7 @@ onBothLibraries('an Interface', (backend) => {
     const program = ({ loop }) => {
       const rl = loop({}, ['line', 'pause', 'SIGCONT']).on('SIGCONT', () => rl.prompt(true));
     };
-    const term = await underBash(program, { backend });
+    const term = await underBash(withSubject(program), { backend });
     term.type('abc', ctrl('z'));
     await term.prompts('$');
     assert.deepEqual([term.raw, term.bracketedPaste], [false, false]);
@@ -203,7 +202,7 @@ onBothLibraries('an Interface', (backend) => {
       rl.on('SIGINT', endings[data]);
     };
     const check = async (data) => {
-      const term = await underBash(program, { backend, data });
+      const term = await underBash(withSubject(program, { data }), { backend });
       await term.until('paste mode', () => term.bracketedPaste);
       term.type('abc', ctrl('c'));
       await term.shows(/\$$/);
@@ -268,9 +267,14 @@ onBothLibraries('an Interface', (backend) => {
 
   for (const TERM of ['dumb', undefined, 'unknown']) {
     test(`reads with TERM=${TERM}`, async () => {
-      const term = await run(plain, { backend, env: { TERM } });
-      assert.deepEqual(await term.enter('abx', BACKSPACE, 'c'), line('abc'));
-      await term.is(['> abc', '>']);
+      for (const program of Object.values(DRAWN)) {
+        const term = await run(program, { backend, env: { TERM } });
+        term.type('abxx');
+        await term.is(['> abxx']);
+        term.type(BACKSPACE, BACKSPACE, 'c', ENTER);
+        await term.gives(line('abc'));
+        await term.is(['> abc', '>']);
+      }
     });
   }
 

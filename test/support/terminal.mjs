@@ -88,6 +88,19 @@ export async function launch(program, options = {}) {
   return terminal;
 }
 
+/** Runs a program from an interactive bash, which shows what state the terminal is left in. */
+export async function underBash(program, options) {
+  const [, prelude, , source] = argumentsFor(program, options.data);
+  const term = await launch(['--norc', '--noediting'], {
+    ...options,
+    command: 'bash',
+    env: { PS1: '$ ', NODE: process.execPath, PRELUDE: prelude, SOURCE: source },
+  });
+  term.type('"$NODE" -r "$PRELUDE" -e "$SOURCE"', '\r');
+  await term.prompts();
+  return term;
+}
+
 class Terminal {
   /** Every byte that the program has written. */
   output = '';
