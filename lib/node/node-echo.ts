@@ -77,7 +77,8 @@ export class NodeEcho {
     this.belowOpenLine = false;
     this.as(line, () => {
       if (!screen.dumb) return refreshLine.call(rl);
-      screen.write('\r', true);
+      // With no way to erase, spaces do it.
+      screen.write(`\r${' '.repeat(screen.size().columns - 1)}\r`, true);
       this.write(rl.getPrompt() + rl.line);
     });
   }

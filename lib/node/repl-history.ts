@@ -88,9 +88,10 @@ export class ReplHistory {
   /** For a REPL with no library, where Node keeps the list and only the saving is left to do. */
   followLines(): void {
     let last: string | undefined;
-    this.server.prependListener('line', (text: string) => {
+    this.server.prependListener('line', (line: string) => {
+      // From Node 24, each line of a statement comes with those before it, joined by CR.
+      const text = line.replaceAll('\r', '\n');
       if (text === last || !/\S/.test(text)) return;
-      // From Node 24, each line of a statement comes with those before it.
       this.save(text, last !== undefined && text.startsWith(`${last}\n`) ? last : undefined);
       last = text;
     });

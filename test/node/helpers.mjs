@@ -3,7 +3,6 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { environmentFor, launch, LIBRARIES, ROOT } from '../support/terminal.mjs';
 
-export const NODE_MAJOR = Number.parseInt(process.versions.node);
 export const REGISTER = ['-r', 'readline-native/register'];
 
 /** Node's arguments to run a function, which gets what subject.cjs makes. */

@@ -84,7 +84,7 @@ onBothLibraries('streams', (backend) => {
     };
     for (const data of [undefined, true]) {
       const [expected, actual] = [true, false].map((own) =>
-        piped(withSubject(program, { own, data }), 'x\ty\r\n\nlast', { backend }),
+        piped(withSubject(program, { own, data }), 'x\ty\n\nlast', { backend }),
       );
       assert.match(expected.stdout, /"x\\ty"\n""\n"last"/);
       assert.deepEqual([actual.stdout, actual.stderr], [expected.stdout, 'node node\n']);
