@@ -115,6 +115,7 @@ onBothLibraries('keys and settings', (backend) => {
     await term.gives('(x)early p1');
     assert.equal(await term.enter(meta('q'), 'Q', ctrl('t')), 'QUOTEDQ');
     assert.equal(await term.enter('four', ctrl('x'), 'n'), '4');
+    await term.prompts();
     term.type(ctrl('x'), 'k', 'after\r', meta('3'), ctrl('x'), 'p\r', ctrl('d'));
     await term.gives('pressed', 'after', backend === 'readline' ? 'p3' : 'p1', null);
     assert.equal(await term.enter('Qa', ctrl('x'), 'p', ESC, 'Q'), 'QAP1');
