@@ -123,6 +123,7 @@ int Libedit::GetChar(libedit::EditLine*, wchar_t* key) {
 
 bool Libedit::NextKey(wchar_t* key) {
   if (!nested_) {
+    ClampCursor();
     const bool inserted = last_key_ >= ' ' && Text().size() == last_length_ + 1 &&
                           Cursor() == last_cursor_ + 1 && Text()[last_cursor_] == last_key_;
     inserted_in_a_row_ = inserted ? inserted_in_a_row_ + 1 : 0;
@@ -171,6 +172,13 @@ std::optional<wchar_t> Libedit::UnwindingKey() {
   return std::nullopt;
 }
 
+// Some commands leave the cursor outside the line, such as vi's $ on an empty one, and the next
+// would then copy from there.
+void Libedit::ClampCursor() {
+  line().end = std::max(line().end, line().buffer);
+  line().cursor = std::clamp(line().cursor, line().buffer, line().end);
+}
+
 // libedit gives up on an unbound sequence half-way, and would insert the rest as text.
 void Libedit::SkipRestOfSequence() {
   if (std::exchange(sequence_, Sequence::kNone) != Sequence::kParameters) return;
@@ -196,6 +204,7 @@ void Libedit::InsertPlainRun() {
 }
 
 unsigned char Libedit::RunCommand(int slot) {
+  ClampCursor();
   last_key_ = 0;
   nested_ = false;
   sequence_ = Sequence::kNone;

@@ -45,6 +45,7 @@ class Libedit final : public Library {
   bool NextKey(wchar_t* key);
   std::optional<wchar_t> UnwindingKey();
   void InsertPlainRun();
+  void ClampCursor();
   void SkipRestOfSequence();
   unsigned char RunCommand(int slot);
   void Reserve(size_t added);

@@ -7,6 +7,7 @@ import { terminalDescriptorOf } from '../terminal/streams';
 import { visible } from '../terminal/text';
 import { Edit, type EditHost } from './edit';
 import type { Engine } from './engine';
+import { mainPrompt } from './prompts';
 import type { Outcome, Session, SessionDrive, Settings } from './session';
 
 export function interrupted(): Outcome {
@@ -55,8 +56,11 @@ export class LibrarySession implements Session, EditHost {
 
   start(): void {
     const { engine } = this;
+    const prompt = mainPrompt(this.settings, engine.nextHistoryNumber);
+    // A prompt function may have closed the editor.
+    if (this.outcome) return;
     this.wasRaw = engine.input.isRaw === true;
-    this.edit = engine.edit = new Edit(engine, this.driver, this.settings, this);
+    this.edit = engine.edit = new Edit(engine, this.driver, this.settings, this, prompt);
     this.takeTerminal();
     this.exportSize();
     if (this.settings.display?.printAbove !== false)

@@ -36,6 +36,10 @@ export class TaskRunner {
     private readonly wake: () => void,
   ) {}
 
+  get wantsKey(): boolean {
+    return this.step?.done === false && this.step.value.for === 'key';
+  }
+
   get deadline(): number {
     const wait = this.step?.done ? undefined : this.step?.value;
     return wait?.for === 'promise' && wait.yields && !this.keys.isEmpty

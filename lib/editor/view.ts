@@ -19,6 +19,7 @@ export class View {
   private library: LibraryDrawing | undefined;
   private painter: Painter | undefined;
   private questionShown = false;
+  private ended = false;
   /** The column at which the program's last output stopped, if it left a line unfinished. */
   private openColumn = 0;
   /** The line was moved down to leave that unfinished one alone. */
@@ -47,7 +48,14 @@ export class View {
     this.library?.fit(prompt, this.size);
   }
 
+  /** The read is over: nothing more is drawn, but for the text that `leave` is given. */
+  end(): void {
+    this.ended = true;
+    this.question = undefined;
+  }
+
   draw(): void {
+    if (this.ended) return;
     if (this.question !== undefined) {
       if (!this.questionShown) this.show(this.question);
       this.questionShown = true;
@@ -58,6 +66,8 @@ export class View {
     const state = this.driver.state();
     const lastLine = state.message === undefined ? undefined : this.safeMessage(state.message);
     const scene = this.scenes.live(this.fullPrompt(lastLine), state);
+    // The program's callbacks have just run, and may have ended the read.
+    if (this.ended) return;
     this.show(this.stopLibraryDrawing() + this.ownPainter().paint(scene, this.size));
   }
 

@@ -75,7 +75,7 @@ export abstract class Driver {
   abstract readonly name: string;
   abstract readonly version: string | undefined;
   abstract readonly capabilities: Capabilities;
-  /** The longest line, in characters; GNU readline counts the bytes of UTF-8. */
+  /** The longest line, in bytes of UTF-8. */
   abstract readonly lineLimit: number;
   abstract readonly display: LibraryDisplay | undefined;
   readonly history: HistoryMirror;

@@ -116,23 +116,26 @@ export class KeyQueue {
       return this.continuePaste(limit);
     }
     if (special) return { kind: 'keys', text: this.take(special.index) };
-    if (this.expired && this.pending.endsWith('\x1b')) {
-      return { kind: 'keys', text: this.take(Infinity), final: true };
-    }
-    const held = this.pending.includes('\x1b')
-      ? (UNFINISHED_SEQUENCE.exec(this.pending.slice(-LONGEST_SEQUENCE))?.[0].length ?? 0)
-      : 0;
-    return held === this.pending.length
-      ? undefined
-      : { kind: 'keys', text: this.take(this.pending.length - held) };
+    const ready = this.pending.length - this.heldLength();
+    if (ready === 0) return undefined;
+    const final = this.expired && this.pending.endsWith('\x1b');
+    return { kind: 'keys', text: this.take(ready), final };
   }
 
   /** Takes one key, for a question that the editor itself asks. */
   nextKey(): string | undefined {
+    if (this.heldLength() === this.pending.length) return undefined;
     const [key] = /^(?:\x1b\[[\x20-\x3f]*[\x40-\x7e]|\x1bO.|.)/su.exec(this.pending) ?? [];
     // The text of a paste answers nothing.
     if (key === undefined || key === INTERRUPT || key === PASTE_START) return key;
     return this.take(key.length);
+  }
+
+  /** How much at the end is the start of a key's sequence, and waits for the rest. */
+  private heldLength(): number {
+    const tail = this.pending.slice(-LONGEST_SEQUENCE);
+    if (!tail.includes('\x1b') || (this.expired && tail.endsWith('\x1b'))) return 0;
+    return UNFINISHED_SEQUENCE.exec(tail)?.[0].length ?? 0;
   }
 
   private take(length: number): string {
