@@ -12,6 +12,7 @@
         'src-native/capture.cc',
         'src-native/fiber.cc',
         'src-native/gnu.cc',
+        'src-native/gnu_history.cc',
         'src-native/gnu_keymaps.cc',
         'src-native/libedit.cc',
         'src-native/libedit_history.cc',

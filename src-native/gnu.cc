@@ -58,8 +58,11 @@ Gnu::Gnu(const gnu::Api& api) : api_(api) {
   api_.rl_read_init_file("/dev/null");
   api_.rl_initialize();
   api_.rl_tty_set_echoing(1);
-  // Drawing waits for Draw, once for a whole chunk of input.
-  *api_.rl_redisplay_function = [] {};
+  // Drawing waits for Draw, once for a whole chunk of input. This call is the one sign that a
+  // command of a macro is over.
+  *api_.rl_redisplay_function = [] {
+    if (!instance_->Is(gnu::kSearching | gnu::kDispatching)) instance_->history_.AfterCommand();
+  };
   keymaps_.Remember();
   output_.Take();
 }
@@ -67,6 +70,7 @@ Gnu::Gnu(const gnu::Api& api) : api_(api) {
 bool Gnu::ReadLine() {
   cursor_row_ = 0;
   char* line = api_.readline(prompt_.c_str());
+  history_.RestoreEdited();
   if (cancelling_) api_.rl_free_line_state();
   if (line) line_ = ToUtf16(line);
   api_.rl_free(line);
@@ -83,6 +87,7 @@ int Gnu::NextKey() {
     } else {
       // An aborted command can leave its flag set.
       *api_.rl_readline_state &= ~(gnu::kSearching | gnu::kViMotion);
+      history_.AfterCommand();
       if (cancelling_) return api_.rl_newline(1, '\n'), gnu::kReadError;
       if (unwinding_ || Text().size() > limit_) {
         Park(unwinding_ ? Stop::kInput : Stop::kTooLong);
@@ -246,7 +251,7 @@ void Gnu::SetTerminal(const std::string& name) {
 template <typename Change>
 void Gnu::Configure(Change change) {
   StderrRedirect redirect(output_.file());
-  gnu::HistoryState history = History(), none{};
+  gnu::HistoryState history = history_.State(), none{};
   api_.history_set_history_state(&none);
   if (history_limit_ >= 0) api_.stifle_history(history_limit_);
   api_.rl_variable_bind("bell-style", bell_style_.c_str());
@@ -293,52 +298,3 @@ std::optional<std::string> Gnu::Variable(const std::string& name) const {
 }
 
 void Gnu::DumpVariables() { api_.rl_variable_dumper(1); }
-
-gnu::HistoryState Gnu::History() const {
-  gnu::HistoryState* allocated = api_.history_get_history_state();
-  const gnu::HistoryState state = *allocated;
-  api_.rl_free(allocated);
-  return state;
-}
-
-void Gnu::ClearHistory() {
-  api_.rl_clear_history();
-  *api_.history_base = 1;
-  AppendHistory({}, '\0');
-}
-
-// add_history grows its array by fifty and formats a time for every entry, so it is slow in bulk.
-void Gnu::AppendHistory(std::string_view entries, char terminator) {
-  gnu::HistoryState history = History();
-  const int needed = history.length + std::count(entries.begin(), entries.end(), terminator) + 1;
-  if (needed > history.size) {
-    history.size = needed + needed / 8;
-    void* grown = realloc(history.entries, history.size * sizeof *history.entries);
-    if (!grown) throw std::bad_alloc();
-    history.entries = static_cast<gnu::HistoryEntry**>(grown);
-  }
-  // Before 8.2, replacing an entry copies its timestamp without a check for none.
-  const bool stamped = strcmp(version(), "8.2") < 0;
-  for (size_t end; (end = entries.find(terminator)) != entries.npos;
-       entries.remove_prefix(end + 1)) {
-    auto* entry = static_cast<gnu::HistoryEntry*>(malloc(sizeof(gnu::HistoryEntry)));
-    char* line = entry ? strndup(entries.data(), end) : nullptr;
-    if (!line) break;
-    *entry = {line, stamped ? strdup("") : nullptr, nullptr};
-    history.entries[history.length++] = entry;
-  }
-  history.entries[history.length] = nullptr;
-  history.offset = history.length;
-  api_.history_set_history_state(&history);
-}
-
-void Gnu::DropHistory(size_t oldest) {
-  gnu::HistoryState history = History();
-  const int count = static_cast<int>(std::min<size_t>(oldest, history.length));
-  if (count == 0) return;
-  std::for_each_n(history.entries, count, api_.free_history_entry);
-  std::copy(history.entries + count, history.entries + history.length + 1, history.entries);
-  history.offset = history.length -= count;
-  *api_.history_base += count;
-  api_.history_set_history_state(&history);
-}

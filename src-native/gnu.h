@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gnu_api.h"
+#include "gnu_history.h"
 #include "gnu_keymaps.h"
 #include "library.h"
 
@@ -33,9 +34,11 @@ class Gnu final : public Library {
   void DumpVariables();
   const char* version() const { return *api_.rl_library_version; }
 
-  void ClearHistory() override;
-  void AppendHistory(std::string_view entries, char terminator) override;
-  void DropHistory(size_t oldest) override;
+  void ClearHistory() override { history_.Clear(); }
+  void AppendHistory(std::string_view entries, char terminator) override {
+    history_.Append(entries, terminator);
+  }
+  void DropHistory(size_t oldest) override { history_.Drop(oldest); }
 
  private:
   template <int kSlot>
@@ -54,7 +57,6 @@ class Gnu final : public Library {
   void NoteOutsideEdit();
   template <typename Change>
   void Configure(Change change);
-  gnu::HistoryState History() const;
 
   bool Is(unsigned flags) const { return *api_.rl_readline_state & flags; }
   std::string_view Text() const { return {*api_.rl_line_buffer, size_t(*api_.rl_end)}; }
@@ -63,6 +65,7 @@ class Gnu final : public Library {
   static Gnu* instance_;
   const gnu::Api api_;
   GnuKeymaps keymaps_{api_};
+  GnuHistory history_{api_};
   std::array<gnu::Command*, kCommandSlots> originals_{};
   std::string name_, terminal_, bell_style_ = "audible";
   int history_limit_ = -1;

@@ -29,6 +29,10 @@ struct HistoryEntry {
   void* data;
 };
 
+struct Undo {
+  Undo* next;
+};
+
 struct HistoryState {
   HistoryEntry** entries;
   int offset, length, size, flags;
@@ -36,6 +40,7 @@ struct HistoryState {
 
 // Bits of rl_readline_state.
 constexpr unsigned kReadingCommand = 0x8;
+constexpr unsigned kDispatching = 0x20;
 constexpr unsigned kSearching = 0x80 | 0x100;
 constexpr unsigned kRecordingMacro = 0x1000;
 constexpr unsigned kViMotion = 0x100000;
@@ -77,6 +82,7 @@ struct Api {
   GNU_SYMBOL(rl_end, int);
   GNU_SYMBOL(rl_mark, int);
   GNU_SYMBOL(rl_insert_mode, int);
+  GNU_SYMBOL(rl_undo_list, Undo*);
   GNU_SYMBOL(rl_last_func, Command*);
   GNU_SYMBOL(rl_insert_text, int(const char*));
   GNU_SYMBOL(rl_delete_text, int(int, int));
@@ -118,7 +124,9 @@ struct Api {
   GNU_SYMBOL(history_length, int);
   GNU_SYMBOL(history_max_entries, int);
   GNU_SYMBOL(using_history, void());
-  GNU_SYMBOL(rl_clear_history, void());
+  GNU_SYMBOL(where_history, int());
+  GNU_SYMBOL(history_get, HistoryEntry*(int));
+  GNU_OPTIONAL(_rl_saved_line_for_history, HistoryEntry*);
   GNU_SYMBOL(history_is_stifled, int());
   GNU_SYMBOL(stifle_history, void(int));
   GNU_SYMBOL(unstifle_history, int());

@@ -9,8 +9,6 @@ import { type Fallback, type Task, TaskRunner } from './task';
 
 /** This much input at once is a paste, with more to come. */
 const FLOOD = 1024;
-/** Keeps what is copied to the library and back small when a chunk holds many lines. */
-const SLICE = 1 << 14;
 /** Keys that commands may press in one go; past it, they are pressing each other's keys. */
 const MOST_PRESSES = 10_000;
 
@@ -116,12 +114,8 @@ if (this.queue.isEmpty || (this.task && !this.task.wantsKey)) return Infinity;
     if (token.kind === 'overflow') return this.refuse();
     if (edit.scenes.selected && this.replaceSelection(token.text, token.kind === 'paste')) return;
     if (token.kind === 'paste') return this.paste(token.text);
-
-    const cut = token.text.indexOf('\r', SLICE) + 1 || token.text.length;
-    this.queue.unshift(token.text.slice(cut));
-    this.run(token.text.slice(0, cut));
-    const waits = this.libraryWaitsUntil < Infinity && !edit.outcome;
-    if (waits && token.final && cut === token.text.length) this.endLibraryWait();
+    this.run(token.text);
+    if (token.final && this.libraryWaitsUntil < Infinity && !edit.outcome) this.endLibraryWait();
   }
 
   /** Returns whether the keys are used up. */

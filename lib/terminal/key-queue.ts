@@ -15,8 +15,9 @@ export const END_OF_INPUT = '\x04';
 
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
-const SPECIAL = /[\x03\x1a]|\x1b\[200~/;
-const SPECIAL_OR_END = /[\x03\x04\x1a]|\x1b\[200~/;
+// Keys are handed out a line at a time, so that a chunk of many lines is not copied for each.
+const SPECIAL = /[\r\x03\x1a]|\x1b\[200~/;
+const SPECIAL_OR_END = /[\r\x03\x04\x1a]|\x1b\[200~/;
 const UNFINISHED_SEQUENCE = /\x1b(?:\[[\x20-\x3f]{0,16}|O)?$/;
 const LONGEST_SEQUENCE = 18;
 
@@ -109,6 +110,7 @@ export class KeyQueue {
     if (this.paste) return this.continuePaste(limit);
     if (this.pending === '') return undefined;
     const special = (this.reportsEndKey ? SPECIAL_OR_END : SPECIAL).exec(this.pending);
+    if (special?.[0] === '\r') return { kind: 'keys', text: this.take(special.index + 1) };
     if (special?.index === 0) {
       const text = this.take(special[0].length);
       if (text !== PASTE_START) return { kind: 'control', text };
