@@ -23,6 +23,10 @@ export default defineConfig(
     files: ['lib/**/*.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      // `require` is how a module is loaded late, and yet at once.
+      '@typescript-eslint/no-require-imports': 'off',
+    },
   },
 );

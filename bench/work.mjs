@@ -82,7 +82,8 @@ const loading = (entries, figure) => (subject) =>
   withChild(subject, [historyFile(entries)], async (child) => {
     const { match } = await child.sees(new RegExp(`\\[${entries} (\\S+) (\\d+)\\]`));
     await sleep(50);
-    await child.time(`\x12ge ${entries - 7}`, new RegExp(`${entries - 7}"`));
+    // The search must find an entry, whose length the program then prints.
+    await child.time(`\x12ge ${entries - 7}\r`, /\[(?:29|30)\]/);
     return figure === 'time' ? Number(match[1]) : Number(match[2]) / 2 ** 20;
   });
 

@@ -1,6 +1,7 @@
 // Bundles lib/ into dist/core.js and writes a small file for each entry point.
 // One file loads faster than fifty, and gives `import` and `require` the same instance.
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -15,13 +16,15 @@ const entries = Object.entries({
   python: 'lib/python/index.ts',
   editor: 'lib/editor/index.ts',
   history: 'lib/history/index.ts',
-}).filter(([, source]) => existsSync(join(root, source)));
+});
+const LICENCE = join(root, 'node_modules/node-gyp-build/LICENSE');
 const shared = {
   absWorkingDir: root,
   bundle: true,
   platform: 'node',
   target: 'node20',
-  packages: 'external',
+  // node-gyp-build goes in, since finding and compiling it would add a third to the start-up.
+  external: ['js-tokens'],
 };
 
 await build({
@@ -32,7 +35,20 @@ await build({
       .join('\n'),
     resolveDir: root,
   },
+  // Names stay, for stack traces, and lines stay short, since Node prints the one that threw.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 120,
+  footer: { js: `/*! Includes node-gyp-build.\n\n${readFileSync(LICENCE, 'utf8')}*/` },
   outfile: 'dist/core.js',
+});
+
+await build({
+  ...shared,
+  entryPoints: ['lib/support/code-cache.ts'],
+  external: ['./core.js'],
+  logOverride: { 'commonjs-variable-in-esm': 'silent' },
+  outfile: 'dist/load.js',
 });
 
 const { metafile } = await build({
@@ -44,21 +60,19 @@ const { metafile } = await build({
   write: false,
 });
 
-/** `readline.promises` is the very object that its own entry point gives, as in Node. */
-const valueOf = (name) => (name === 'promises' ? "require('./promises.js')" : `entry.${name}`);
-
 mkdirSync(join(root, 'dist'), { recursive: true });
 for (const [name] of entries) {
   const names = metafile.outputs[`dist/${name}.js`].exports;
-  const load = `require('./core.js').${name}();`;
   const lines = [
     ...(name === 'command' ? ['#!/usr/bin/env node'] : []),
     "'use strict';",
-    names.length > 0 ? `const entry = ${load}` : load,
-    // Plain assignments are what Node's `import` recognises as named exports.
-    ...names.map((exported) => `exports.${exported} = ${valueOf(exported)};`),
+    `module.exports = require('./load.js').entry('${name}');`,
+    // Never run: it is how Node's `import` learns the names.
+    ...(names.length > 0 ? [`0 && (module.exports = { ${names.join(', ')} });`] : []),
   ];
   writeFileSync(join(root, `dist/${name}.js`), `${lines.join('\n')}\n`, {
     mode: name === 'command' ? 0o755 : 0o644,
   });
 }
+
+execFileSync(process.execPath, [join(root, 'scripts/code-cache.mjs')], { stdio: 'inherit' });

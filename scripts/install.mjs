@@ -27,6 +27,8 @@ function provideAddon() {
 }
 
 const obstacles = provideAddon();
+// It only shortens start-up, so a failure does not matter; in a new checkout the build makes it.
+succeeds(process.execPath, ['scripts/code-cache.mjs'], { cwd, timeout: 30_000 });
 if (obstacles.length > 0) {
   console.warn(
     [

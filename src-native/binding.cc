@@ -1,9 +1,9 @@
 // The functions that lib/native/addon.ts declares.
 #include <signal.h>
+#include <unistd.h>
+#include <uv.h>
 
-#include <atomic>
 #include <cwchar>
-#include <thread>
 
 #include "call.h"
 #include "gnu.h"
@@ -12,18 +12,14 @@
 
 namespace {
 
-// The libraries keep their state in globals, so one thread has one library for good.
-std::atomic<std::thread::id> owner;
+// The libraries keep their state in globals, so the process has one library for good.
 Library* library = nullptr;
 Gnu* gnu_library = nullptr;
 bool configured = false;
 
-void CheckThread() {
-  std::thread::id expected;
-  const std::thread::id self = std::this_thread::get_id();
-  if (!owner.compare_exchange_strong(expected, self) && expected != self) {
-    throw CodedError("ERR_BUSY", "the library belongs to another thread");
-  }
+bool IsMainThread(Napi::Env env) {
+  uv_loop_t* loop = nullptr;
+  return napi_get_uv_event_loop(env, &loop) == napi_ok && loop == uv_default_loop();
 }
 
 Library& Opened() {
@@ -95,7 +91,6 @@ void Export(Napi::Object& exports, const char* name, Body body) {
   auto guarded = [body](const Napi::CallbackInfo& info) -> Napi::Value {
     Call call(info);
     try {
-      CheckThread();
       if constexpr (std::is_void_v<decltype(body(call))>) {
         body(call);
         return call.env().Undefined();
@@ -119,6 +114,11 @@ void ExportReading(Napi::Object& exports) {
   });
   Export(exports, "run",
          [](Call& call) { return static_cast<int>(Reading().Run(call.Bytes(0), call.Text(1))); });
+  Export(exports, "type", [](Call& call) {
+    return Reading().Type(static_cast<char>(call.Integer(0, ' ', 0x7F)))
+               ? -1
+               : static_cast<int>(library->stop());
+  });
   Export(exports, "command", [](Call& call) {
     return Pair(call, {Opened().command_slot(), Opened().command_count()});
   });
@@ -193,10 +193,16 @@ void ExportTerminal(Napi::Object& exports) {
   Export(exports, "releaseTerminal", [](Call&) { ReleaseTerminal(); });
   Export(exports, "waitForInput",
          [](Call& call) { return WaitForInput(call.Integer(0), call.Integer(1, -1)); });
+  Export(exports, "write", [](Call& call) {
+    const std::string bytes = call.Bytes(1);
+    return static_cast<double>(write(call.Integer(0), bytes.data(), bytes.size()));
+  });
   Export(exports, "windowSize", [](Call& call) { return Pair(call, WindowSize(call.Integer(0))); });
 }
 
-Napi::Object Init(Napi::Env, Napi::Object exports) {
+Napi::Object Init(Napi::Env env, Napi::Object exports) {
+  // A Worker gets no function at all, so nothing here needs a lock.
+  if (!IsMainThread(env)) return exports;
   ExportSettings(exports);
   ExportReading(exports);
   ExportLine(exports);

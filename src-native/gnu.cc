@@ -167,7 +167,7 @@ void Gnu::ForgetTypedText() {
     api_.rl_kill_text(0, 1);
   }
   *api_._rl_last_command_was_kill = 0;
-  api_.rl_vi_insertion_mode(1, 'i');
+  api_.rl_vi_start_inserting('i', 1, 1);
   api_.rl_vi_movement_mode(1, 'i');
   api_.rl_free_line_state();
   api_.rl_set_keymap(map);
@@ -187,6 +187,12 @@ LineState Gnu::State() const {
     state.message = *api_.rl_display_prompt;
   }
   return state;
+}
+
+std::optional<size_t> Gnu::EndOfLine(char last) const {
+  const std::string_view text = Text();
+  if (*api_.rl_point != *api_.rl_end || (last && (text.empty() || text.back() != last))) return {};
+  return text.size();
 }
 
 bool Gnu::Nested() const {
@@ -243,6 +249,7 @@ void Gnu::SetTerminal(const std::string& name) {
   // The library skips the terminal's description when it thinks that another draws.
   auto* deferred = std::exchange(*api_.rl_redisplay_function, api_.rl_redisplay);
   api_.rl_reset_terminal(terminal_.c_str());
+  keymaps_.NoteChange();
   *api_.rl_redisplay_function = deferred;
 }
 
@@ -256,6 +263,7 @@ void Gnu::Configure(Change change) {
   if (history_limit_ >= 0) api_.stifle_history(history_limit_);
   api_.rl_variable_bind("bell-style", bell_style_.c_str());
   change();
+  keymaps_.NoteChange();
   bell_style_ = api_.rl_variable_value("bell-style");
   api_.rl_variable_bind("bell-style", "audible");
   history_limit_ = api_.history_is_stifled() ? *api_.history_max_entries : -1;

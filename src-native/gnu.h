@@ -48,6 +48,7 @@ class Gnu final : public Library {
 
   bool ReadLine() override;
   bool Unsettled() const override { return !Is(gnu::kReadingCommand); }
+  std::optional<size_t> EndOfLine(char last) const override;
   int NextKey();
   int KeyIsComing();
   void InsertPlainRun();

@@ -92,7 +92,7 @@ struct Api {
   GNU_SYMBOL(rl_free_line_state, void());
   GNU_SYMBOL(rl_insert, Command);
   GNU_SYMBOL(rl_newline, Command);
-  GNU_SYMBOL(rl_vi_insertion_mode, Command);
+  GNU_SYMBOL(rl_vi_start_inserting, void(int, int, int));
   GNU_SYMBOL(rl_vi_movement_mode, Command);
   GNU_SYMBOL(_rl_last_command_was_kill, int);
   GNU_OPTIONAL(rl_mark_active_p, int());

@@ -35,6 +35,7 @@ void GnuKeymaps::Remember() {
 }
 
 void GnuKeymaps::Restore() {
+  NoteChange();
   for (Keymap map : Reachable()) {
     for (int key = 0; key < gnu::kKeymapSize; key++) {
       if (map[key].type == gnu::kIsMacro) api_.rl_free(map[key].target);
@@ -53,7 +54,8 @@ gnu::Command* GnuKeymaps::Define(const std::string& name, gnu::Command* function
   if (gnu::NamedCommand* entry = Find(name.c_str())) {
     gnu::Command* before = std::exchange(entry->function, function);
     replaced_.emplace_back(entry, before);
-    for (Keymap map : Reachable()) {
+    if (maps_.empty()) maps_ = Reachable();
+    for (Keymap map : maps_) {
       for (int key = 0; key < gnu::kKeymapSize; key++) {
         if (map[key].type == gnu::kIsFunction &&
             map[key].target == reinterpret_cast<void*>(before)) {

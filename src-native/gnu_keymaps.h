@@ -16,6 +16,8 @@ class GnuKeymaps {
 
   void Remember();
   void Restore();
+  // Call after anything that may have added a keymap.
+  void NoteChange() { maps_.clear(); }
   // Makes `name`, and every key bound to it, call `function`. Returns the command it replaced.
   gnu::Command* Define(const std::string& name, gnu::Command* function);
 
@@ -24,6 +26,7 @@ class GnuKeymaps {
   gnu::NamedCommand* Find(const char* name) const;
 
   const gnu::Api& api_;
+  std::vector<gnu::Keymap> maps_;
   std::map<gnu::Keymap, std::array<gnu::KeymapEntry, gnu::kKeymapSize>> pristine_;
   std::vector<std::pair<gnu::NamedCommand*, gnu::Command*>> replaced_;
   // The library cannot drop a name, so entries once added are used again.

@@ -253,6 +253,12 @@ void Libedit::MendLongLine() {
   }
 }
 
+std::optional<size_t> Libedit::EndOfLine(char last) const {
+  const std::wstring_view text = Text();
+  if (Cursor() != text.size() || (last && (text.empty() || text.back() != last))) return {};
+  return text.size();
+}
+
 LineState Libedit::State() const {
   LineState state;
   state.text = ToUtf16(Text());

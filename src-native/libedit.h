@@ -42,6 +42,7 @@ class Libedit final : public Library {
   bool ReadLine() override;
   // A pending count or vi operator cannot be seen from outside, so any key may have left one.
   bool Unsettled() const override { return keys_since_settled_; }
+  std::optional<size_t> EndOfLine(char last) const override;
   bool NextKey(wchar_t* key);
   std::optional<wchar_t> UnwindingKey();
   void InsertPlainRun();

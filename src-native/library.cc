@@ -26,6 +26,15 @@ Stop Library::Run(std::string_view keys, std::string answer) {
   return stop_;
 }
 
+bool Library::Type(char key) {
+  const auto plain_end = [&](char last) {
+    return stop_ == Stop::kInput && !Nested() ? EndOfLine(last) : std::nullopt;
+  };
+  const std::optional<size_t> before = plain_end('\0');
+  Run({&key, 1}, {});
+  return before && plain_end(key) == *before + 1;
+}
+
 std::string Library::TakeUnread() {
   std::string rest(std::exchange(unread_, {}));
   input_.clear();

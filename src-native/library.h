@@ -43,6 +43,8 @@ class Library {
   void Start(const std::string& prompt, size_t limit, bool secret);
   // Goes on with `keys` in front of the unread ones; `answer` is for a parked command.
   Stop Run(std::string_view keys, std::string answer);
+  // Runs one plain key. True if all it did was to add itself at the end of the line.
+  bool Type(char key);
   // Tells a parked timeout that no key came.
   void Expire() { expired_ = stop_ == Stop::kTimeout; }
   std::string TakeUnread();
@@ -76,6 +78,8 @@ class Library {
 
   // The blocking read, on the fiber: stores `line_` and returns true, or false at end of input.
   virtual bool ReadLine() = 0;
+  // The length of the line if the cursor is at its end and it ends in `last` (any, if NUL).
+  virtual std::optional<size_t> EndOfLine(char last) const = 0;
   // Whether an edit from outside could upset the library as it is parked now.
   virtual bool Unsettled() const = 0;
 

@@ -14,4 +14,4 @@ start = time.perf_counter()
 readline.read_history_file(sys.argv[1])
 elapsed = (time.perf_counter() - start) * 1000
 print(f"[{readline.get_current_history_length()} {elapsed} {resident() - memory}]")
-input("> ")
+print(f"[{len(input('> '))}]")

@@ -19,12 +19,14 @@ function sharedLength(first: string, other: string, most: number, ignoreCase: bo
 
 export function prefixOf(candidates: readonly Candidate[], ignoreCase: boolean): string {
   const first = valueOf(candidates[0] ?? '');
-  let length = first.length;
-  for (let index = 1; index < candidates.length && length > 0; index++) {
-    length = sharedLength(first, valueOf(candidates[index] as Candidate), length, ignoreCase);
+  let prefix = first;
+  for (let index = 1; index < candidates.length && prefix !== ''; index++) {
+    const value = valueOf(candidates[index] as Candidate);
+    if (value.startsWith(prefix)) continue;
+    prefix = first.slice(0, sharedLength(first, value, prefix.length, ignoreCase));
   }
   // Two emoji can share the first half of a surrogate pair.
-  return first.slice(0, length).replace(/[\ud800-\udbff]$/, '');
+  return prefix.replace(/[\ud800-\udbff]$/, '');
 }
 
 /** The longest text that all of `words` begin with. */

@@ -1,4 +1,5 @@
 import type { Driver, LineState } from '../native/driver';
+import { KeyQueue } from '../terminal/key-queue';
 import { LONG_TEXT } from '../terminal/painter';
 import { withMarkers, withReturns } from '../terminal/text';
 import type { Engine } from './engine';
@@ -90,6 +91,15 @@ export class Edit {
       this.pump.run('');
       this.draw();
     });
+  }
+
+  /** Takes input. Returns whether `advance` is needed, which it is not after a plain typed key. */
+  receive(chunk: Buffer | string): boolean {
+    let echoed = false;
+    if (this.outcome || this.advancing || this.drawAt !== Infinity)
+      KeyQueue.of(this.engine.input).push(chunk);
+    else this.guarded(() => (echoed = this.pump.receive(chunk)));
+    return !echoed;
   }
 
   /** Uses the keys in the queue. Stops at a control key such as Ctrl-C, and returns it. */
@@ -185,9 +195,9 @@ export class Edit {
   }
 
   /** Leaves the line on the screen, and the cursor on a fresh row below it. */
-  moveBelow(): void {
+  moveBelow(how: 'decorated' | 'plain' = 'decorated'): void {
     if (this.outcome) return;
-    if (!this.view.leave(this.state.text, 'decorated')) this.engine.screen.write('\r\n');
+    if (!this.view.leave(this.state.text, how)) this.engine.screen.write('\r\n');
     this.needsDrawing();
   }
 

@@ -1,4 +1,5 @@
-import { HistoryStore } from '../history/store';
+import { loadStore } from '../history/lazy';
+import type { HistoryStore } from '../history/store';
 import { messageOf } from '../support/errors';
 import { warnOnce } from '../support/warn';
 import { HistoryList } from './history-list';
@@ -17,7 +18,7 @@ export class History {
     this.store =
       file === undefined
         ? undefined
-        : new HistoryStore(file, { format, maxEntries: maxFileEntries });
+        : new (loadStore().HistoryStore)(file, { format, maxEntries: maxFileEntries });
     this.applyInitFileLimit(-1);
     if (options.shared) this.refresh();
     else this.withFile((store) => this.list.append(store.loadLines() ?? []));

@@ -58,25 +58,25 @@ export class KeyPump {
     return undefined;
   }
 
+  /** Takes input. Returns whether it was a plain key, now echoed, that leaves nothing else to do. */
+  receive(chunk: Buffer | string): boolean {
+    const idle = !this.untouched && !this.task && this.libraryWaitsUntil === Infinity;
+    const code = idle ? this.queue.bypass(chunk) : undefined;
+    if (code === undefined) {
+      this.queue.push(chunk);
+      return false;
+    }
+    const stop = this.driver.type(code);
+    if (stop === Stop.Appended && this.edit.view.append(String.fromCharCode(code))) return true;
+    this.edit.needsDrawing();
+    this.goOnFrom(stop === Stop.Appended ? Stop.Input : stop);
+    return false;
+  }
+
   /** Runs the library until it wants more keys, a command has to wait, or the line ends. */
   run(keys: string, fallback?: Fallback): void {
-    const { edit, driver } = this;
-    edit.needsDrawing(keys.length >= FLOOD);
-    for (let stop = driver.run(keys, fallback || undefined); ;) {
-      this.libraryWaitsUntil = stop === Stop.Timeout ? Date.now() + driver.timeout() : Infinity;
-      if (stop === Stop.Line) return edit.finish({ kind: 'line', text: driver.takeLine() });
-      if (stop === Stop.End) return edit.finish({ kind: 'end', byKey: true });
-      this.relayOutput();
-      if (edit.outcome || stop === Stop.Input || stop === Stop.Timeout) return;
-      const result = stop === Stop.TooLong ? this.dropFlood() : this.runCommand();
-      if (edit.outcome) return;
-      if (typeof result === 'object') {
-        this.keepUnread();
-        this.task = new TaskRunner(result, this.queue, () => edit.host.wake());
-        return;
-      }
-      stop = driver.run('', result || undefined);
-    }
+    this.edit.needsDrawing(keys.length >= FLOOD);
+    this.goOnFrom(this.driver.run(keys, fallback || undefined));
   }
 
   /** Queues keys as if the person had typed them, ahead of any that wait. */
@@ -101,8 +101,27 @@ export class KeyPump {
     return task !== undefined;
   }
 
+  private goOnFrom(first: Stop): void {
+    const { edit, driver } = this;
+    for (let stop = first; ;) {
+      this.libraryWaitsUntil = stop === Stop.Timeout ? Date.now() + driver.timeout() : Infinity;
+      if (stop === Stop.Line) return edit.finish({ kind: 'line', text: driver.takeLine() });
+      if (stop === Stop.End) return edit.finish({ kind: 'end', byKey: true });
+      this.relayOutput();
+      if (edit.outcome || stop === Stop.Input || stop === Stop.Timeout) return;
+      const result = stop === Stop.TooLong ? this.dropFlood() : this.runCommand();
+      if (edit.outcome) return;
+      if (typeof result === 'object') {
+        this.keepUnread();
+        this.task = new TaskRunner(result, this.queue, () => edit.host.wake());
+        return;
+      }
+      stop = driver.run('', result || undefined);
+    }
+  }
+
   private queueDeadline(): number {
-if (this.queue.isEmpty || (this.task && !this.task.wantsKey)) return Infinity;
+    if (this.queue.isEmpty || (this.task && !this.task.wantsKey)) return Infinity;
     return this.queue.deadline(this.edit.engine.keymap.escapeTimeout);
   }
 

@@ -1,7 +1,7 @@
 import type { Driver } from '../native/driver';
 import { codedError } from '../support/errors';
 import { watchForeignOutput } from '../terminal/foreign-output';
-import { INTERRUPT, KeyQueue } from '../terminal/key-queue';
+import { INTERRUPT } from '../terminal/key-queue';
 import { BRACKETED_PASTE, OWN_TITLE, stopJob } from '../terminal/modes';
 import { terminalDescriptorOf } from '../terminal/streams';
 import { visible } from '../terminal/text';
@@ -69,7 +69,7 @@ export class LibrarySession implements Session, EditHost {
   }
 
   receive(chunk: Buffer | string): void {
-    KeyQueue.of(this.engine.input).push(chunk);
+    this.edit?.receive(chunk);
   }
 
   advance(): void {
@@ -143,13 +143,13 @@ export class LibrarySession implements Session, EditHost {
       modes.set(OWN_TITLE, true);
       screen.write(`\x1b]2;${visible(title)}\x07`);
     }
-    if (this.isDevice) process.on('SIGCONT', this.afterStop);
+    if (this.isDevice) process.on('SIGCONT', this.afterStop).on('exit', this.atExit);
   }
 
   private giveBackTerminal(): void {
     if (!this.holdsTerminal) return;
     this.holdsTerminal = false;
-    process.removeListener('SIGCONT', this.afterStop);
+    process.removeListener('SIGCONT', this.afterStop).removeListener('exit', this.atExit);
     this.engine.modes.clear();
     this.engine.modes.setRaw(this.wasRaw);
     this.engine.modes.noteRaw(false);
@@ -166,12 +166,17 @@ export class LibrarySession implements Session, EditHost {
 
   /** Someone else stopped the process, and the shell has had the terminal meanwhile. */
   private readonly afterStop = (): void => {
-    this.engine.modes.clear();
+    this.giveBackTerminal();
+    // Node skips a change to the mode that it believes the terminal is in.
     this.engine.modes.setRaw(false);
-    process.removeListener('SIGCONT', this.afterStop);
     this.takeTerminal();
     this.edit?.view.erase();
     this.edit?.changed();
+  };
+
+  /** The shell's prompt, or an uncaught error, must not land in the middle of the line. */
+  private readonly atExit = (): void => {
+    if (this.edit?.view.hidden === false) this.edit.moveBelow('plain');
   };
 
   private exportSize(): void {

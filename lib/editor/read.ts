@@ -1,4 +1,4 @@
-import { expandHistory } from '../history/expansion';
+import { loadExpansion } from '../history/lazy';
 import { codedError, codeOf, messageOf } from '../support/errors';
 import { visible, withReturns } from '../terminal/text';
 import { aborted, AsyncDrive, BlockingDrive } from './drive';
@@ -32,7 +32,7 @@ function tell(engine: Engine, text: string): void {
 function expand(engine: Engine, line: string): { text: string; printOnly: boolean } | undefined {
   const { entries, firstNumber } = engine.history.list;
   try {
-    const expansion = expandHistory(line, entries, firstNumber);
+    const expansion = loadExpansion().expandHistory(line, entries, firstNumber);
     if (expansion.text !== line) tell(engine, expansion.text);
     return expansion;
   } catch (error) {

@@ -20,6 +20,7 @@ export class View {
   private painter: Painter | undefined;
   private questionShown = false;
   private ended = false;
+  private showsRegion = false;
   /** The column at which the program's last output stopped, if it left a line unfinished. */
   private openColumn = 0;
   /** The line was moved down to leave that unfinished one alone. */
@@ -64,11 +65,20 @@ export class View {
     const drawn = this.library?.paint();
     if (drawn !== undefined) return this.show(drawn);
     const state = this.driver.state();
+    this.showsRegion = state.regionActive;
     const lastLine = state.message === undefined ? undefined : this.safeMessage(state.message);
     const scene = this.scenes.live(this.fullPrompt(lastLine), state);
     // The program's callbacks have just run, and may have ended the read.
     if (this.ended) return;
     this.show(this.stopLibraryDrawing() + this.ownPainter().paint(scene, this.size));
+  }
+
+  /** Shows a character typed at the end of a plain line. Returns false if it takes a `draw`. */
+  append(character: string): boolean {
+    if (this.hidden || this.showsRegion || this.scenes.isDecorated) return false;
+    const output = this.library ? this.library.paint() : this.painter?.extend(character, this.size);
+    if (output !== undefined) this.screen.echo(output);
+    return output !== undefined;
   }
 
   /** Takes the line off the screen until the next `draw`. */
@@ -120,7 +130,7 @@ export class View {
     const below = this.openColumn > 0 && !this.belowOpenLine;
     this.belowOpenLine ||= below;
     this.hidden = false;
-    this.screen.write(below ? `\r\n${output}` : output);
+    this.screen.echo(below ? `\r\n${output}` : output);
   }
 
   private erasing(reflowedTo?: number): string {

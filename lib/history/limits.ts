@@ -14,7 +14,6 @@ export function checkFileSize(path: string, bytes: number): void {
 
 /** Running out of heap cannot be caught, so a huge load stops while there is still room. */
 export function checkRoomForMore(path: string, loadedLines: number, nextBytes: number): void {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- slow to load, rarely needed
   const heap = (require('node:v8') as typeof import('node:v8')).getHeapStatistics();
   const needed = loadedLines * 24 + nextBytes * 16;
   if (loadedLines > MAX_LOADED_LINES || needed > heap.heap_size_limit * 0.8 - heap.used_heap_size) {

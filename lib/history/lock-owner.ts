@@ -1,7 +1,7 @@
 // Names the holder of a lock so that another process can tell whether it is still alive.
 import { readFileSync, readlinkSync } from 'node:fs';
-import { hostname } from 'node:os';
 import { codeOf } from '../support/errors';
+import { loadOs } from '../support/lazy';
 
 interface Owner {
   /** On Linux a thread's id, because a worker can be ended while its process goes on. */
@@ -26,7 +26,7 @@ function identifySelf(): Owner {
     const namespace = readlinkSync('/proc/self/ns/pid').replace(/\D/g, '');
     return { ...readTask('thread-self'), scope: `${boot}-${namespace}` };
   } catch {
-    return { id: String(process.pid), started: '', scope: hostname() };
+    return { id: String(process.pid), started: '', scope: loadOs().hostname() };
   }
 }
 

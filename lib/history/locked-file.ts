@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { codeOf } from '../support/errors';
+import { loadOs } from '../support/lazy';
 import { discard, readRange, withOpen, writeAll } from './descriptors';
 import { repairFromJournal, writeJournal, type PlannedWrite } from './journal';
 import { checkFileSize } from './limits';
@@ -75,7 +75,7 @@ export class LockedFile {
     const journals = [`${this.path}.rln-journal`];
     if (!this.canRename) {
       // Every hard link leads to this one place, and it serves where the directory cannot.
-      const base = join(tmpdir(), `readline-native-${process.geteuid?.()}-${dev}-${ino}`);
+      const base = join(loadOs().tmpdir(), `readline-native-${process.geteuid?.()}-${dev}-${ino}`);
       if (this.lock(base)) journals.push(`${base}.rln-journal`);
     }
     if (lockedByName && fs.existsSync(this.draft)) discard(this.draft);

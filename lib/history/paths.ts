@@ -1,10 +1,10 @@
 import { lstatSync, mkdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { codedError, codeOf } from '../support/errors';
+import { expandHome } from '../support/home';
 
 export function absolutePath(path: string): string {
-  return resolve(path === '~' || path.startsWith('~/') ? join(homedir(), path.slice(1)) : path);
+  return resolve(expandHome(path));
 }
 
 /** Like `realpath`, but the end of the path, or a link's target, need not exist yet. */

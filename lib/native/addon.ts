@@ -3,6 +3,8 @@ import { loadAddonFinder } from '../support/lazy';
 
 /** Why the library's call is parked. src-native/library.h has the same list. */
 export enum Stop {
+  /** It has added a typed key at the end of the line, and wants the next. */
+  Appended = -1,
   /** It wants a key. */
   Input,
   /** It wants a key, or to hear that none came within `timeout()`. */
@@ -36,6 +38,8 @@ export interface Addon {
   start(prompt: string, limit: number, secret: boolean): void;
   /** Goes on with `keys` in front of the unread ones; `answer` is for a parked command. */
   run(keys: string, answer: string): Stop;
+  /** As `run`, for one ASCII key, and the only call that can give `Appended`. */
+  type(code: number): Stop;
   command(): [slot: number, count: number];
   timeout(): number;
   expire(): void;
@@ -77,14 +81,18 @@ export interface Addon {
   guardTerminal(fd: number, farewell: string, ...signals: number[]): void;
   releaseTerminal(): void;
   waitForInput(fd: number, timeout: number): boolean;
+  /** How many bytes went out, or -1. */
+  write(fd: number, text: string): number;
   windowSize(fd: number): [columns: number, rows: number];
 }
 
 let addon: Addon | undefined;
 
-export function loadAddon(): Addon {
+/** Gives nothing in a Worker, where the addon has no functions. */
+export function loadAddon(): Addon | undefined {
   // This file runs as part of dist/core.js.
-  return (addon ??= loadAddonFinder()(dirname(__dirname)) as Addon);
+  const exported = addon ?? (loadAddonFinder()(dirname(__dirname)) as Partial<Addon>);
+  return (addon = exported.open ? (exported as Addon) : undefined);
 }
 
 /** The addon, if something has loaded it already. */

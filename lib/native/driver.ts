@@ -113,6 +113,8 @@ export abstract class Driver {
   abstract modeIndicator(): string;
   protected abstract describe(state: NativeState): LineState;
   protected abstract advance(keys: string, fallback: string | undefined): Stop;
+  /** Deals with the command at which the library has stopped, if it is the driver's own. */
+  protected abstract runOwnCommand(name: string): Stop | undefined;
 
   isOn(variable: string): boolean {
     return this.variable(variable) === 'on';
@@ -135,10 +137,12 @@ export abstract class Driver {
 
   /** Runs until the library stops again. A parked command ends by running `fallback`, if given. */
   run(keys: string, fallback?: string): Stop {
-    const stop = this.advance(keys, fallback);
-    this.cachedState = undefined;
-    this.reading = stop !== Stop.Line && stop !== Stop.End;
-    return stop;
+    return this.stopped(this.advance(keys, fallback));
+  }
+
+  /** Runs one ASCII key by the shortest way. */
+  type(code: number): Stop {
+    return this.stopped(this.addon.type(code));
   }
 
   /** The command at which the library has stopped. */
@@ -192,6 +196,18 @@ export abstract class Driver {
 
   setCursor(index: number): void {
     this.changing().setCursor(index);
+  }
+
+  private stopped(first: Stop): Stop {
+    let stop = first;
+    for (
+      let next;
+      stop === Stop.Command && (next = this.runOwnCommand(this.command().name)) !== undefined;
+    )
+      stop = next;
+    this.cachedState = undefined;
+    this.reading = stop !== Stop.Line && stop !== Stop.End;
+    return stop;
   }
 
   /** The addon, for a call after which the state must be fetched again. */

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, openSync, readSync } from 'node:fs';
 import { codedError } from '../support/errors';
 import { expandHome } from '../support/home';
-import { type NativeState, Stop } from './addon';
+import type { NativeState, Stop } from './addon';
 import {
   type Binding,
   type Capabilities,
@@ -142,13 +142,14 @@ export class GnuDriver extends Driver {
   }
 
   protected advance(keys: string, fallback = ''): Stop {
-    let stop = this.addon.run(keys, fallback);
-    while (stop === Stop.Command && this.command().name === REREAD) {
-      if (this.initFile) this.addon.readInitFile(this.initFile);
-      this.addon.parse(`set editing-mode ${this.variable('editing-mode')}`);
-      stop = this.addon.run('', '');
-    }
-    return stop;
+    return this.addon.run(keys, fallback);
+  }
+
+  protected runOwnCommand(name: string): Stop | undefined {
+    if (name !== REREAD) return undefined;
+    if (this.initFile) this.addon.readInitFile(this.initFile);
+    this.addon.parse(`set editing-mode ${this.variable('editing-mode')}`);
+    return this.addon.run('', '');
   }
 
   private dumpVariables(): string {

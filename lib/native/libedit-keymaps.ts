@@ -25,6 +25,7 @@ const CALLABLE = [
 const GNU_NAMES = new Map([...LIBEDIT_COMMANDS].map(([gnu, own]) => [own, gnu]));
 
 export function toLibeditKeys(keys: string): string {
+  if (keys.length <= 1 && keys < LEAD) return keys;
   return keys.replace(/[\x80-\x9f]/g, '\ufffd').replace(SEQUENCE_START, LEAD);
 }
 

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { codedError } from '../support/errors';
 import { expandHome } from '../support/home';
-import { type NativeState, Stop } from './addon';
+import type { NativeState, Stop } from './addon';
 import { type Binding, type Capabilities, Driver, type Keymap, type LineState } from './driver';
 import { type InitTarget, LibeditInit } from './libedit-init';
 import { keysThatRun, LEAD, LibeditKeymaps, toLibeditKeys } from './libedit-keymaps';
@@ -222,11 +222,11 @@ export class LibeditDriver extends Driver implements InitTarget {
   protected advance(keys: string, fallback: string | undefined): Stop {
     const opening = this.opening;
     this.opening = '';
-    let stop = this.finishCommand(fallback, opening + toLibeditKeys(keys));
-    while (stop === Stop.Command && SUPPLIED.includes(this.command().name)) {
-      stop = this.finishCommand(this.command().name, '');
-    }
-    return stop;
+    return this.finishCommand(fallback, opening + toLibeditKeys(keys));
+  }
+
+  protected runOwnCommand(name: string): Stop | undefined {
+    return SUPPLIED.includes(name) ? this.finishCommand(name, '') : undefined;
   }
 
   private get searching(): boolean {

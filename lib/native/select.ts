@@ -1,10 +1,8 @@
 import { oneOf } from '../support/check';
 import { codedError, messageOf } from '../support/errors';
-import { loadWorkerThreads } from '../support/lazy';
 import { type Addon, loadAddon } from './addon';
 import type { Driver, LibraryBackend } from './driver';
 import { GnuDriver } from './gnu';
-import { LibeditDriver } from './libedit';
 
 export type Backend = LibraryBackend | 'node';
 
@@ -34,6 +32,8 @@ const LIBRARY_FILES: Record<LibraryBackend, string[]> =
         editline: ['libedit.so.2', 'libedit.so.0'],
       };
 
+const IN_WORKER = { cause: 'one serves the main thread only', cure: 'read on the main thread' };
+
 let selection: Selection | undefined;
 
 /** The backend that READLINE_NATIVE_BACKEND asks for, if any. */
@@ -52,12 +52,8 @@ export function selectLibrary(): Selection {
     const cure = `unset it, and if need be ${INSTALL}`;
     return (selection = { fallback: { cause: 'READLINE_NATIVE_BACKEND is node', cure } });
   }
-  if (!loadWorkerThreads().isMainThread) {
-    const cause = 'a library serves the main thread only';
-    return (selection = { fallback: { cause, cure: 'read on the main thread' } });
-  }
   const found = openFirst(forced ? [forced] : ['readline', 'editline']);
-  if (forced && found.fallback)
+  if (forced && found.fallback && found.fallback !== IN_WORKER)
     throw noLibrary(`READLINE_NATIVE_BACKEND=${forced}`, found.fallback);
   return (selection = found);
 }
@@ -80,7 +76,7 @@ function openFirst(backends: LibraryBackend[]): Selection {
       fallback: { cause: 'neither runs on Windows', cure: `use WSL, and there ${INSTALL}` },
     };
   }
-  let addon: Addon;
+  let addon: Addon | undefined;
   try {
     addon = loadAddon();
   } catch (error) {
@@ -90,6 +86,7 @@ function openFirst(backends: LibraryBackend[]): Selection {
       'then run: npm rebuild readline-native';
     return { fallback: { cause, cure } };
   }
+  if (!addon) return { fallback: IN_WORKER };
   const named = process.env.READLINE_NATIVE_LIBRARY;
   const failures = new Set<string>();
   for (const backend of backends) {
@@ -100,7 +97,9 @@ function openFirst(backends: LibraryBackend[]): Selection {
         failures.add(messageOf(error));
         continue;
       }
-      return { driver: new (backend === 'readline' ? GnuDriver : LibeditDriver)(addon, file) };
+      if (backend === 'readline') return { driver: new GnuDriver(addon, file) };
+      const { LibeditDriver } = require('./libedit') as typeof import('./libedit');
+      return { driver: new LibeditDriver(addon, file) };
     }
   }
   const cure = named

@@ -56,10 +56,7 @@ export class Bridge {
     const wake = (): void => this.wake();
     this.queue = KeyQueue.of(rl.input);
     this.queue.crlfDelay = rl.crlfDelay;
-    this.terminal = new InterfaceTerminal(rl, engine, (chunk) => {
-      this.queue.push(chunk);
-      this.wake();
-    });
+    this.terminal = new InterfaceTerminal(rl, engine, (chunk) => this.takeChunk(chunk));
     this.editing = new Editing(rl, engine, this.terminal, promised, wake);
     engine.stepAside = () => this.stepAside();
     engine.pending = {
@@ -122,6 +119,14 @@ export class Bridge {
       this.alarm.set(this.editing.live?.deadline ?? Infinity);
       this.terminal.updatePasteMode();
     }
+  }
+
+  private takeChunk(chunk: Buffer | string): void {
+    const edit = this.editing.live;
+    if (!edit || this.held || this.backlog.length > 0 || this.evaluator?.isBusy())
+      this.queue.push(chunk);
+    else if (!this.hold(() => this.editing.update(edit).receive(chunk))) return;
+    this.wake();
   }
 
   private hold<Result>(action: () => Result): Result {

@@ -16,6 +16,8 @@ export class InterfaceTerminal {
   private readonly isDirect: boolean;
   /** What printing above the line has put in place of the output's `write`. */
   private tappedWrite: unknown;
+  /** The prompt last looked at, since this is asked for every key. */
+  private judged = { prompt: '', conceals: false };
 
   constructor(
     private readonly rl: NodeInterface,
@@ -48,7 +50,7 @@ export class InterfaceTerminal {
       isOverridden(rl, '_writeToOutput') ||
       isOverridden(rl, '_refreshLine') ||
       this.keys.isOverheard ||
-      CONCEAL.test(rl.getPrompt())
+      this.conceals(String(rl.getPrompt()))
     );
   }
 
@@ -96,6 +98,11 @@ export class InterfaceTerminal {
   release(): void {
     this.keys.release();
     this.engine.modes.noteRaw(false);
+  }
+
+  private conceals(prompt: string): boolean {
+    if (prompt !== this.judged.prompt) this.judged = { prompt, conceals: CONCEAL.test(prompt) };
+    return this.judged.conceals;
   }
 
   private get ownWrite(): unknown {

@@ -23,6 +23,10 @@ export class InterfaceView extends View {
     this.echo.show(state, status === undefined ? undefined : visible(withoutEscapes(status)));
   }
 
+  override append(character: string): boolean {
+    return !this.echo && super.append(character);
+  }
+
   override erase(): void {
     if (!this.echo || this.question !== undefined) return super.erase();
     this.hidden = true;

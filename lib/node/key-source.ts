@@ -30,7 +30,7 @@ export class KeySource {
   /** Whether the last key was the only one in its chunk, as a typed key is. */
   cameAlone = true;
   private readonly input: Input;
-  private readonly ownListener: unknown;
+  private readonly ownListener: Listener | undefined;
   private readonly decoder: Listener | undefined;
 
   constructor(
@@ -39,7 +39,7 @@ export class KeySource {
     private readonly takeChunk: Listener,
   ) {
     const input = (this.input = rl.input);
-    this.ownListener = input.listeners('keypress').at(-1);
+    this.ownListener = input.listeners('keypress').at(-1) as Listener | undefined;
     this.decoder = (input.listeners('data') as unknown[]).find(isKeypressDecoder);
     if (this.decoder) replaceDataListener(input, this.decoder, this.route);
   }
@@ -64,7 +64,8 @@ export class KeySource {
   private get hasOtherListener(): boolean {
     const { input } = this;
     return (
-      input.listenerCount('keypress') !== 1 || input.listeners('keypress')[0] !== this.ownListener
+      input.listenerCount('keypress') !== 1 ||
+      input.listenerCount('keypress', this.ownListener) !== 1
     );
   }
 

@@ -1,20 +1,24 @@
 import { inspect } from 'node:util';
-import { commonPrefix } from '../completion/matches';
-import type { Completer, CompletionResult } from '../completion/types';
+import { prefixOf } from '../completion/matches';
+import type { Completer, CompletionRequest, CompletionResult } from '../completion/types';
 import type { NodeInterface } from './node-internals';
 
 /** Node's `[matches, the text they replace]`, in the editor's terms. */
-function translate(result: unknown, end: number): CompletionResult {
+function translate(result: unknown, { end, action }: CompletionRequest): CompletionResult {
   const [matches, replaced = ''] = (result ?? []) as [unknown[] | undefined, string | undefined];
-  if (!matches?.length) return undefined;
   // An empty string only separates groups in Node's list.
-  const candidates = matches.filter((match) => match !== '') as string[];
-  const prefix = commonPrefix(candidates.map(String));
+  const all = matches?.filter((match) => match !== '') as string[] | undefined;
+  const first = all?.[0];
+  if (!all || first === undefined) return undefined;
+  const prefix = prefixOf(all, false);
+  const other = all.find((match) => match !== first);
+  // With the prefix known, completing needs to hear only whether a choice is left.
+  const candidates = action === 'complete' ? [first, other ?? first] : all;
   const start = Math.max(0, end - replaced.length);
   // Node puts in what the matches share, unless that is only a part of what is there.
   if (!replaced.startsWith(prefix))
     return { candidates, start, substitute: prefix, append: '', sort: false };
-  if (new Set(candidates).size === 1 && prefix !== replaced) return undefined;
+  if (other === undefined && prefix !== replaced) return undefined;
   return { candidates, start, substitute: replaced, append: '', sort: false };
 }
 
@@ -24,15 +28,15 @@ export function nodeCompleter(
   promised: boolean,
   report: (text: string) => void,
 ): Completer {
-  return ({ line, end }) => {
+  return (request) => {
     const finish = (error: unknown, result?: unknown): CompletionResult => {
       if (rl.closed) return undefined;
       rl.resume();
-      if (!error) return translate(result, end);
+      if (!error) return translate(result, request);
       report(`Tab completion error: ${inspect(error)}\n`);
       return undefined;
     };
-    const typed = line.slice(0, end);
+    const typed = request.line.slice(0, request.end);
     rl.pause();
     if (promised) {
       return new Promise((resolve) => resolve(rl.completer?.(typed))).then(

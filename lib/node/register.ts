@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-require-imports */
 import { syncBuiltinESMExports } from 'node:module';
 import * as promises from './promises';
 import * as readline from './readline';

@@ -1,5 +1,6 @@
 import type { HistoryFormat } from '../history/formats';
-import { HistoryStore } from '../history/store';
+import { loadStore } from '../history/lazy';
+import type { HistoryStore } from '../history/store';
 import { messageOf } from '../support/errors';
 import type { NodeInterface } from './node-internals';
 
@@ -33,7 +34,7 @@ export class ReplHistory {
     this.options = options;
     this.store = undefined;
     if (options.file === '' || this.size === 0) return;
-    this.store = new HistoryStore(options.file, {
+    this.store = new (loadStore().HistoryStore)(options.file, {
       format: options.format,
       maxEntries: Math.ceil(this.size),
     });

@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/no-require-imports */
 // Modules that a plain prompt never needs, and that would slow its start.
 
 export const loadChildProcess = (): typeof import('node:child_process') =>
@@ -6,9 +5,6 @@ export const loadChildProcess = (): typeof import('node:child_process') =>
 
 export const loadOs = (): typeof import('node:os') =>
   require('node:os') as typeof import('node:os');
-
-export const loadWorkerThreads = (): typeof import('node:worker_threads') =>
-  require('node:worker_threads') as typeof import('node:worker_threads');
 
 export const loadTokenizer = (): typeof import('js-tokens') =>
   require('js-tokens') as typeof import('js-tokens');

@@ -1,5 +1,5 @@
 import type { Screen } from './screen';
-import type { Output } from './streams';
+import { isUntouched, type Output, transparentWrites } from './streams';
 
 type Write = (this: unknown, chunk: unknown, ...rest: unknown[]) => boolean;
 type Listener = (text: string) => void;
@@ -31,6 +31,7 @@ function tapInto(stream: Output): Tap {
       taps.delete(stream);
     },
   };
+  if (isUntouched(stream)) transparentWrites.add(write);
   writable.write = write;
   taps.set(stream, tap);
   return tap;

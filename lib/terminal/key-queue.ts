@@ -39,6 +39,8 @@ export class KeyQueue {
   private pending = '';
   private arrivedAt = 0;
   private afterReturn = false;
+  /** The decoder may be holding the start of a character. */
+  private midCharacter = false;
   private expired = false;
   private paste: { parts: string[]; length: number; interrupted: boolean } | undefined;
   /** The rest of something too long is being dropped. */
@@ -58,8 +60,19 @@ export class KeyQueue {
     return this.pending.includes(INTERRUPT);
   }
 
+  /** A chunk that is one ordinary typed key, with nothing before it, need not pass through. */
+  bypass(chunk: Buffer | string): number | undefined {
+    const code = chunk.length === 1 ? chunk[0] : undefined;
+    if (typeof code !== 'number' || code < 0x20 || code > 0x7f) return undefined;
+    if (this.midCharacter || !this.isEmpty) return undefined;
+    this.afterReturn = false;
+    return code;
+  }
+
   push(chunk: Buffer | string): void {
     let text = typeof chunk === 'string' ? chunk : this.decoder.write(chunk);
+    if (typeof chunk !== 'string' && chunk.length > 0)
+      this.midCharacter = (chunk.at(-1) ?? 0) > 0x7f;
     if (text === '') return;
     const now = Date.now();
     const joined = this.afterReturn && text[0] === '\n' && now - this.arrivedAt <= this.crlfDelay;

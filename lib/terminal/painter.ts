@@ -2,11 +2,13 @@ import { CLEAR_BELOW, CLEAR_ROW, eraseFrom, moveDown, moveRight, RESET } from '.
 import { Layout, type Scene } from './layout';
 import type { Place, Row } from './row-builder';
 import type { Size } from './screen';
-import { visible, withoutMarkers, withReturns } from './text';
+import { isPlainAscii, visible, withoutMarkers, withReturns } from './text';
 
 /** Draws scenes. Each method returns what to send to the terminal. */
 export interface Painter {
   paint(scene: Scene, size: Size): string;
+  /** Adds text at the cursor, which is at the end of the scene, if it is simple enough. */
+  extend(text: string, size: Size): string | undefined;
   /** Draws all of the scene for good, and forgets it. The cursor is left at its end. */
   paintWhole(scene: Scene, size: Size): string;
   /** Takes the drawing off the screen; `reflowedTo` is the width if the terminal has rewrapped it. */
@@ -67,6 +69,24 @@ export class WrappingPainter implements Painter {
     const output = this.update(inView, size.columns);
     this.shown = inView;
     return output + this.moveTo({ ...cursor, row: cursor.row - this.top });
+  }
+
+  extend(text: string, { columns }: Size): string | undefined {
+    const { row, column } = this.cursor;
+    const old = this.shown[row];
+    const width = column + text.length;
+    if (
+      !old ||
+      old.uncertain ||
+      old.text.endsWith(RESET) ||
+      width >= columns ||
+      !isPlainAscii(text)
+    ) {
+      return undefined;
+    }
+    this.shown[row] = { text: old.text + text, width, wraps: false, uncertain: false };
+    this.cursor = { row, column: width, before: '' };
+    return text;
   }
 
   paintWhole(scene: Scene, size: Size): string {

@@ -1,5 +1,5 @@
 import { loadedAddon } from '../native/addon';
-import { type Input, type Output, terminalDescriptorOf } from './streams';
+import { isUntouched, type Input, type Output, terminalDescriptorOf } from './streams';
 
 export interface Size {
   columns: number;
@@ -7,6 +7,7 @@ export interface Size {
 }
 
 const LARGEST = 10_000;
+const LONGEST_ECHO = 128;
 
 function sane(value: number | undefined, fallback: number): number {
   return value && value >= 2 ? Math.min(Math.floor(value), LARGEST) : fallback;
@@ -17,16 +18,19 @@ export class Screen {
   readonly dumb = process.env.TERM === 'dumb';
   /** True during the editor's own writes, which must not be taken for the program's. */
   writing = false;
+  private readonly fd: number | undefined;
 
   constructor(
     private readonly input: Input,
     readonly output: Output | undefined,
     private readonly send?: (text: string) => void,
-  ) {}
+  ) {
+    this.fd = terminalDescriptorOf(output);
+  }
 
   /** The real terminal behind the output, which may be a wrapper that a program can mute. */
   get device(): Output | undefined {
-    if (terminalDescriptorOf(this.output) !== undefined) return this.output;
+    if (this.fd !== undefined) return this.output;
     if (!this.output || terminalDescriptorOf(this.input) === undefined) return undefined;
     return [process.stdout, process.stderr].find((stream) => stream.isTTY);
   }
@@ -46,10 +50,26 @@ export class Screen {
 
   /** Asks the device where it can: a stream learns of a resize only when the event loop turns. */
   size(): Size {
-    const fd = terminalDescriptorOf(this.output);
+    const { fd } = this;
     const [columns, rows] = (fd !== undefined && loadedAddon()?.windowSize(fd)) || [];
     const sized = this.output?.columns ? this.output : this.device;
     return { columns: sane(columns || sized?.columns, 80), rows: sane(rows || sized?.rows, 24) };
+  }
+
+  /** As `write`, by the shortest way, for the few bytes that answer a key. */
+  echo(text: string): void {
+    const { output, fd } = this;
+    if (
+      fd === undefined ||
+      text === '' ||
+      text.length > LONGEST_ECHO ||
+      !isUntouched(output as Output)
+    ) {
+      return this.write(text);
+    }
+    const written = loadedAddon()?.write(fd, text) ?? 0;
+    if (written < Buffer.byteLength(text))
+      this.write(Buffer.from(text).toString('utf8', Math.max(written, 0)));
   }
 
   /** `direct` goes round whatever takes the place of `output.write`. */

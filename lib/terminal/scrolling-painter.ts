@@ -32,6 +32,10 @@ export class ScrollingPainter implements Painter {
     return heading + this.show(clipped === rest ? rest : `${clipped}>`, upTo(cursor));
   }
 
+  extend(): undefined {
+    return undefined;
+  }
+
   paintWhole(scene: Scene, size: Size): string {
     const output = this.paint({ ...scene, cursor: scene.text.length }, size);
     this.shown = undefined;

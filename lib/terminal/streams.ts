@@ -21,6 +21,8 @@ export type Output = NodeJS.WritableStream & {
   rows?: number;
   destroyed?: boolean;
   writableEnded?: boolean;
+  writableLength?: number;
+  writableCorked?: number;
 };
 
 export function descriptorOf(stream: Input | Output): number | undefined {
@@ -32,6 +34,26 @@ export function descriptorOf(stream: Input | Output): number | undefined {
 /** The descriptor of a stream that is a terminal of this machine, as against a socket. */
 export function terminalDescriptorOf(stream: Input | Output | undefined): number | undefined {
   return stream?.isTTY ? descriptorOf(stream) : undefined;
+}
+
+/** The package's own replacements for `write`, which pass everything on. */
+export const transparentWrites = new WeakSet<object>();
+
+/** Whether writing to the descriptor is the same as writing to the stream: nothing mutes or buffers it. */
+export function isUntouched(output: Output): boolean {
+  const { write, _write } = output as unknown as { write: object; _write: object };
+  const terminalClass = Object.getPrototypeOf(output) as object;
+  const socketClass = Object.getPrototypeOf(terminalClass) as { _write?: object } | null;
+  const duplexClass = (socketClass && Object.getPrototypeOf(socketClass)) as {
+    write?: object;
+  } | null;
+  return (
+    (write === duplexClass?.write || transparentWrites.has(write)) &&
+    _write === socketClass?._write &&
+    output.writable &&
+    output.writableLength === 0 &&
+    output.writableCorked === 0
+  );
 }
 
 /** Pauses a stream so that it takes no more from its source, nor keeps the process alive. */

@@ -1,6 +1,6 @@
 import { prefixOf, sorted, valueOf, withoutDuplicates } from '../../completion/matches';
 import type { Candidate, CompletionAction } from '../../completion/types';
-import { expandHistory } from '../../history/expansion';
+import { loadExpansion } from '../../history/lazy';
 import { codeOf } from '../../support/errors';
 import type { Command, Edit } from '../edit';
 import type { Task } from '../task';
@@ -68,9 +68,10 @@ function substitute(edit: Edit, { start, end, word }: Matches, text: string): vo
 /** What several matches let the word become. Never something that would lose what was typed. */
 function sharedText(edit: Edit, matches: Matches): string {
   const { word } = matches;
+  if (matches.substitute !== undefined) return matches.substitute;
   const prefix = prefixOf(matches.candidates, edit.driver.isOn('completion-ignore-case'));
   const extendsWord = prefix.toLowerCase().startsWith(word.toLowerCase());
-  return matches.substitute ?? (extendsWord || prefix.length > word.length ? prefix : word);
+  return extendsWord || prefix.length > word.length ? prefix : word;
 }
 
 function* show(edit: Edit, matches: Matches): Task<void> {
@@ -129,7 +130,7 @@ function expandInPlace(edit: Edit): boolean {
   const { text } = edit.state;
   const { entries, firstNumber } = edit.engine.history.list;
   try {
-    const expanded = expandHistory(text, entries, firstNumber).text;
+    const expanded = loadExpansion().expandHistory(text, entries, firstNumber).text;
     if (expanded !== text) edit.replace(0, text.length, expanded.replaceAll('\0', ''));
     return expanded !== text;
   } catch (error) {
