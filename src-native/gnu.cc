@@ -85,9 +85,7 @@ int Gnu::NextKey() {
       if (Is(gnu::kSearching) && (unwinding_ || secret_)) return kAbortKey;
       if (unwinding_) return EOF;
     } else {
-      // An aborted command can leave its flag set.
-      *api_.rl_readline_state &= ~(gnu::kSearching | gnu::kViMotion);
-      history_.AfterCommand();
+      TidyAfterCommand();
       if (cancelling_) return api_.rl_newline(1, '\n'), gnu::kReadError;
       if (unwinding_ || Text().size() > limit_) {
         Park(unwinding_ ? Stop::kInput : Stop::kTooLong);
@@ -106,6 +104,18 @@ int Gnu::NextKey() {
   }
 }
 
+// An aborted command can leave its flags set. And vi's . can repeat an operator with a motion that
+// replaces the line, after which the library restores a length that no longer holds.
+void Gnu::TidyAfterCommand() {
+  *api_.rl_readline_state &= ~(gnu::kSearching | gnu::kViMotion);
+  if (api_._rl_vi_redoing) *api_._rl_vi_redoing = 0;
+  history_.AfterCommand();
+  if (*api_.rl_last_func == api_.rl_insert) return;
+  const int end = static_cast<int>(strnlen(*api_.rl_line_buffer, std::max(*api_.rl_end, 0)));
+  (*api_.rl_line_buffer)[*api_.rl_end = end] = '\0';
+  for (int* place : {api_.rl_point, api_.rl_mark}) *place = std::clamp(*place, 0, end);
+}
+
 int Gnu::KeyIsComing() {
   const int microseconds = api_.rl_set_keyboard_input_timeout(-1);
   // The library's type-ahead shortcut edits differently, so chunking would change the line.
@@ -115,19 +125,30 @@ int Gnu::KeyIsComing() {
   return !std::exchange(expired_, false) && !unwinding_ && !unread_.empty();
 }
 
+bool Gnu::InsertsItself(unsigned char key) const {
+  const gnu::KeymapEntry& entry = api_.rl_get_keymap()[key];
+  return key && entry.type == gnu::kIsFunction &&
+         entry.target == reinterpret_cast<void*>(api_.rl_insert);
+}
+
+// In vi's command mode a step past the end of the line turns back, and if the last character is
+// broken or unknown to the C library (a new emoji) it turns too far, so a forward motion never
+// ends. Outside that mode the step simply stops.
+int Gnu::RunForwardMotion(int index, int count, int key) {
+  const int mode = *api_.rl_editing_mode;
+  if (!IsAscii(Text())) *api_.rl_editing_mode = gnu::kEmacsMode;
+  const int result = forward_motions_[index](count, key);
+  *api_.rl_editing_mode = mode;
+  return result;
+}
+
 void Gnu::InsertPlainRun() {
   if (unread_.size() < kBulkBytes || !*api_.rl_insert_mode || Is(gnu::kRecordingMacro) ||
       IsContinuationByte(unread_.front())) {
     return;
   }
-  const gnu::Keymap map = api_.rl_get_keymap();
-  size_t length =
-      std::find_if_not(unread_.begin(), unread_.end(),
-                       [&](unsigned char key) {
-                         return key && map[key].type == gnu::kIsFunction &&
-                                map[key].target == reinterpret_cast<void*>(api_.rl_insert);
-                       }) -
-      unread_.begin();
+  size_t length = 0;
+  while (length < unread_.size() && InsertsItself(unread_[length])) length++;
   if (length < kBulkBytes) return;
   // The last character goes the ordinary way, so that the library sees a typed key.
   do length--;
@@ -277,6 +298,11 @@ void Gnu::Reset(const std::string& name) {
   api_.rl_set_keymap(api_.rl_get_keymap_by_name("emacs"));
   keymaps_.Restore();
   originals_.fill(nullptr);
+  const auto guards =
+      MakeSlotTable<Motion>(std::make_integer_sequence<int, kForwardMotions.size()>{});
+  for (size_t index = 0; index < guards.size(); index++) {
+    forward_motions_[index] = keymaps_.Define(kForwardMotions[index], guards[index]);
+  }
   history_limit_ = -1;
   name_ = name;
   *api_.rl_readline_name = name_.c_str();

@@ -46,11 +46,22 @@ class Gnu final : public Library {
     static int Call(int count, int key) { return instance_->RunCommand(kSlot, count, key); }
   };
 
+  static constexpr std::array kForwardMotions = {"vi-next-word",       "vi-end-word",
+                                                 "vi-match",           "vi-forward-word",
+                                                 "vi-forward-bigword", "vi-end-bigword"};
+  template <int kIndex>
+  struct Motion {
+    static int Call(int count, int key) { return instance_->RunForwardMotion(kIndex, count, key); }
+  };
+
   bool ReadLine() override;
   bool Unsettled() const override { return !Is(gnu::kReadingCommand); }
   std::optional<size_t> EndOfLine(char last) const override;
   int NextKey();
+  void TidyAfterCommand();
   int KeyIsComing();
+  bool InsertsItself(unsigned char key) const;
+  int RunForwardMotion(int index, int count, int key);
   void InsertPlainRun();
   int RunCommand(int slot, int count, int key);
   gnu::Command* Original(gnu::Command* function) const;
@@ -68,6 +79,7 @@ class Gnu final : public Library {
   GnuKeymaps keymaps_{api_};
   GnuHistory history_{api_};
   std::array<gnu::Command*, kCommandSlots> originals_{};
+  std::array<gnu::Command*, kForwardMotions.size()> forward_motions_{};
   std::string name_, terminal_, bell_style_ = "audible";
   int history_limit_ = -1;
   int last_key_ = 0;

@@ -46,6 +46,7 @@ constexpr unsigned kRecordingMacro = 0x1000;
 constexpr unsigned kViMotion = 0x100000;
 
 constexpr int kReadError = -2;
+constexpr int kEmacsMode = 1;
 
 #define GNU_SYMBOL(name, ...) std::add_pointer_t<__VA_ARGS__> name = object.Required(#name)
 #define GNU_OPTIONAL(name, ...) std::add_pointer_t<__VA_ARGS__> name = object.Optional(#name)
@@ -82,6 +83,7 @@ struct Api {
   GNU_SYMBOL(rl_end, int);
   GNU_SYMBOL(rl_mark, int);
   GNU_SYMBOL(rl_insert_mode, int);
+  GNU_SYMBOL(rl_editing_mode, int);
   GNU_SYMBOL(rl_undo_list, Undo*);
   GNU_SYMBOL(rl_last_func, Command*);
   GNU_SYMBOL(rl_insert_text, int(const char*));
@@ -95,6 +97,7 @@ struct Api {
   GNU_SYMBOL(rl_vi_start_inserting, void(int, int, int));
   GNU_SYMBOL(rl_vi_movement_mode, Command);
   GNU_SYMBOL(_rl_last_command_was_kill, int);
+  GNU_OPTIONAL(_rl_vi_redoing, int);
   GNU_OPTIONAL(rl_mark_active_p, int());
   GNU_OPTIONAL(rl_deactivate_mark, void());
 

@@ -69,6 +69,12 @@ const GNU_ONLY = [
 const VI = [
   ['a word deleted', ['hello world', ESC, 'bdw'], 'hello '],
   ['a word changed', ['one two', ESC, '0cwsix'], 'six two'],
+  [
+    'motions up to a character of unknown width',
+    ['ab\u{10ffff}', ESC, '0w0e0%0iX'],
+    'Xab\u{10ffff}',
+  ],
+  ['a recalled line, edited', [ctrl('p'), 'x', ESC, 'j', 'kk'], 'ends in a space '],
   ['a count', ['abcdef', ESC, '03x'], 'def'],
   ['a search for a character', ['a,b,c', ESC, '0f,rX'], 'aXb,c'],
   ['a repeat', ['a b c d', ESC, '0dw.'], 'c d'],

@@ -276,9 +276,9 @@ onBothLibraries('the terminal', (backend) => {
     const init = { inputrc: '"\\C-t": "x\\ry\\rz\\r"', editrc: 'bind -s ^T "x\\ry\\rz\\r"' };
     const term = await launch(program, { backend, ...init });
     for (const keys of ['x\ry\rz\r', 'x\r\ny\r\nz\r\n', ctrl('t')]) {
-      await term.prompts();
       term.type(keys);
       await term.gives('x', 'y', 'z');
+      await term.prompts();
     }
     assert.equal(await term.enter('end'), 'end');
     assert.equal(term.text, `${'> x\n> y\n> z\n'.repeat(3)}> end`);

@@ -19,7 +19,17 @@ const key = fc
     { weight: 1, arbitrary: character(0, 0x7f).map((second) => keys.ctrl('x') + second) },
     {
       weight: 2,
-      arbitrary: fc.constantFrom('漢', '😀', 'é', 'e\u0301', '👩\u200d💻', '\u0085', '\u202e'),
+      arbitrary: fc.constantFrom(
+        '漢',
+        '😀',
+        'é',
+        'e\u0301',
+        '👩\u200d💻',
+        '\u0085',
+        '\u{1fae9}',
+        '\u{10ffff}',
+        '\u202e',
+      ),
     },
     {
       weight: 1,
