@@ -14,6 +14,7 @@
         'src-native/gnu.cc',
         'src-native/gnu_history.cc',
         'src-native/gnu_keymaps.cc',
+        'src-native/gnu_vi_guards.cc',
         'src-native/libedit.cc',
         'src-native/libedit_history.cc',
         'src-native/library.cc',

@@ -3,9 +3,32 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
+const LAYERS = [
+  'support',
+  'native',
+  'terminal',
+  'history',
+  'completion',
+  'editor',
+  'node',
+  'python',
+];
+
+/** Imports point up the list only. */
+const layering = LAYERS.slice(0, -1).map((layer, index) => ({
+  files: [`lib/${layer}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ regex: `^(\\.\\./)+(${LAYERS.slice(index + 1).join('|')})/` }] },
+    ],
+  },
+}));
+
 export default defineConfig(
   { ignores: ['dist', 'build', 'prebuilds', '.cache'] },
   js.configs.recommended,
+  layering,
   {
     languageOptions: { globals: globals.node },
     // Matching control characters is what a terminal program does.

@@ -62,7 +62,7 @@ const { metafile } = await build({
 
 mkdirSync(join(root, 'dist'), { recursive: true });
 for (const [name] of entries) {
-  const names = metafile.outputs[`dist/${name}.js`].exports;
+  const names = metafile.outputs[`dist/${name}.js`].exports.filter((each) => each !== 'default');
   const lines = [
     ...(name === 'command' ? ['#!/usr/bin/env node'] : []),
     "'use strict';",

@@ -83,6 +83,11 @@ int Gnu::NextKey() {
     if (!Is(gnu::kReadingCommand)) {
       // A search that is told of end of input leaves its prompt behind; the abort key does not.
       if (Is(gnu::kSearching) && (unwinding_ || secret_)) return kAbortKey;
+      if (vi_guards_.WantsMotion() &&
+          (unwinding_ || (!unread_.empty() && !GnuViGuards::IsMotionOrDigit(unread_.front())))) {
+        if (!unwinding_) unread_.remove_prefix(1);
+        api_.rl_abort(1, kAbortKey);
+      }
       if (unwinding_) return EOF;
     } else {
       TidyAfterCommand();
@@ -107,8 +112,8 @@ int Gnu::NextKey() {
 // An aborted command can leave its flags set. And vi's . can repeat an operator with a motion that
 // replaces the line, after which the library restores a length that no longer holds.
 void Gnu::TidyAfterCommand() {
-  *api_.rl_readline_state &= ~(gnu::kSearching | gnu::kViMotion);
-  if (api_._rl_vi_redoing) *api_._rl_vi_redoing = 0;
+  *api_.rl_readline_state &= ~(gnu::kSearching | gnu::kNumericArgument);
+  vi_guards_.AfterCommand();
   history_.AfterCommand();
   if (*api_.rl_last_func == api_.rl_insert) return;
   const int end = static_cast<int>(strnlen(*api_.rl_line_buffer, std::max(*api_.rl_end, 0)));
@@ -129,17 +134,6 @@ bool Gnu::InsertsItself(unsigned char key) const {
   const gnu::KeymapEntry& entry = api_.rl_get_keymap()[key];
   return key && entry.type == gnu::kIsFunction &&
          entry.target == reinterpret_cast<void*>(api_.rl_insert);
-}
-
-// In vi's command mode a step past the end of the line turns back, and if the last character is
-// broken or unknown to the C library (a new emoji) it turns too far, so a forward motion never
-// ends. Outside that mode the step simply stops.
-int Gnu::RunForwardMotion(int index, int count, int key) {
-  const int mode = *api_.rl_editing_mode;
-  if (!IsAscii(Text())) *api_.rl_editing_mode = gnu::kEmacsMode;
-  const int result = forward_motions_[index](count, key);
-  *api_.rl_editing_mode = mode;
-  return result;
 }
 
 void Gnu::InsertPlainRun() {
@@ -166,7 +160,8 @@ gnu::Command* Gnu::Original(gnu::Command* function) const {
 int Gnu::RunCommand(int slot, int count, int key) {
   gnu::Command* next = originals_[slot];
   // As a vi motion, a command must only move: the operator holds offsets into the line.
-  if (Is(gnu::kViMotion)) return next ? next(count, key) : 0;
+  if (vi_guards_.in_operator())
+    return next && GnuViGuards::IsMotionOrDigit(key) ? next(count, key) : 0;
   {
     // The library may longjmp out of `next`, past any destructor still to run.
     const std::optional<std::string> answer = AskCommand(slot, count);
@@ -298,11 +293,7 @@ void Gnu::Reset(const std::string& name) {
   api_.rl_set_keymap(api_.rl_get_keymap_by_name("emacs"));
   keymaps_.Restore();
   originals_.fill(nullptr);
-  const auto guards =
-      MakeSlotTable<Motion>(std::make_integer_sequence<int, kForwardMotions.size()>{});
-  for (size_t index = 0; index < guards.size(); index++) {
-    forward_motions_[index] = keymaps_.Define(kForwardMotions[index], guards[index]);
-  }
+  vi_guards_.Install(keymaps_);
   history_limit_ = -1;
   name_ = name;
   *api_.rl_readline_name = name_.c_str();

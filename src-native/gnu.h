@@ -3,6 +3,7 @@
 #include "gnu_api.h"
 #include "gnu_history.h"
 #include "gnu_keymaps.h"
+#include "gnu_vi_guards.h"
 #include "library.h"
 
 class Gnu final : public Library {
@@ -46,14 +47,6 @@ class Gnu final : public Library {
     static int Call(int count, int key) { return instance_->RunCommand(kSlot, count, key); }
   };
 
-  static constexpr std::array kForwardMotions = {"vi-next-word",       "vi-end-word",
-                                                 "vi-match",           "vi-forward-word",
-                                                 "vi-forward-bigword", "vi-end-bigword"};
-  template <int kIndex>
-  struct Motion {
-    static int Call(int count, int key) { return instance_->RunForwardMotion(kIndex, count, key); }
-  };
-
   bool ReadLine() override;
   bool Unsettled() const override { return !Is(gnu::kReadingCommand); }
   std::optional<size_t> EndOfLine(char last) const override;
@@ -61,7 +54,6 @@ class Gnu final : public Library {
   void TidyAfterCommand();
   int KeyIsComing();
   bool InsertsItself(unsigned char key) const;
-  int RunForwardMotion(int index, int count, int key);
   void InsertPlainRun();
   int RunCommand(int slot, int count, int key);
   gnu::Command* Original(gnu::Command* function) const;
@@ -78,8 +70,8 @@ class Gnu final : public Library {
   const gnu::Api api_;
   GnuKeymaps keymaps_{api_};
   GnuHistory history_{api_};
+  GnuViGuards vi_guards_{api_};
   std::array<gnu::Command*, kCommandSlots> originals_{};
-  std::array<gnu::Command*, kForwardMotions.size()> forward_motions_{};
   std::string name_, terminal_, bell_style_ = "audible";
   int history_limit_ = -1;
   int last_key_ = 0;

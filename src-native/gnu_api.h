@@ -42,8 +42,8 @@ struct HistoryState {
 constexpr unsigned kReadingCommand = 0x8;
 constexpr unsigned kDispatching = 0x20;
 constexpr unsigned kSearching = 0x80 | 0x100;
+constexpr unsigned kNumericArgument = 0x400;
 constexpr unsigned kRecordingMacro = 0x1000;
-constexpr unsigned kViMotion = 0x100000;
 
 constexpr int kReadError = -2;
 constexpr int kEmacsMode = 1;
@@ -94,6 +94,7 @@ struct Api {
   GNU_SYMBOL(rl_free_line_state, void());
   GNU_SYMBOL(rl_insert, Command);
   GNU_SYMBOL(rl_newline, Command);
+  GNU_SYMBOL(rl_abort, Command);
   GNU_SYMBOL(rl_vi_start_inserting, void(int, int, int));
   GNU_SYMBOL(rl_vi_movement_mode, Command);
   GNU_SYMBOL(_rl_last_command_was_kill, int);

@@ -203,12 +203,14 @@ void Libedit::InsertPlainRun() {
   unread_.remove_prefix(length);
 }
 
-unsigned char Libedit::RunCommand(int slot) {
+// libedit does not tell the numeric argument. The count is 0 for a key that it is playing back.
+unsigned char Libedit::RunCommand(int slot, wint_t key) {
+  const bool typed = static_cast<wint_t>(last_key_) == key;
   ClampCursor();
   last_key_ = 0;
   nested_ = false;
   sequence_ = Sequence::kNone;
-  const std::optional<std::string> answer = AskCommand(slot, 1);
+  const std::optional<std::string> answer = AskCommand(slot, typed);
   accepted_ = answer == "accept";
   if (accepted_) return libedit::kNewline;
   return answer == "continue" ? libedit::kKeepArgument : libedit::kCursorMoved;

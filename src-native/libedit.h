@@ -32,7 +32,9 @@ class Libedit final : public Library {
  private:
   template <int kSlot>
   struct Slot {
-    static unsigned char Call(libedit::EditLine*, wint_t) { return instance_->RunCommand(kSlot); }
+    static unsigned char Call(libedit::EditLine*, wint_t key) {
+      return instance_->RunCommand(kSlot, key);
+    }
   };
 
   static int GetChar(libedit::EditLine*, wchar_t* key);
@@ -48,7 +50,7 @@ class Libedit final : public Library {
   void InsertPlainRun();
   void ClampCursor();
   void SkipRestOfSequence();
-  unsigned char RunCommand(int slot);
+  unsigned char RunCommand(int slot, wint_t key);
   void Reserve(size_t added);
   void MendLongLine();
   void DiscardDrawing();

@@ -124,7 +124,10 @@ export abstract class Driver {
   defineCommand(name: string): void {
     if (this.commands.includes(name)) return;
     if (this.commands.length === COMMAND_SLOTS) {
-      throw codedError('ERR_UNSUPPORTED', `an editor has room for ${COMMAND_SLOTS} commands`);
+      throw codedError(
+        'ERR_UNSUPPORTED',
+        `no room for ${name}: an editor holds about 100 functions`,
+      );
     }
     this.changing().defineCommand(this.commands.length, name);
     this.commands.push(name);

@@ -43,6 +43,7 @@ export const LIBEDIT_COMMANDS: ReadonlyMap<string, string> = new Map(
     'upcase-word': 'em-upper-case',
     'vi-insertion-mode': 'vi-insert',
     'vi-movement-mode': 'vi-command-mode',
+    'repeat-change': 'vi-redo',
     yank: 'em-yank',
     complete: 'rl_complete',
   }),
@@ -61,7 +62,6 @@ export const LIBEDIT_VARIABLES: Readonly<Record<string, string>> = {
   'horizontal-scroll-mode': 'off',
   keymap: 'emacs',
   'keyseq-timeout': '50',
-  'mark-directories': 'on',
   'match-hidden-files': 'on',
   'menu-complete-display-prefix': 'off',
   'page-completions': 'on',
@@ -133,6 +133,7 @@ export const LIBEDIT_KEYS: Readonly<Record<Keymap, Keys>> = {
     ['k', 'previous-history'],
     ['j', 'next-history'],
     ['v', 'edit-in-editor'],
+    ['.', 'repeat-change'],
     [':', 'abort'],
   ],
 };

@@ -13,6 +13,7 @@ const SUPPLIED = [
   'exchange-point-and-mark',
   'operate-and-get-next',
   'tab-insert',
+  'repeat-change',
   'emacs-editing-mode',
   'vi-editing-mode',
 ];
@@ -179,6 +180,10 @@ export class LibeditDriver extends Driver implements InitTarget {
     super.settle();
   }
 
+  override command(): { name: string; count: number } {
+    return { ...super.command(), count: 1 };
+  }
+
   override takeUnread(): string {
     return super.takeUnread().replaceAll(LEAD, '\x1b');
   }
@@ -226,6 +231,8 @@ export class LibeditDriver extends Driver implements InitTarget {
   }
 
   protected runOwnCommand(name: string): Stop | undefined {
+    // The keys that `.` plays back can hold a `.`, which would play them again for ever.
+    if (name === 'repeat-change' && super.command().count === 0) return this.finishCommand(undefined, '');
     return SUPPLIED.includes(name) ? this.finishCommand(name, '') : undefined;
   }
 

@@ -75,6 +75,8 @@ const VI = [
     'Xab\u{10ffff}',
   ],
   ['a recalled line, edited', [ctrl('p'), 'x', ESC, 'j', 'kk'], 'ends in a space '],
+  ['a count before a motion', ['a b c d', ESC, '0d2w'], 'c d'],
+  ['an operator in place of a motion', ['ab', ESC, 'y4dA!'], 'ab!'],
   ['a count', ['abcdef', ESC, '03x'], 'def'],
   ['a search for a character', ['a,b,c', ESC, '0f,rX'], 'aXb,c'],
   ['a repeat', ['a b c d', ESC, '0dw.'], 'c d'],
@@ -97,6 +99,11 @@ onBothLibraries('editing', (backend) => {
       for (const [name, keys, line] of rows) assert.equal(await term.enter(...keys), line, name);
     });
   }
+
+  test("vi's repeat does not repeat itself", async () => {
+    const term = await launch(withHistory, { backend, vi: true });
+    assert.match(await term.enter('1.5', ESC, '.', ENTER), /^1.*5$/);
+  });
 
   test('Ctrl-O runs through history', async () => {
     const term = await launch(() => echo(makeEditor()), { backend });
