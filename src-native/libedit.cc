@@ -1,6 +1,7 @@
 #include "libedit.h"
 
 #include <fcntl.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -24,7 +25,9 @@ int OpenPrivateTerminal() {
       unlockpt(master) == 0) {
     const char* name = ptsname(master);
     const int terminal = name ? open(name, O_RDWR | O_NOCTTY | O_CLOEXEC) : -1;
-    if (terminal >= 0) return terminal;
+    // With more than one row, libedit's picture of the screen can be overrun by a long line.
+    const winsize size = {1, 80, 0, 0};
+    if (terminal >= 0 && ioctl(terminal, TIOCSWINSZ, &size) == 0) return terminal;
   }
   const std::string cause = strerror(errno);
   if (master >= 0) close(master);

@@ -14,7 +14,15 @@ export const LEAD = '\x80';
 const SEQUENCE_START = /\x1b(?=\[[\x20-\x3f]*[\x40-\x7e]|O[A-Za-z])/g;
 
 /** Commands that JavaScript must be able to run. libedit runs a command only for a key. */
-const CALLABLE = ['previous-history', 'next-history', 'set-mark', 'repeat-change', 'vi-movement-mode'];
+const CALLABLE = [
+  'previous-history',
+  'next-history',
+  'set-mark',
+  'repeat-change',
+  'end-as-motion',
+  'vi-insertion-mode',
+  'vi-movement-mode',
+];
 
 const GNU_NAMES = new Map([...LIBEDIT_COMMANDS].map(([gnu, own]) => [own, gnu]));
 

@@ -7,13 +7,18 @@ import { type InitTarget, LibeditInit } from './libedit-init';
 import { keysThatRun, LEAD, LibeditKeymaps, toLibeditKeys } from './libedit-keymaps';
 import { LIBEDIT_COMMANDS, LIBEDIT_VARIABLES } from './libedit-tables';
 
+/**
+ * When the change that vi's `.` repeats fails, its text is played as commands. A `.` among them
+ * would play them again for ever, and `$` on an empty line would put the cursor before the buffer.
+ */
+const NOT_PLAYED_BACK = ['repeat-change', 'end-as-motion'];
 /** Commands that libedit lacks, or whose effect cannot be seen through its interface. */
 const SUPPLIED = [
   'set-mark',
   'exchange-point-and-mark',
   'operate-and-get-next',
   'tab-insert',
-  'repeat-change',
+  ...NOT_PLAYED_BACK,
   'emacs-editing-mode',
   'vi-editing-mode',
 ];
@@ -157,6 +162,8 @@ export class LibeditDriver extends Driver implements InitTarget {
     if (name === 'editing-mode') {
       this.settle();
       if (value !== current) this.keymaps.setMode(value === 'vi' ? 'vi' : 'emacs');
+      // vi's undo swaps buffers and leaves the mark in the other, from which Alt-W would copy.
+      if (value !== current && this.reading) this.opening += keysThatRun('set-mark');
       this.variables.set('keymap', value === 'vi' ? 'vi-insert' : 'emacs');
     }
     return '';
@@ -168,7 +175,9 @@ export class LibeditDriver extends Driver implements InitTarget {
     const stepsBack =
       this.operatedOn === undefined ? 0 : this.history.stepsToEntryAfter(this.operatedOn);
     this.operatedOn = undefined;
-    this.opening = keysThatRun('previous-history').repeat(stepsBack);
+    // A line starts in insert mode by no command, so `.` would play what is typed after a stale one.
+    this.opening = this.keymaps.mode === 'vi' ? keysThatRun('vi-insertion-mode') : '';
+    this.opening += keysThatRun('previous-history').repeat(stepsBack);
   }
 
   /** Any other key would end a search at its match; this goes back to the line as it was. */
@@ -231,8 +240,8 @@ export class LibeditDriver extends Driver implements InitTarget {
   }
 
   protected runOwnCommand(name: string): Stop | undefined {
-    // The keys that `.` plays back can hold a `.`, which would play them again for ever.
-    if (name === 'repeat-change' && super.command().count === 0) return this.finishCommand(undefined, '');
+    if (NOT_PLAYED_BACK.includes(name) && super.command().count === 0)
+      return this.finishCommand(undefined, '');
     return SUPPLIED.includes(name) ? this.finishCommand(name, '') : undefined;
   }
 

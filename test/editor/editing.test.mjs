@@ -77,6 +77,7 @@ const VI = [
   ['a recalled line, edited', [ctrl('p'), 'x', ESC, 'j', 'kk'], 'ends in a space '],
   ['a count before a motion', ['a b c d', ESC, '0d2w'], 'c d'],
   ['an operator in place of a motion', ['ab', ESC, 'y4dA!'], 'ab!'],
+  ['a change to the end', ['one two', ESC, 'bd$', '$C!'], 'one!'],
   ['a count', ['abcdef', ESC, '03x'], 'def'],
   ['a search for a character', ['a,b,c', ESC, '0f,rX'], 'aXb,c'],
   ['a repeat', ['a b c d', ESC, '0dw.'], 'c d'],
@@ -102,7 +103,7 @@ onBothLibraries('editing', (backend) => {
 
   test("vi's repeat does not repeat itself", async () => {
     const term = await launch(withHistory, { backend, vi: true });
-    assert.match(await term.enter('1.5', ESC, '.', ENTER), /^1.*5$/);
+    assert.equal(await term.enter('1.5', ESC, '.'), '1.1.55');
   });
 
   test('Ctrl-O runs through history', async () => {

@@ -60,7 +60,7 @@ onBothLibraries('under valgrind', (backend) => {
     const flags = ['-q', '--error-exitcode=99', '--undef-value-errors=no'];
     const { status, stdout, stderr } = spawnSync(
       'valgrind',
-      [...flags, process.execPath, '-e', PROGRAM],
+      [...flags, process.execPath, '--jitless', '--no-expose-wasm', '-e', PROGRAM],
       {
         cwd: ROOT,
         env: environmentFor({ backend }),

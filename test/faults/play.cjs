@@ -11,6 +11,7 @@ const WORDS = [
   '漢字',
   ...Array.from({ length: 20 }, (_, i) => `w${i}`),
 ];
+const PASTE_MODE = '\x1b[?2004';
 const EXPECTED_ERRORS = ['ERR_INTERRUPTED', 'ABORT_ERR'];
 
 const DRESSED = {
@@ -25,7 +26,8 @@ module.exports = async function play({ mode, dressed, steps }) {
   const input = Object.assign(new PassThrough(), { setRawMode: (raw) => (input.isRaw = raw) });
   let pasteMode = false;
   const write = (chunk, _, done) => {
-    pasteMode = { h: true, l: false }[/.*\x1b\[\?2004([hl])/s.exec(chunk)?.[1]] ?? pasteMode;
+    const last = chunk.lastIndexOf(PASTE_MODE);
+    if (last >= 0) pasteMode = String.fromCharCode(chunk[last + PASTE_MODE.length]) === 'h';
     done();
   };
   const output = Object.assign(new Writable({ write }), { columns: 30, rows: 8 });
