@@ -45,7 +45,7 @@ await build({
 
 await build({
   ...shared,
-  entryPoints: ['lib/support/code-cache.ts'],
+  entryPoints: ['lib/support/entry-points.ts'],
   external: ['./core.js'],
   logOverride: { 'commonjs-variable-in-esm': 'silent' },
   outfile: 'dist/load.js',

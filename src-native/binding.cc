@@ -138,6 +138,7 @@ void ExportLine(Napi::Object& exports) {
   Export(exports, "delete",
          [](Call& call) { Editable().Delete(call.Integer(0), call.Integer(1)); });
   Export(exports, "setCursor", [](Call& call) { Editable().SetCursor(call.Integer(0)); });
+  Export(exports, "forgetTypedText", [](Call&) { AsGnu(Idle()).ForgetTypedText(); });
   Export(exports, "setMark", [](Call& call) { AsGnu(Editable()).SetMark(call.Integer(0)); });
   Export(exports, "enterViCommandMode", [](Call&) { AsGnu(Editable()).EnterViCommandMode(); });
 }

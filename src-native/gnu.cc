@@ -16,12 +16,14 @@ constexpr int kKillRingSlots = 10;
 
 bool IsContinuationByte(char byte) { return (byte & 0xC0) == 0x80; }
 
-// The library sends C1 controls to the terminal as they are, and miscounts joined emoji.
+// The library sends C1 and bidirectional controls to the terminal as they are, and miscounts joined
+// emoji.
 bool NeedsCare(std::string_view text) {
   while (!text.empty()) {
     const char32_t code = TakeCodePoint(text);
     if (code == '\n' || (code >= 0x80 && code <= 0x9F) || code == 0x200D || code == 0xFE0F ||
-        code == 0xFFFD || (code >= 0x1F3FB && code <= 0x1F3FF)) {
+        code == 0xFFFD || (code >= 0x2028 && code <= 0x202E) ||
+        (code >= 0x2066 && code <= 0x2069) || (code >= 0x1F3FB && code <= 0x1F3FF)) {
       return true;
     }
   }
@@ -74,7 +76,6 @@ bool Gnu::ReadLine() {
   if (cancelling_) api_.rl_free_line_state();
   if (line) line_ = ToUtf16(line);
   api_.rl_free(line);
-  if (secret_) ForgetTypedText();
   return line != nullptr;
 }
 

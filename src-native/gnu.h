@@ -16,6 +16,7 @@ class Gnu final : public Library {
   void Delete(size_t from, size_t to) override;
   void SetCursor(size_t index) override;
   void SetMark(size_t index);
+  void ForgetTypedText();
   void SetPrompt(const std::string& prompt);
   void EnterViCommandMode() { api_.rl_vi_movement_mode(1, 'i'); }
 
@@ -57,7 +58,6 @@ class Gnu final : public Library {
   void InsertPlainRun();
   int RunCommand(int slot, int count, int key);
   gnu::Command* Original(gnu::Command* function) const;
-  void ForgetTypedText();
   void NoteOutsideEdit();
   template <typename Change>
   void Configure(Change change);

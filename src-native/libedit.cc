@@ -16,6 +16,8 @@ namespace {
 constexpr size_t kFixedBuffer = 1024;
 // lib/native sends this in place of the ESC that starts a terminal's key sequence.
 constexpr wchar_t kSequenceLead = 0x80;
+// lib/native binds this to nothing, and never lets it through from outside.
+constexpr wchar_t kIdleKey = 0x81;
 constexpr wchar_t kDelete = 0x7F;
 
 // libedit edits only on a terminal, and sets its modes. It gets one of its own to play with.
@@ -164,15 +166,12 @@ bool Libedit::NextKey(wchar_t* key) {
   return true;
 }
 
-// NUL ends every nested state but vi's search prompt, which backspacing leaves. At the command
-// loop it does nothing, and so clears a pending count, operator or meta prefix.
+// NUL is the one key that quoted-insert refuses. The idle key then ends a search, and backspacing
+// leaves vi's search prompt. At the command loop it clears a pending count, operator or prefix.
 std::optional<wchar_t> Libedit::UnwindingKey() {
-  if (nested_) return unwinding_keys_++ == 0 ? 0 : kDelete;
+  if (nested_) return ++unwinding_keys_ == 1 ? 0 : unwinding_keys_ == 2 ? kIdleKey : kDelete;
   unwinding_keys_ = 0;
-  if (keys_since_settled_ && clearing_keys_++ < 2) return 0;
-  clearing_keys_ = 0;
-  keys_since_settled_ = false;
-  return std::nullopt;
+  return std::exchange(keys_since_settled_, false) ? std::optional(kIdleKey) : std::nullopt;
 }
 
 // Some commands leave the cursor outside the line, such as vi's $ on an empty one, and the next

@@ -75,7 +75,7 @@ class Libedit final : public Library {
   bool starting_ = false;
   bool accepted_ = false;
   bool keys_since_settled_ = false;
-  int unwinding_keys_ = 0, clearing_keys_ = 0;
+  int unwinding_keys_ = 0;
   enum class Sequence { kNone, kLead, kParameters } sequence_ = Sequence::kNone;
 
   // What the last key did, which is the only sign of whether keys insert themselves just now.

@@ -22,7 +22,7 @@ struct HistoryEvent {
 };
 
 enum Setting { kPrompt = 0, kAddFunction = 9, kHistory = 10, kEditMode = 11, kGetChar = 13 };
-enum Outcome : unsigned char { kNormal = 0, kNewline = 1, kKeepArgument = 3, kCursorMoved = 5 };
+enum Outcome : unsigned char { kNewline = 1, kKeepArgument = 3, kCursorMoved = 5 };
 enum HistoryMove { kFirst = 3, kLast = 4, kPrevious = 5, kNext = 6 };
 
 #define LIBEDIT_SYMBOL(name, ...) std::add_pointer_t<__VA_ARGS__> name = object.Required(#name)

@@ -9,7 +9,7 @@
 #include "capture.h"
 #include "fiber.h"
 
-// Why the library's call is parked. lib/native/addon.ts has the same list.
+// Why the library's call is parked. lib/native/addon.ts numbers all but kReady the same way.
 enum class Stop { kInput, kTimeout, kCommand, kLine, kEnd, kTooLong, kReady };
 
 // Indexes count UTF-16 units, as JavaScript does.

@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { checkBoolean, checkText, optionsOf } from '../support/check';
 import { expandHome } from '../support/home';
 import type { Completer, DetailedCandidate } from './types';
@@ -59,9 +59,7 @@ function entriesOf(directory: string): Dirent[] {
 
 function isDirectory(entry: Dirent, directory: string): boolean {
   try {
-    return (
-      entry.isSymbolicLink() ? statSync(resolve(directory, entry.name)) : entry
-    ).isDirectory();
+    return (entry.isSymbolicLink() ? statSync(join(directory, entry.name)) : entry).isDirectory();
   } catch {
     return false;
   }
@@ -77,7 +75,8 @@ export function fileNames(options: FileNameOptions = {}): Completer {
     if (argument.path === '~') return { candidates: ['~/'], start: argument.start, append: '' };
     const parent = argument.path.slice(0, argument.path.lastIndexOf('/') + 1);
     const stem = fold(argument.path.slice(parent.length));
-    const folder = resolve(expandHome(directory), expandHome(parent));
+    const named = expandHome(parent);
+    const folder = isAbsolute(named) ? named : join(expandHome(directory), named);
     const candidates = entriesOf(folder)
       .filter(
         ({ name }) => fold(name).startsWith(stem) && (hidden || stem !== '' || name[0] !== '.'),

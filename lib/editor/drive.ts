@@ -13,7 +13,6 @@ import { LibrarySession } from './library-session';
 import { NodeSession } from './node-session';
 import { PipeSession } from './pipe-session';
 import type { Outcome, Session, SessionDrive, Settings } from './session';
-import { awaitTurn, endTurn, seizeTurn, takeTurn } from './turns';
 
 export function aborted(signal: AbortSignal): Outcome {
   return { kind: 'error', error: codedError('ABORT_ERR', 'The read was aborted', signal.reason) };
@@ -59,6 +58,8 @@ abstract class Drive implements SessionDrive, PendingRead {
   protected afterStep(): void {}
 
   protected start(): void {
+    const { input } = this.engine;
+    this.engine.found = { raw: input.isRaw === true, flowing: input.readableFlowing === true };
     this.scheduleBeat();
     this.step(() => this.session.start());
   }
@@ -84,7 +85,7 @@ abstract class Drive implements SessionDrive, PendingRead {
 
   protected finish(): void {
     if (this.engine.pending === this) this.engine.pending = undefined;
-    endTurn(this.engine);
+    this.engine.turns.end(this.engine);
   }
 
   private scheduleBeat(): void {
@@ -103,7 +104,7 @@ export class BlockingDrive extends Drive {
   run(): Outcome {
     const { engine, session, settings } = this;
     try {
-      if (engine.driver && !seizeTurn(engine)) {
+      if (!engine.turns.seize(engine)) {
         throw codedError('ERR_BUSY', 'readSync cannot wait for the read of another editor');
       }
       this.start();
@@ -144,7 +145,6 @@ export class AsyncDrive extends Drive {
   readonly blocking = false;
   private readonly alarm = new Alarm(() => this.step());
   private listening = false;
-  private wasFlowing = false;
   private mayListen = false;
   private stopWaiting: (() => void) | undefined;
   private done: ((outcome: Outcome) => void) | undefined;
@@ -154,8 +154,8 @@ export class AsyncDrive extends Drive {
     const { engine } = this;
     this.done = done;
     this.settings.signal?.addEventListener('abort', this.onAbort);
-    if (!engine.driver || takeTurn(engine)) this.start();
-    else this.stopWaiting = awaitTurn(engine, () => this.start());
+    if (engine.turns.take(engine)) this.start();
+    else this.stopWaiting = engine.turns.await(engine, () => this.start());
   }
 
   override print(text: string): void {
@@ -166,6 +166,7 @@ export class AsyncDrive extends Drive {
   stopReading(): () => void {
     this.mayListen = false;
     this.unlisten();
+    stopReading(this.engine.input);
     return () => {
       this.mayListen = true;
     };
@@ -197,7 +198,6 @@ export class AsyncDrive extends Drive {
     if (input.readableEnded || input.destroyed) return this.onEnd();
     if (isStandardInputFile(input)) return this.readFile();
     this.listening = true;
-    this.wasFlowing = input.readableFlowing === true;
     input
       .on('data', this.onData)
       .on('end', this.onEnd)
@@ -217,7 +217,8 @@ export class AsyncDrive extends Drive {
       .off('close', this.onEnd)
       .off('error', this.onError);
     (screen.device ?? screen.output)?.off?.('resize', this.onResize);
-    if (!this.wasFlowing) stopReading(input);
+    // An input that flows with nobody listening loses what comes.
+    if (!this.engine.found.flowing || input.listenerCount('data') === 0) stopReading(input);
   }
 
   private readFile(): void {

@@ -5,6 +5,7 @@ import { withMarkers, withReturns } from '../terminal/text';
 import type { Engine } from './engine';
 import { KeyPump } from './key-pump';
 import { fits, tooLong } from './line-limit';
+import { writeWhenFree } from './print-above';
 import { mainPrompt } from './prompts';
 import { SceneMaker } from './scene';
 import type { Outcome, SessionHost, Settings } from './session';
@@ -18,6 +19,8 @@ export interface EditHost extends SessionHost {
   /** Hands the terminal to a child process. Returns the way to take it back. */
   lendTerminal(): () => void;
   ring(): void;
+  /** The program may be hiding the line by means of its own. */
+  readonly mayBeSecret?: boolean;
   /** For a host that draws the line in its own way. */
   makeView?(...parts: ConstructorParameters<typeof View>): View;
 }
@@ -171,6 +174,7 @@ export class Edit {
   }
 
   print(text: string): void {
+    if (writeWhenFree(this.engine, () => this.print(text))) return;
     this.makeRoomFor(text);
     this.engine.screen.write(withReturns(text));
     this.changed();
@@ -231,6 +235,7 @@ export class Edit {
 
   private release(text: string, ending: string | undefined): void {
     this.pump.keepUnread();
+    if (this.settings.mask !== undefined) KeyQueue.of(this.engine.input).discardPaste();
     this.driver.takeOutput();
     this.lastText = this.settings.mask === undefined ? text : '';
     this.leaveMode();
@@ -270,8 +275,9 @@ export class Edit {
   }
 
   private draw(): void {
-    this.drawAt = Infinity;
     if (!this.outcome && !this.engine.terminalIsLent) this.view.draw();
+    // Afterwards, or a prompt function that prints would ask for one draw after another.
+    this.drawAt = Infinity;
   }
 }
 

@@ -12,7 +12,14 @@ import type { LineEditor } from './line-editor';
 import type { EditorOptions } from './options';
 import { withPersonalOptions } from './personal-options';
 import type { Outcome, Settings } from './session';
-import { claimTerminal, releaseTerminal } from './turns';
+import {
+  claimTerminal,
+  type InputState,
+  libraryTurns,
+  releaseTerminal,
+  type Turns,
+  turnsOn,
+} from './turns';
 
 /** Where an engine reads and writes. */
 export interface Streams {
@@ -53,7 +60,9 @@ export class Engine implements KeymapOwner {
   readonly keymap: Keymap;
   /** The library, if it is what edits this editor's lines. */
   readonly driver: Driver | undefined;
+  readonly turns: Turns;
 
+  found: InputState = { raw: false, flowing: false };
   pending: PendingRead | undefined;
   edit: Edit | undefined;
   /** The text of the last read, however it ended, unless it was secret. */
@@ -78,6 +87,7 @@ export class Engine implements KeymapOwner {
     this.keymap = new Keymap(this, this.options.keys ?? {});
     const { driver } = streams.terminal || forcedBackend() ? selectLibrary() : {};
     this.driver = driver && streams.terminal && claimTerminal(streams.input) ? driver : undefined;
+    this.turns = this.driver ? libraryTurns : turnsOn(streams.input);
     try {
       if (this.driver) this.keymap.tryLoad('LineEditor');
     } catch (error) {
@@ -116,7 +126,12 @@ export class Engine implements KeymapOwner {
   editEnded(edit: Edit): void {
     if (this.edit === edit) this.edit = undefined;
     this.lastText = edit.lastText;
-    if (edit.settings.mask !== undefined && edit.driver.forgetSecret()) this.keymap.unload();
+    if (edit.settings.mask !== undefined) this.forgetTypedText();
+  }
+
+  /** Wipes what outlives a line in the library: the kill ring, and what vi's `.` repeats. */
+  forgetTypedText(): void {
+    if (this.driver?.forgetTypedText()) this.keymap.unload();
   }
 
   ring(): void {

@@ -14,3 +14,6 @@ export { historyHint } from './history-hint';
 export { LineEditor } from './line-editor';
 export { type LoopOptions, runLoop } from './loop';
 export type { BoundFunction, EditorOptions, Prompt, ReadOptions } from './options';
+export type { BindOptions, BindTarget } from './parts/keys';
+export type { LibraryInfo } from './parts/library';
+export type { SavedLine } from './parts/line';

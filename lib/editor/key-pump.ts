@@ -2,6 +2,7 @@ import { Stop } from '../native/addon';
 import type { Driver } from '../native/driver';
 import { codedError } from '../support/errors';
 import { KeyQueue, type Token } from '../terminal/key-queue';
+import { hasInputWaiting } from '../terminal/streams';
 import { visible } from '../terminal/text';
 import type { Edit } from './edit';
 import { cutToLimit, fits, tooLong } from './line-limit';
@@ -9,6 +10,8 @@ import { type Fallback, type Task, TaskRunner } from './task';
 
 /** This much input at once is a paste, with more to come. */
 const FLOOD = 1024;
+/** How much of a paste a search takes. */
+const LONGEST_PATTERN = 256;
 /** Keys that commands may press in one go; past it, they are pressing each other's keys. */
 const MOST_PRESSES = 10_000;
 
@@ -40,6 +43,7 @@ export class KeyPump {
   useKeys(): string | undefined {
     const { edit, queue } = this;
     this.presses = 0;
+    if (isPast(this.deadline) && hasInputWaiting(edit.engine.input)) this.keepWaiting();
     if (isPast(this.queueDeadline())) queue.expire();
     while (!edit.outcome) {
       if (this.task) {
@@ -120,6 +124,13 @@ export class KeyPump {
     }
   }
 
+  /** It was the event loop that paused, not the terminal. */
+  private keepWaiting(): void {
+    this.queue.keepWaiting();
+    if (this.libraryWaitsUntil !== Infinity)
+      this.libraryWaitsUntil = Date.now() + this.driver.timeout();
+  }
+
   private queueDeadline(): number {
     if (this.queue.isEmpty || (this.task && !this.task.wantsKey)) return Infinity;
     return this.queue.deadline(this.edit.engine.keymap.escapeTimeout);
@@ -149,7 +160,8 @@ export class KeyPump {
 
   private paste(text: string): void {
     const { edit } = this;
-    if (edit.state.searching) this.run(text.replace(/[\x00-\x1f\x7f]/g, '').slice(0, FLOOD));
+    if (edit.state.searching)
+      this.run(text.replace(/[\x00-\x1f\x7f]/g, '').slice(0, LONGEST_PATTERN));
     else if (fits(this.driver, edit.state.text, text)) edit.insert(text);
     else this.refuse();
   }

@@ -6,7 +6,7 @@ import { warnOnce } from '../support/warn';
 import { BUILT_IN_COMMANDS } from './commands';
 import type { Command } from './edit';
 import type { BoundFunction, EditingMode, KeyOptions } from './options';
-import { currentReader, type Taker } from './turns';
+import { libraryTurns, type Taker } from './turns';
 
 /** The editor whose settings the library holds just now. */
 let loaded: Keymap | undefined;
@@ -45,15 +45,6 @@ export class Keymap {
     return Math.max(0, Number(requireLibrary('keys').variable('keyseq-timeout')));
   }
 
-  /** libedit does not say which of vi's modes it is in. */
-  get mayBeInViCommandMode(): boolean {
-    const driver = requireLibrary('keys');
-    return (
-      this.inViMode &&
-      (!driver.capabilities.modeIndicator || driver.variable('keymap') !== 'vi-insert')
-    );
-  }
-
   commandNamed(name: string): Command | undefined {
     return this.functions.get(name) ?? BUILT_IN_COMMANDS.get(name);
   }
@@ -66,7 +57,7 @@ export class Keymap {
   tryLoad(call: string): Driver | undefined {
     const driver = requireLibrary(call);
     if (loaded === this) return driver;
-    const reader = currentReader();
+    const { reader } = libraryTurns;
     if (reader && reader !== this.owner) return undefined;
     this.load(driver);
     return driver;

@@ -1,38 +1,24 @@
 import type { Driver } from '../native/driver';
-import { codedError } from '../support/errors';
-import { watchForeignOutput } from '../terminal/foreign-output';
 import { INTERRUPT } from '../terminal/key-queue';
 import { BRACKETED_PASTE, OWN_TITLE, stopJob } from '../terminal/modes';
 import { terminalDescriptorOf } from '../terminal/streams';
-import { visible } from '../terminal/text';
+import { visible, withReturns } from '../terminal/text';
 import { Edit, type EditHost } from './edit';
 import type { Engine } from './engine';
 import { mainPrompt } from './prompts';
-import type { Outcome, Session, SessionDrive, Settings } from './session';
-
-export function interrupted(): Outcome {
-  return {
-    kind: 'error',
-    error: codedError('ERR_INTERRUPTED', 'The read was interrupted by Ctrl-C'),
-  };
-}
-
-/** Shows the program's output above `engine`'s line. Returns the way to stop. */
-export function printAbove(engine: Engine, wake: () => void): () => void {
-  return watchForeignOutput(engine.screen, (text) => {
-    const { edit } = engine;
-    if (!edit || engine.terminalIsLent) return;
-    // One redraw serves a whole burst of output.
-    if (!edit.view.hidden) process.nextTick(wake);
-    edit.makeRoomFor(text);
-  });
-}
+import { printAbove } from './print-above';
+import {
+  interrupted,
+  type Outcome,
+  type Session,
+  type SessionDrive,
+  type Settings,
+} from './session';
 
 /** A read by the library, which takes the terminal for just as long as it lasts. */
 export class LibrarySession implements Session, EditHost {
   outcome: Outcome | undefined;
   private edit: Edit | undefined;
-  private wasRaw = false;
   private holdsTerminal = false;
   private stopWatching: (() => void) | undefined;
   private readonly isDevice: boolean;
@@ -59,8 +45,9 @@ export class LibrarySession implements Session, EditHost {
     const prompt = mainPrompt(this.settings, engine.nextHistoryNumber);
     // A prompt function may have closed the editor.
     if (this.outcome) return;
-    this.wasRaw = engine.input.isRaw === true;
     this.edit = engine.edit = new Edit(engine, this.driver, this.settings, this, prompt);
+    // So may a handler for errors of the history file.
+    if (this.outcome) return this.edit.stop(this.outcome);
     this.takeTerminal();
     this.exportSize();
     if (this.settings.display?.printAbove !== false)
@@ -95,7 +82,8 @@ export class LibrarySession implements Session, EditHost {
   }
 
   print(text: string): void {
-    this.edit?.print(text);
+    if (this.edit) this.edit.print(text);
+    else this.engine.screen.write(withReturns(text));
   }
 
   stop(outcome: Outcome): void {
@@ -151,7 +139,7 @@ export class LibrarySession implements Session, EditHost {
     this.holdsTerminal = false;
     process.removeListener('SIGCONT', this.afterStop).removeListener('exit', this.atExit);
     this.engine.modes.clear();
-    this.engine.modes.setRaw(this.wasRaw);
+    this.engine.modes.setRaw(this.engine.found.raw);
     this.engine.modes.noteRaw(false);
   }
 

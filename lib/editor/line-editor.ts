@@ -28,7 +28,7 @@ export class LineEditor {
   readonly keys: EditorKeys;
   readonly screen: EditorScreen;
   readonly #engine: Engine;
-  #lastPrompt: Prompt = '';
+  #last: { prompt: Prompt } & Pick<ReadOptions, 'mask' | 'record'> = { prompt: '' };
 
   constructor(options: EditorOptions = {}) {
     checkEditorOptions(options, 'options');
@@ -65,9 +65,11 @@ export class LineEditor {
 
   /** Reads again from the text that the last read ended with. The result replaces its history entry. */
   async reopen(options?: ReadOptions): Promise<string | null> {
-    const { lastText } = this.#engine;
-    const request = this.#request('reopen', this.#lastPrompt, options);
-    return read(this.#engine, { initial: lastText, ...request, amends: lastText });
+    const { lastText, history } = this.#engine;
+    const { prompt, ...secrecy } = this.#last;
+    if (options !== undefined) checkReadOptions(options, 'options');
+    const request = this.#request('reopen', prompt, { ...secrecy, ...options });
+    return read(this.#engine, { initial: lastText, ...request, amends: history.lastRecorded });
   }
 
   /** Reads until the end of input. Ctrl-C drops the line and asks again. */
@@ -125,7 +127,8 @@ export class LineEditor {
     this.#engine.checkOpen(call);
     checkPrompt(prompt, 'prompt');
     if (options !== undefined) checkReadOptions(options, 'options');
-    this.#lastPrompt = prompt;
+    if (!this.#engine.pending)
+      this.#last = { prompt, mask: options?.mask, record: options?.record };
     return requestFor(this.#engine, prompt, options);
   }
 }

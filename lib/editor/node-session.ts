@@ -1,7 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { CompleterResult, Interface } from 'node:readline';
 import { toCompletion, valueOf } from '../completion/matches';
-import { WORD_BREAKS, wordStart } from '../completion/word';
 import { loadNodeReadline } from '../support/lazy';
 import { eraseFrom } from '../terminal/ansi';
 import { watchForeignOutput } from '../terminal/foreign-output';
@@ -9,10 +8,10 @@ import { KeyQueue } from '../terminal/key-queue';
 import { stopJob } from '../terminal/modes';
 import { terminalDescriptorOf } from '../terminal/streams';
 import { visible, withoutMarkers, withReturns } from '../terminal/text';
+import { requestAt } from './commands/find-matches';
 import type { Engine } from './engine';
-import { interrupted } from './library-session';
 import { continuationPrompt, mainPrompt, Statement } from './prompts';
-import type { Outcome, Session, Settings } from './session';
+import { interrupted, type Outcome, type Session, type Settings } from './session';
 
 const RECALLED_ENTRIES = 1000;
 const ESCAPE_TIMEOUT_MS = 500;
@@ -24,9 +23,9 @@ export class NodeSession implements Session {
   private readonly statement: Statement;
   /** Stands between the terminal and Node, so that keys after Enter are kept for the next read. */
   private readonly feed = Object.assign(new EventEmitter(), { pause() {}, resume() {} });
+  private readonly originals = new Map<string, string>();
   private node: Interface | undefined;
   private prompt = '';
-  private wasRaw = false;
   private hidden = false;
   private stopWatching: (() => void) | undefined;
 
@@ -59,8 +58,7 @@ export class NodeSession implements Session {
         : (Object.assign(output, { write: (text: string) => screen.write(text) }) as never),
       terminal: true,
       prompt: this.prompt,
-      // Node sends entries to the terminal as they are.
-      history: recalled.map((entry) => visible(entry.replaceAll('\n', ' '), '\t')),
+      history: recalled.map((entry) => this.onOneLine(entry)),
       historySize: secret ? 0 : RECALLED_ENTRIES,
       completer: settings.completer && !secret ? this.complete : undefined,
     });
@@ -68,13 +66,12 @@ export class NodeSession implements Session {
     this.node.on('SIGINT', () => this.stop(interrupted(), '^C\r\n'));
     this.node.on('SIGTSTP', () => this.suspend());
     this.node.on('close', () => this.stop({ kind: 'end', byKey: true }));
-    this.wasRaw = engine.input.isRaw === true;
     engine.modes.setRaw(true);
     if (settings.display?.printAbove !== false)
       this.stopWatching = watchForeignOutput(screen, () => this.hide());
     if (secret) screen.write(this.prompt);
     this.node.prompt();
-    if (settings.initial) this.node.write(visible(settings.initial.replaceAll('\n', ' '), '\t'));
+    if (settings.initial) this.node.write(this.onOneLine(settings.initial));
     if (secret) this.show();
   }
 
@@ -92,6 +89,8 @@ export class NodeSession implements Session {
       for (const character of token.text) {
         if (this.outcome) break;
         used += character.length;
+        // Node would echo these controls as they are.
+        if (/[\x80-\x9f]/.test(character)) continue;
         // The queue has joined CR and LF already, and Node must not take two line ends for one.
         this.feed.emit('data', Buffer.from(character === '\n' ? '\r' : character));
       }
@@ -125,14 +124,21 @@ export class NodeSession implements Session {
     this.node.close();
     this.engine.screen.write(ending);
     this.stopWatching?.();
-    this.engine.modes.setRaw(this.wasRaw);
+    this.engine.modes.setRaw(this.engine.found.raw);
     this.engine.modes.noteRaw(false);
+  }
+
+  /** Node edits one line and sends it to the terminal as it is. Left unchanged, it is mapped back. */
+  private onOneLine(text: string): string {
+    const line = visible(text, '\t');
+    if (line !== text) this.originals.set(line, text);
+    return line;
   }
 
   private takeLine(line: string): void {
     const { statement, settings } = this;
     if (settings.mask !== undefined) this.show(line);
-    if (statement.add(line)) {
+    if (statement.add(this.originals.get(line) ?? line)) {
       return this.stop(
         { kind: 'line', text: statement.text },
         settings.mask === undefined ? '' : '\r\n',
@@ -147,7 +153,7 @@ export class NodeSession implements Session {
     const { input, modes } = this.engine;
     if (terminalDescriptorOf(input) === undefined) return;
     this.hide();
-    modes.setRaw(this.wasRaw);
+    modes.setRaw(this.engine.found.raw);
     stopJob();
     modes.setRaw(true);
     this.show();
@@ -181,22 +187,13 @@ export class NodeSession implements Session {
     line: string,
     done: (error: null, result: CompleterResult) => void,
   ): void => {
-    const { wordBreaks = WORD_BREAKS, specialPrefixes = '' } = this.settings.completion ?? {};
-    const end = line.length;
-    const start = wordStart(line, end, wordBreaks, specialPrefixes);
     const { signal } = new AbortController();
-    const request = {
-      word: line.slice(start),
-      line,
-      start,
-      end,
-      action: 'complete' as const,
-      signal,
-    };
+    const request = requestAt(this.settings, line, line.length, 'complete', signal);
     const answer = (result: unknown): void => {
       const completion = toCompletion(result, request);
       const values = completion.candidates.map((candidate) => visible(valueOf(candidate), '\t'));
-      if (!this.outcome) done(null, [[...new Set(values)], line.slice(completion.start ?? start)]);
+      if (!this.outcome)
+        done(null, [[...new Set(values)], line.slice(completion.start ?? request.start)]);
     };
     const result = this.settings.completer?.(request);
     if (!(result instanceof Promise)) return answer(result);

@@ -48,6 +48,7 @@ function isComment(text: string, mark: string | undefined): boolean {
 
 /** Decides what an attempt's outcome means for the program, and records the line. */
 function review(engine: Engine, request: Request, outcome: Outcome): string | null | typeof AGAIN {
+  engine.history.lastRecorded = undefined;
   if (outcome.kind === 'error') throw outcome.error;
   if (outcome.kind === 'end') {
     const { onEndOfInput: action } = request;

@@ -1,4 +1,5 @@
 import type { Candidate } from '../completion/types';
+import { codedError } from '../support/errors';
 import type { EditorOptions, Prompt, ReadOptions } from './options';
 
 /** Ways in for the adapters, which must look exactly like Node or Python. */
@@ -30,6 +31,11 @@ export type Outcome =
   /** `byKey`: Ctrl-D, as against a stream that has ended or an editor that was closed. */
   | { kind: 'end'; byKey?: boolean }
   | { kind: 'error'; error: unknown };
+
+export function interrupted(): Outcome {
+  const error = codedError('ERR_INTERRUPTED', 'The read was interrupted by Ctrl-C');
+  return { kind: 'error', error };
+}
 
 /** One attempt to read a line. It never waits: its driver feeds it, and looks at `outcome`. */
 export interface Session {

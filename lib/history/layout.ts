@@ -32,7 +32,7 @@ function notText(path: string, reason: string): Error {
   return codedError('ERR_HISTORY_BINARY', `${path} is binary, not a history file: ${reason}`);
 }
 
-export function isUtf16(encoding: Encoding): boolean {
+function isUtf16(encoding: Encoding): boolean {
   return encoding === 'utf16le' || encoding === 'utf16be';
 }
 

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { loadAddonFinder } from '../support/lazy';
 
-/** Why the library's call is parked. src-native/library.h has the same list. */
+/** Why the library's call is parked. The numbers from 0 are those of src-native/library.h. */
 export enum Stop {
   /** It has added a typed key at the end of the line, and wants the next. */
   Appended = -1,
@@ -67,6 +67,7 @@ export interface Addon {
   hasCommand(name: string): boolean;
   variable(name: string): string | undefined;
   dumpVariables(): void;
+  forgetTypedText(): void;
   setMark(index: number): void;
   enterViCommandMode(): void;
   setPrompt(prompt: string): void;

@@ -25,6 +25,17 @@ export interface Capabilities {
   terminalTypes: boolean;
 }
 
+export const NO_CAPABILITIES: Capabilities = {
+  editing: false,
+  inputrc: false,
+  undo: false,
+  killRing: false,
+  keyboardMacros: false,
+  commandCount: false,
+  modeIndicator: false,
+  terminalTypes: false,
+};
+
 export interface LineState {
   text: string;
   cursor: number;
@@ -94,8 +105,8 @@ export abstract class Driver {
 
   /** Goes back to the default keys and variables, with `commands` answered by JavaScript. */
   abstract reset(programName: string, commands: Iterable<string>): void;
-  /** Removes what a secret line left in kill buffers; true if that took the settings too. */
-  abstract forgetSecret(): boolean;
+  /** Between lines, wipes the kill buffers and the like; true if that took the settings too. */
+  abstract forgetTypedText(): boolean;
   abstract hasCommand(name: string): boolean;
   /** Binds in `keymap`, or else in emacs mode and vi's insert mode. */
   abstract bind(keys: string, binding: Binding, keymap?: Keymap): void;
@@ -111,10 +122,24 @@ export abstract class Driver {
   abstract setTerminalType(name: string): void;
   /** What `show-mode-in-prompt` puts before the prompt. */
   abstract modeIndicator(): string;
+  /** Whether the command at which the library has stopped was typed in vi's command mode. */
+  abstract inViCommandMode(): boolean;
   protected abstract describe(state: NativeState): LineState;
   protected abstract advance(keys: string, fallback: string | undefined): Stop;
   /** Deals with the command at which the library has stopped, if it is the driver's own. */
   protected abstract runOwnCommand(name: string): Stop | undefined;
+
+  /** Throws for a variable that is known not to exist. `parse` has the last word. */
+  checkVariable(name: string): void {
+    if (!this.capabilities.inputrc && this.variable(name) === undefined)
+      throw this.unknown('variable', name);
+  }
+
+  /** With all of inputrc an unknown name is a mistake; otherwise it may only be missing here. */
+  unknown(kind: 'command' | 'variable', name: string): Error {
+    const code = this.capabilities.inputrc ? 'ERR_INVALID_ARG_VALUE' : 'ERR_UNSUPPORTED';
+    return codedError(code, `${this.name} has no ${kind} named ${name}`);
+  }
 
   isOn(variable: string): boolean {
     return this.variable(variable) === 'on';
@@ -126,7 +151,7 @@ export abstract class Driver {
     if (this.commands.length === COMMAND_SLOTS) {
       throw codedError(
         'ERR_UNSUPPORTED',
-        `no room for ${name}: an editor holds about 100 functions`,
+        `no room for ${name}: an editor holds about 90 functions`,
       );
     }
     this.changing().defineCommand(this.commands.length, name);

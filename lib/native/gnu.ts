@@ -1,6 +1,7 @@
-import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { codedError } from '../support/errors';
 import { expandHome } from '../support/home';
+import { warnOnce } from '../support/warn';
 import type { NativeState, Stop } from './addon';
 import {
   type Binding,
@@ -11,11 +12,15 @@ import {
   type LibraryDisplay,
   type LineState,
 } from './driver';
+import { includesForEver } from './gnu-includes';
 import { octal } from './key-notation';
 
 const KEYMAPS: readonly Keymap[] = ['emacs', 'vi-insert', 'vi-command'];
 /** Left to the library, it would apply `history-size` to a list that is not its own. */
 const REREAD = 're-read-init-file';
+
+const DEEPEST_CONDITION = 16;
+const ENDLESS = '$include leads back to a file that is being read';
 
 function quote(keys: string): string {
   return `"${Array.from(Buffer.from(keys), octal).join('')}"`;
@@ -48,6 +53,7 @@ export class GnuDriver extends Driver {
 
   reset(programName: string, commands: Iterable<string>): void {
     this.addon.reset(programName);
+    if (this.used) this.closeConditions();
     if (this.used) this.restoreVariables();
     this.used = true;
     this.commands = [];
@@ -67,8 +73,8 @@ export class GnuDriver extends Driver {
     this.addon.takeOutput();
   }
 
-  /** The addon has done it as the line ended. */
-  forgetSecret(): boolean {
+  forgetTypedText(): boolean {
+    this.addon.forgetTypedText();
     return false;
   }
 
@@ -87,23 +93,20 @@ export class GnuDriver extends Driver {
   }
 
   parse(line: string): string {
+    if (includesForEver(line)) return ENDLESS;
     this.changing().parse(line);
     return this.addon.takeOutput().trim();
   }
 
   readInitFile(path: string): string {
-    // The library gives a bare errno; this way Node makes its usual error, with the path.
-    const fd = openSync(path, 'r');
-    try {
-      readSync(fd, Buffer.alloc(1));
-    } finally {
-      closeSync(fd);
-    }
+    // Read here first, so that a failure is Node's usual error, with the path.
+    if (includesForEver(readFileSync(path, 'utf8'))) return `${path}: ${ENDLESS}`;
     if (this.changing().readInitFile(path) !== 0) {
       throw codedError('ERR_INVALID_ARG_VALUE', `GNU readline could not read ${path}`);
     }
     this.initFile = path;
     const complaints = this.addon.takeOutput().trim();
+    this.closeConditions();
     // A file often ends with `set keymap` pointing elsewhere.
     this.addon.parse(`set editing-mode ${this.variable('editing-mode')}`);
     return complaints;
@@ -130,6 +133,10 @@ export class GnuDriver extends Driver {
     this.addon.setTerminal(name);
   }
 
+  inViCommandMode(): boolean {
+    return this.variable('editing-mode') === 'vi' && this.variable('keymap') !== 'vi-insert';
+  }
+
   modeIndicator(): string {
     if (!this.isOn('show-mode-in-prompt')) return '';
     const keymap = this.variable('keymap') ?? '';
@@ -147,9 +154,13 @@ export class GnuDriver extends Driver {
 
   protected runOwnCommand(name: string): Stop | undefined {
     if (name !== REREAD) return undefined;
-    if (this.initFile) this.addon.readInitFile(this.initFile);
-    this.addon.parse(`set editing-mode ${this.variable('editing-mode')}`);
+    if (this.initFile && existsSync(this.initFile)) warnOnce(this.readInitFile(this.initFile));
     return this.addon.run('', '');
+  }
+
+  /** An `$if` left open would swallow every later binding. The library complains when none is. */
+  private closeConditions(): void {
+    for (let closed = 0; closed < DEEPEST_CONDITION && this.parse('$endif') === ''; closed++);
   }
 
   private dumpVariables(): string {

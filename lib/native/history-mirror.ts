@@ -7,6 +7,8 @@ export interface HistorySource {
   readonly packedCount: number;
   /** The rest. */
   readonly recent: readonly string[];
+  /** All of them, which may take a while to make. */
+  readonly entries: readonly string[];
   /** How many have left the front since `revision` last changed. */
   readonly dropped: number;
   /** A new object after any change other than adding at the end or dropping from the front. */
@@ -20,11 +22,16 @@ export class HistoryMirror {
   private revision: object | undefined;
   private dropped = 0;
   private length = 0;
-  private recent: readonly string[] = [];
+  private source: HistorySource | undefined;
 
   constructor(private readonly addon: Addon) {}
 
-  show({ packed, packedCount, recent, dropped, revision }: HistorySource): void {
+  get entries(): readonly string[] {
+    return this.source?.entries ?? [];
+  }
+
+  show(source: HistorySource): void {
+    const { packed, packedCount, recent, dropped, revision } = source;
     const gone = dropped - this.dropped;
     if (revision !== this.revision || gone > this.length) {
       this.addon.clearHistory();
@@ -41,12 +48,12 @@ export class HistoryMirror {
     this.revision = revision;
     this.dropped = dropped;
     this.length = packedCount + recent.length;
-    this.recent = recent;
+    this.source = source;
   }
 
   /** How far back the entry lies that followed `line` when it was last entered before now. */
   stepsToEntryAfter(line: string): number {
-    const { recent } = this;
+    const recent = this.source?.recent ?? [];
     const index = recent.length > 1 ? recent.lastIndexOf(line, recent.length - 2) : -1;
     return index < 0 ? 0 : recent.length - index - 1;
   }

@@ -11,6 +11,11 @@ export type Mode = 'emacs' | 'vi';
  * The terminal's own sequences therefore reach it with this in place of their ESC.
  */
 export const LEAD = '\x80';
+/** The addon sends this to clear a half-typed command. */
+const IDLE_KEY = '\x81';
+/** libedit does not tell which of vi's modes it is in, so these have a twin for command mode. */
+export const TWINNED = ['accept-line', 'previous-history', 'next-history'];
+export const TWIN = '@vi';
 const SEQUENCE_START = /\x1b(?=\[[\x20-\x3f]*[\x40-\x7e]|O[A-Za-z])/g;
 
 /** Commands that JavaScript must be able to run. libedit runs a command only for a key. */
@@ -20,6 +25,7 @@ const CALLABLE = [
   'set-mark',
   'repeat-change',
   'end-as-motion',
+  'move-to-end',
   'vi-insertion-mode',
   'vi-movement-mode',
 ];
@@ -60,8 +66,9 @@ export class LibeditKeymaps {
         this.addon.parse(this.line(keymap, toLibeditKeys(keys), { command }));
       }
     }
+    for (const flag of ['', '-a']) this.addon.parse(`bind ${flag} ${quote(IDLE_KEY)} ed-ignore`);
     for (const name of CALLABLE) {
-      this.addon.parse(`bind ${quote(keysThatRun(name))} ${LIBEDIT_COMMANDS.get(name)}`);
+      this.addon.parse(`bind ${quote(keysThatRun(name))} ${LIBEDIT_COMMANDS.get(name) ?? name}`);
     }
     for (const binding of this.kept.values()) {
       if (binding.mode === mode) this.addon.parse(binding.line);
@@ -98,9 +105,12 @@ export class LibeditKeymaps {
 
   private line(keymap: Keymap, keys: string, binding: Binding): string {
     const bind = keymap === 'vi-command' ? 'bind -a' : 'bind';
+    // Sequences are shared by both of vi's keymaps; only single keys can differ.
+    const twin = (name: string): string =>
+      keymap === 'vi-command' && keys.length === 1 && TWINNED.includes(name) ? name + TWIN : name;
     return 'macro' in binding
       ? `${bind} -s ${quote(keys)} ${quote(toLibeditKeys(binding.macro))}`
-      : `${bind} ${quote(keys)} ${this.resolve(binding.command)}`;
+      : `${bind} ${quote(keys)} ${twin(this.resolve(binding.command))}`;
   }
 
   private keep(id: string, keymap: Keymap, line: string): string {

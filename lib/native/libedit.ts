@@ -2,9 +2,17 @@ import { existsSync, readFileSync } from 'node:fs';
 import { codedError } from '../support/errors';
 import { expandHome } from '../support/home';
 import type { NativeState, Stop } from './addon';
-import { type Binding, type Capabilities, Driver, type Keymap, type LineState } from './driver';
+import {
+  type Binding,
+  type Capabilities,
+  Driver,
+  type Keymap,
+  type LineState,
+  NO_CAPABILITIES,
+} from './driver';
 import { type InitTarget, LibeditInit } from './libedit-init';
-import { keysThatRun, LEAD, LibeditKeymaps, toLibeditKeys } from './libedit-keymaps';
+import { keysThatRun, LEAD, LibeditKeymaps, toLibeditKeys, TWIN, TWINNED } from './libedit-keymaps';
+import { HistorySearch } from './libedit-search';
 import { LIBEDIT_COMMANDS, LIBEDIT_VARIABLES } from './libedit-tables';
 
 /**
@@ -18,12 +26,11 @@ const SUPPLIED = [
   'exchange-point-and-mark',
   'operate-and-get-next',
   'tab-insert',
+  'move-to-end',
   ...NOT_PLAYED_BACK,
   'emacs-editing-mode',
   'vi-editing-mode',
 ];
-/** These go on from the command before them, so nothing may come between. */
-const UNINTERRUPTED = /^history-(?:substring-)?search-/;
 const KEYMAP_NAMES: Readonly<Record<string, Keymap>> = {
   emacs: 'emacs',
   'emacs-standard': 'emacs',
@@ -42,16 +49,7 @@ export class LibeditDriver extends Driver implements InitTarget {
   /** libedit does not tell. */
   readonly version = undefined;
   readonly lineLimit = 1 << 21;
-  readonly capabilities: Capabilities = {
-    editing: true,
-    inputrc: false,
-    undo: false,
-    killRing: false,
-    keyboardMacros: false,
-    commandCount: false,
-    modeIndicator: false,
-    terminalTypes: false,
-  };
+  readonly capabilities: Capabilities = { ...NO_CAPABILITIES, editing: true };
   /** Its drawing has no settings to honour, and goes wrong on colours and wide characters. */
   readonly display = undefined;
 
@@ -62,6 +60,7 @@ export class LibeditDriver extends Driver implements InitTarget {
   private ownCommands: Set<string> | undefined;
   private includeDepth = 0;
   private mark = 0;
+  private search = new HistorySearch();
   /** Keys to run before the person's, when the library next goes on. */
   private opening = '';
   /** The line that Ctrl-O accepted; the next one starts at the entry after it. */
@@ -76,13 +75,13 @@ export class LibeditDriver extends Driver implements InitTarget {
     this.commands = [];
     this.opening = '';
     this.operatedOn = undefined;
-    for (const name of [...commands, ...SUPPLIED]) {
-      if (!UNINTERRUPTED.test(name)) this.defineCommand(name);
+    for (const name of [...commands, ...SUPPLIED, ...TWINNED.map((each) => each + TWIN)]) {
+      this.defineCommand(name);
     }
     this.keymaps.setMode('emacs');
   }
 
-  forgetSecret(): boolean {
+  forgetTypedText(): boolean {
     this.addon.reset(this.programName);
     return true;
   }
@@ -116,6 +115,9 @@ export class LibeditDriver extends Driver implements InitTarget {
     }
     if (!this.keymaps.canBind(keymap, keys))
       return "libedit cannot bind Meta keys in vi's insert mode";
+    // It would drop that character, and the next, whenever the rest of the sequence did not follow.
+    if (keymap !== 'vi-command' && /^[^\0-\x1f\x7f]./su.test(keys))
+      return 'libedit cannot bind a sequence that starts with a printable key';
     this.settle();
     return this.keymaps.bind(keymap, keys, binding);
   }
@@ -172,6 +174,7 @@ export class LibeditDriver extends Driver implements InitTarget {
   override start(prompt: string, secret: boolean): void {
     super.start(prompt, secret);
     this.mark = 0;
+    this.search = new HistorySearch();
     const stepsBack =
       this.operatedOn === undefined ? 0 : this.history.stepsToEntryAfter(this.operatedOn);
     this.operatedOn = undefined;
@@ -190,7 +193,11 @@ export class LibeditDriver extends Driver implements InitTarget {
   }
 
   override command(): { name: string; count: number } {
-    return { ...super.command(), count: 1 };
+    return { name: super.command().name.replace(TWIN, ''), count: 1 };
+  }
+
+  inViCommandMode(): boolean {
+    return super.command().name.endsWith(TWIN);
   }
 
   override takeUnread(): string {
@@ -255,18 +262,32 @@ export class LibeditDriver extends Driver implements InitTarget {
     if (command === 'accept-line' || command === 'operate-and-get-next') {
       return this.addon.run(keys, 'accept');
     }
-    const own = keysThatRun(command);
+    const own = command === 'move-to-end' ? '' : keysThatRun(command);
     if (!own || command === 'set-mark') this.imitate(command);
-    return this.addon.run(own + keys, own ? 'continue' : '');
+    // In vi mode libedit recalls a line with the cursor at its start, even while inserting.
+    const toEnd =
+      own && command.endsWith('-history') && this.keymaps.mode === 'vi' && !this.inViCommandMode();
+    return this.addon.run(
+      own + (toEnd ? keysThatRun('move-to-end') : '') + keys,
+      own ? 'continue' : '',
+    );
   }
 
   private imitate(command: string): void {
     const { text, cursor } = this.addon.state();
+    if (/^history-.*search-/.test(command)) {
+      const found = this.search.step(command, this.history.entries, text, cursor);
+      if (found === undefined) return;
+      this.delete(0, text.length);
+      this.insert(found.slice(0, this.lineLimit));
+      return this.setCursor(cursor);
+    }
     switch (command) {
       // In vi mode libedit's own two stop short of the end, even while inserting.
       case 'forward-char':
         return this.setCursor(Math.min(cursor + 1, text.length));
       case 'end-of-line':
+      case 'move-to-end':
         return this.setCursor(text.length);
       case 'exchange-point-and-mark':
         this.setCursor(this.mark);

@@ -3,7 +3,6 @@ import { Alarm } from '../editor/alarm';
 import type { Edit } from '../editor/edit';
 import type { Engine } from '../editor/engine';
 import type { Outcome } from '../editor/session';
-import { awaitTurn } from '../editor/turns';
 import { END_OF_INPUT, INTERRUPT, KeyQueue } from '../terminal/key-queue';
 import { withReturns } from '../terminal/text';
 import { Editing } from './editing';
@@ -210,7 +209,7 @@ export class Bridge {
 
   private comeBackLater(): void {
     if (this.engine.closed || this.editing.edit) return;
-    this.stopWaiting ??= awaitTurn(this.engine, () => {
+    this.stopWaiting ??= this.engine.turns.await(this.engine, () => {
       this.stopWaiting = undefined;
       this.terminal.reclaim();
       // By way of any override, which may be hiding the text.

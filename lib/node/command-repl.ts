@@ -1,4 +1,5 @@
 import { historyHint } from '../editor/history-hint';
+import { stopJob } from '../terminal/modes';
 import { visible } from '../terminal/text';
 import { commandHistory, seedFromNode } from './command-history';
 import { highlightJavaScript, isCompleteJavaScript } from './javascript';
@@ -8,14 +9,14 @@ import { adapterOf, type ReplSetup, type Server, withReplSetup } from './repl-ad
 import { ReplHistory } from './repl-history';
 import { bridgeOf } from './serve';
 
-const DOT_COMMAND = /^\s*\.[a-z]|\n\s*\.(?:break|clear|exit)\s*$/;
+const DOT_COMMAND = /^\s*\.[a-z]|\n\.(?:break|clear|exit)\s*$/;
 
 /** Node stops its own process alone, which under npm leaves the shell waiting for the rest. */
 function suspendJob(server: Server): void {
   const setRawMode = current(server, '_setRawMode');
   bridgeOf(server)?.engine.edit?.moveBelow();
   setRawMode.call(server, false);
-  process.kill(0, 'SIGTSTP');
+  stopJob();
   setRawMode.call(server, true);
   server.emit('SIGCONT');
 }

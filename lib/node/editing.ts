@@ -1,8 +1,7 @@
 import { Edit, type EditHost } from '../editor/edit';
 import type { Engine } from '../editor/engine';
-import { printAbove } from '../editor/library-session';
+import { printAbove } from '../editor/print-above';
 import type { Settings } from '../editor/session';
-import { endTurn, takeTurn } from '../editor/turns';
 import type { View } from '../editor/view';
 import type { Driver } from '../native/driver';
 import { eraseFrom } from '../terminal/ansi';
@@ -38,6 +37,11 @@ export class Editing implements EditHost {
     return this.edit?.outcome ? undefined : this.edit;
   }
 
+  /** The program filters what is drawn, as it would to hide a password. */
+  get mayBeSecret(): boolean {
+    return this.view?.echo !== undefined;
+  }
+
   private get view(): InterfaceView | undefined {
     return this.edit?.view as InterfaceView | undefined;
   }
@@ -45,7 +49,7 @@ export class Editing implements EditHost {
   /** Starts a line where the cursor is, unless another editor has the library. */
   open(prompt = ''): Edit | undefined {
     const { engine, settings } = this;
-    if (this.edit || !takeTurn(engine)) return undefined;
+    if (this.edit || !engine.turns.take(engine)) return undefined;
     settings.prompt = prompt;
     const edit = new Edit(engine, engine.driver as Driver, settings, this);
     this.edit = engine.edit = edit;
@@ -106,13 +110,13 @@ export class Editing implements EditHost {
   /** Lets go of an edit that has ended. */
   finish(): void {
     const { engine } = this;
-    if (this.view?.echo) forgetTypedText(engine);
+    if (this.mayBeSecret) engine.forgetTypedText();
     this.line.set(this.edit?.lastText ?? '');
     this.edit = undefined;
     this.stopWatching?.();
     this.stopWatching = undefined;
     this.terminal.updatePasteMode();
-    endTurn(engine);
+    engine.turns.end(engine);
   }
 
   close(): void {
@@ -163,15 +167,4 @@ export class Editing implements EditHost {
     const start = text.lastIndexOf('\n', cursor - 1) + 1;
     return !this.terminal.keys.cameAlone && text.slice(start, cursor).trim() === '';
   }
-}
-
-/**
- * The line may have been a password, and the library's kill ring and vi's `.` serve the whole
- * process. They are wiped at the end of a secret line, so an empty one is begun and ended.
- */
-function forgetTypedText({ driver, keymap }: Engine): void {
-  driver?.start('', true);
-  driver?.cancel();
-  driver?.takeOutput();
-  if (driver?.forgetSecret()) keymap.unload();
 }

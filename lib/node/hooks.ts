@@ -43,22 +43,24 @@ const INTERNAL_HOOKS: Partial<Record<Method, Hook>> = {
   _moveCursor: (bridge, { line, cursor }, _, [distance]) =>
     bridge.change(line, Math.min(Math.max(cursor + Number(distance), 0), line.length)),
   _addHistory: (bridge, _, inherited) => bridge.evaluator?.addHistory() ?? inherited(),
-  _setRawMode: (bridge, _, inherited, [raw]) => {
+  _setRawMode: (bridge, rl, inherited, [raw]) => {
     bridge.terminal.noteRaw(Boolean(raw));
-    return inherited();
+    return bridge.terminal.deferToReader({ raw: Boolean(raw) }) ? rl.input.isRaw : inherited();
   },
 };
 
-const thenUpdatePasteMode: Hook = (bridge, _, inherited) => {
+const pauseOrResume: Hook = (bridge, rl, inherited) => {
+  const wasFlowing = rl.input.readableFlowing;
   const result = inherited();
+  if (bridge.terminal.deferToReader({ flowing: !rl.paused }) && wasFlowing) rl.input.resume();
   bridge.terminal.updatePasteMode();
   return result;
 };
 
 const PUBLIC_HOOKS: Record<string, Hook> = {
   clearLine: (bridge) => bridge.endLine(),
-  pause: thenUpdatePasteMode,
-  resume: thenUpdatePasteMode,
+  pause: pauseOrResume,
+  resume: pauseOrResume,
   // Node's own skips its drawing on a dumb terminal, where the library still has a line to show.
   prompt: (bridge, rl, inherited, [preserveCursor]) => {
     if (!bridge.engine.screen.dumb) return inherited();

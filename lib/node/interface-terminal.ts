@@ -1,5 +1,5 @@
 import type { Engine } from '../editor/engine';
-import { currentReader } from '../editor/turns';
+import type { InputState } from '../editor/turns';
 import { BRACKETED_PASTE } from '../terminal/modes';
 import { type Output, terminalDescriptorOf } from '../terminal/streams';
 import { KeySource } from './key-source';
@@ -33,7 +33,7 @@ export class InterfaceTerminal {
 
   /** Whether another editor is reading. */
   get isAway(): boolean {
-    const reader = currentReader();
+    const { reader } = this.engine.turns;
     return reader !== undefined && reader !== this.engine;
   }
 
@@ -60,6 +60,12 @@ export class InterfaceTerminal {
     const result = install();
     if (!wasReplaced) this.tappedWrite = this.ownWrite;
     return result;
+  }
+
+  /** While another editor reads, the Interface's wishes are for when that read is over. */
+  deferToReader(state: Partial<InputState>): boolean {
+    if (this.isAway) Object.assign(this.engine.turns.reader?.found ?? {}, state);
+    return this.isAway;
   }
 
   noteRaw(raw: boolean): void {

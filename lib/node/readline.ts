@@ -51,8 +51,6 @@ export const Interface = function Interface(this: unknown, ...args: Arguments): 
   prototype: Interface;
 };
 
-// The bundler renames it.
-Object.defineProperty(Interface, 'name', { value: 'Interface' });
 Object.setPrototypeOf(Interface, nodeReadline.Interface);
 Object.setPrototypeOf(Interface.prototype, nodeReadline.Interface.prototype);
 installHooks(Interface.prototype, 'name');

@@ -169,7 +169,7 @@ export class ReplAdapter implements Evaluator {
   /** A text stays whole, unless it begins with a command or is given up by one. */
   private wholeOf(text: string): string[] {
     const last = text.slice(text.lastIndexOf('\n') + 1);
-    if (/^\s*\.(?:break|clear|exit)\s*$/.test(last)) return [last];
+    if (/^\.(?:break|clear|exit)\s*$/.test(last)) return [last];
     return this.isCommand(text) ? text.split('\n') : [text];
   }
 

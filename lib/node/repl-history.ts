@@ -1,7 +1,5 @@
+import { ForgivingFile } from '../history/forgiving-file';
 import type { HistoryFormat } from '../history/formats';
-import { loadStore } from '../history/lazy';
-import type { HistoryStore } from '../history/store';
-import { messageOf } from '../support/errors';
 import type { NodeInterface } from './node-internals';
 
 export interface ReplHistoryOptions {
@@ -13,9 +11,8 @@ export interface ReplHistoryOptions {
 
 /** A REPL's history, in which a statement of several lines is one entry. */
 export class ReplHistory {
-  private store: HistoryStore | undefined;
+  private file: ForgivingFile | undefined;
   private options: ReplHistoryOptions | undefined;
-  private warned = false;
   /** How many of the coming lines only repeat the newest entry. */
   private repeats = 0;
   /** The statement so far, and the entry that stands for it. */
@@ -32,13 +29,14 @@ export class ReplHistory {
 
   useFile(options: ReplHistoryOptions): void {
     this.options = options;
-    this.store = undefined;
+    this.file = undefined;
     if (options.file === '' || this.size === 0) return;
-    this.store = new (loadStore().HistoryStore)(options.file, {
+    this.file = new ForgivingFile(this.warn);
+    this.file.open(options.file, {
       format: options.format,
       maxEntries: Math.ceil(this.size),
     });
-    this.withFile((store) => {
+    this.file.use((store) => {
       const loaded = store.load();
       // As Node does, so that a file which cannot be written shows at the start.
       if (!loaded) store.append([]);
@@ -99,17 +97,8 @@ export class ReplHistory {
   }
 
   private save(entry: string, replaced: string | undefined): void {
-    this.withFile((store) =>
+    this.file?.use((store) =>
       replaced === undefined ? store.append([entry]) : store.replaceNewest(replaced, entry),
     );
-  }
-
-  private withFile(action: (store: HistoryStore) => void): void {
-    try {
-      if (this.store) action(this.store);
-    } catch (error) {
-      if (!this.warned) this.warn(`History is not being saved: ${messageOf(error)}`);
-      this.warned = true;
-    }
   }
 }

@@ -4,7 +4,7 @@ import { codedError } from './errors';
 /** Throws a coded error that names `name` unless `value` is acceptable. */
 export type Check = (value: unknown, name: string) => void;
 
-export function describeValue(value: unknown): string {
+function describeValue(value: unknown): string {
   return inspect(value, {
     depth: 0,
     maxStringLength: 40,

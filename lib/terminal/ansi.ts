@@ -4,6 +4,9 @@ export const CLEAR_BELOW = '\x1b[J';
 export const CLEAR_SCREEN = '\x1b[H\x1b[2J';
 export const CLEAR_SCROLLBACK = '\x1b[3J';
 
+/** One colour sequence, as a group so that `split` keeps it. */
+export const COLOUR = /(\x1b\[[\d;:]*m)/;
+
 function move(distance: number, forward: string, back: string): string {
   return distance === 0 ? '' : `\x1b[${Math.abs(distance)}${distance > 0 ? forward : back}`;
 }

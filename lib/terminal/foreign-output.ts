@@ -2,7 +2,8 @@ import type { Screen } from './screen';
 import { isUntouched, type Output, transparentWrites } from './streams';
 
 type Write = (this: unknown, chunk: unknown, ...rest: unknown[]) => boolean;
-type Listener = (text: string) => void;
+/** `postpone` keeps this write from happening, and gives the way to make it later. */
+type Listener = (text: string, postpone: () => () => void) => void;
 
 interface Tap {
   listener: Listener | undefined;
@@ -16,9 +17,14 @@ function tapInto(stream: Output): Tap {
   const original = writable.write as Write;
   const hadOwn = Object.hasOwn(stream, 'write');
   const write: Write = function (chunk, ...rest) {
-    if (typeof chunk === 'string') tap.listener?.(chunk);
-    else if (chunk instanceof Uint8Array) tap.listener?.(Buffer.from(chunk).toString());
-    return original.call(this, chunk, ...rest);
+    let postponed = false;
+    const postpone = (): (() => void) => {
+      postponed = true;
+      return () => void writable.write?.(chunk, ...rest);
+    };
+    if (typeof chunk === 'string') tap.listener?.(chunk, postpone);
+    else if (chunk instanceof Uint8Array) tap.listener?.(Buffer.from(chunk).toString(), postpone);
+    return postponed || original.call(this, chunk, ...rest);
   };
   const tap: Tap = {
     listener: undefined,
@@ -46,8 +52,8 @@ export function watchForeignOutput(screen: Screen, listener: Listener): () => vo
     : [device ?? output].filter((stream) => stream !== undefined);
   const installed = streams.map((stream: Output) => {
     const tap = taps.get(stream) ?? tapInto(stream);
-    tap.listener = (text) => {
-      if (!screen.writing && text !== '') listener(text);
+    tap.listener = (text, postpone) => {
+      if (!screen.writing && text !== '') listener(text, postpone);
     };
     return tap;
   });

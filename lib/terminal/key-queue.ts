@@ -10,14 +10,13 @@ export type Token =
   | { kind: 'overflow' };
 
 export const INTERRUPT = '\x03';
-export const SUSPEND = '\x1a';
 export const END_OF_INPUT = '\x04';
 
 const PASTE_START = '\x1b[200~';
 const PASTE_END = '\x1b[201~';
 // Keys are handed out a line at a time, so that a chunk of many lines is not copied for each.
-const SPECIAL = /[\r\x03\x1a]|\x1b\[200~/;
-const SPECIAL_OR_END = /[\r\x03\x04\x1a]|\x1b\[200~/;
+const SPECIAL = /[\n\r\x03\x1a]|\x1b\[200~/;
+const SPECIAL_OR_END = /[\n\r\x03\x04\x1a]|\x1b\[200~/;
 const UNFINISHED_SEQUENCE = /\x1b(?:\[[\x20-\x3f]{0,16}|O)?$/;
 const LONGEST_SEQUENCE = 18;
 
@@ -102,6 +101,17 @@ export class KeyQueue {
     this.discarding = 'flood';
   }
 
+  /** Drops a paste that is under way, to its end. */
+  discardPaste(): void {
+    if (this.paste) this.discarding = 'paste';
+    this.paste = undefined;
+  }
+
+  /** Starts the wait for more afresh. */
+  keepWaiting(): void {
+    this.arrivedAt = Date.now();
+  }
+
   /** When `expire` is due, for input that is held back until more comes. */
   deadline(escapeTimeout: number): number {
     if (this.paste) {
@@ -123,7 +133,8 @@ export class KeyQueue {
     if (this.paste) return this.continuePaste(limit);
     if (this.pending === '') return undefined;
     const special = (this.reportsEndKey ? SPECIAL_OR_END : SPECIAL).exec(this.pending);
-    if (special?.[0] === '\r') return { kind: 'keys', text: this.take(special.index + 1) };
+    if (special?.[0] === '\r' || special?.[0] === '\n')
+      return { kind: 'keys', text: this.take(special.index + 1) };
     if (special?.index === 0) {
       const text = this.take(special[0].length);
       if (text !== PASTE_START) return { kind: 'control', text };

@@ -1,4 +1,4 @@
-import { CLEAR_ROW, RESET } from './ansi';
+import { CLEAR_ROW, COLOUR, RESET } from './ansi';
 import { type Place, type Row, RowBuilder } from './row-builder';
 import { styledWidth, withoutMarkers } from './text';
 
@@ -41,7 +41,6 @@ interface LaidLine {
   styleAfter: string;
 }
 
-const COLOURS = /(\x1b\[[\d;:]*m)/;
 const HINT_STYLE = process.env.NO_COLOR ? '\x1b[2m' : '\x1b[90m';
 const BARE = { text: '', coloured: undefined, hint: '', cursor: -1, selectFrom: -1, selectTo: -1 };
 
@@ -60,7 +59,7 @@ function sameLine(a: Line, b: Line): boolean {
 
 /** Text and colour sequences by turns. */
 function piecesOf({ text, coloured }: Line): string[] {
-  const pieces = coloured?.split(COLOURS) ?? [text];
+  const pieces = coloured?.split(COLOUR) ?? [text];
   return pieces.filter((_, index) => index % 2 === 0).join('') === text ? pieces : [text];
 }
 

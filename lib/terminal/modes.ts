@@ -21,6 +21,9 @@ export function stopJob(): void {
   process.kill(0, 'SIGTSTP');
 }
 
+/** How many editors need the terminal guarded: an Interface does while it stands aside for another. */
+let guards = 0;
+
 function ignore(): void {}
 
 /** Switches a terminal's modes, and switches them back however the process ends. */
@@ -86,7 +89,8 @@ export class Modes {
     }
     if (wanted === this.guarded) return;
     this.guarded = wanted;
-    if (!wanted) addon.releaseTerminal();
+    guards += wanted ? 1 : -1;
+    if (guards === 0) addon.releaseTerminal();
     const change = wanted ? 'on' : 'removeListener';
     process[change]('exit', this.clear);
     process[change]('removeListener', this.onListenerRemoved);

@@ -1,4 +1,4 @@
-import { RESET, restyle } from './ansi';
+import { COLOUR, RESET, restyle } from './ansi';
 import { INVISIBLE, isPlainAscii, textWidth, visible, withoutMarkers } from './text';
 
 /** One row of the screen. It sets its own colours and leaves none behind. */
@@ -19,7 +19,6 @@ export interface Place {
 }
 
 const TAB_STOP = 8;
-const COLOUR = /^\x1b\[[\d;:]*m$/;
 let units: RegExp | undefined;
 
 /** What a row must not be broken inside: a joined emoji, or else one code point. */
@@ -50,19 +49,20 @@ export class RowBuilder {
   addStyled(styled: string): void {
     styled.split(INVISIBLE).forEach((part, index) => {
       if (index % 2 === 0) return this.addText(part);
-      for (const escape of withoutMarkers(part).split(/(\x1b\[[\d;:]*m)/)) this.addEscape(escape);
+      for (const escape of withoutMarkers(part).split(COLOUR)) this.addEscape(escape);
     });
   }
 
   addEscape(escape: string): void {
     this.row.text += escape;
-    if (COLOUR.test(escape)) this.style = restyle(this.style, escape);
+    if (COLOUR.exec(escape)?.[0] === escape) this.style = restyle(this.style, escape);
   }
 
   /** Adds text from outside, whose controls are spelt out. */
   addText(text: string): void {
     if (isPlainAscii(text)) return this.addAscii(text);
-    for (const unit of unitsOf(visible(text, '\t'))) {
+    // A joiner with nothing after it makes some terminals join whatever they are sent next.
+    for (const unit of unitsOf(visible(text, '\t').replace(/\u200d+$/, ''))) {
       if (unit === '\t') {
         const used = this.row.width % this.columns;
         this.addAscii(' '.repeat(Math.min(TAB_STOP - (used % TAB_STOP), this.columns - used)));

@@ -65,6 +65,12 @@ export function stopReading(input: Input): void {
   process.nextTick(() => process.nextTick(() => input.isPaused() && input.emit('pause')));
 }
 
+/** Whether input has come that the event loop has not yet delivered. */
+export function hasInputWaiting(input: Input): boolean {
+  const fd = descriptorOf(input);
+  return Boolean(input.readableLength || (fd !== undefined && loadedAddon()?.waitForInput(fd, 0)));
+}
+
 const POLL_MS = 10;
 let buffer: Buffer | undefined;
 

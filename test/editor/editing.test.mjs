@@ -85,7 +85,7 @@ const VI = [
   ['history', [ESC, 'kkj'], 'third'],
   ['a search of history', [ESC, '/dan', ENTER], 'danger zone'],
   ['arrows while inserting', ['ac', LEFT, 'b', RIGHT, 'd', HOME, '<', END, '>'], '<abcd>'],
-  ['Up while inserting', [UP], 'third'],
+  ['Up while inserting', [UP, '!'], 'third!'],
   ['Ctrl-R', [ctrl('r'), 'fix', BACKSPACE, 'r'], 'first'],
   ['a paste', ['a', paste('dd'), 'b'], 'addb'],
 ];

@@ -161,6 +161,35 @@ onBothLibraries('keys and settings', (backend) => {
     await eager.is(['> abc'], [4, 0]);
   });
 
+  test('an init file that includes itself, or leaves $if open, spoils nothing else', async () => {
+    const program = () => {
+      const editor = makeEditor();
+      editor.bind('\\C-xq', { macro: 'bound' });
+      return echo(editor);
+    };
+    for (const init of [
+      { inputrc: '$include ~/.inputrc', editrc: '$include ~/.editrc' },
+      { inputrc: '$if Bash', editrc: '$if Bash' },
+    ]) {
+      const term = await launch(program, { backend, ...init });
+      await term.prompts();
+      assert.equal(await term.enter(ctrl('x'), 'q'), 'bound');
+    }
+  });
+
+  test('history-search goes by the start of the line, as plain text', async () => {
+    const program = () => {
+      const editor = makeEditor({ history: { auto: false } });
+      editor.history.set(['a.1', 'ab2', 'x a.3', 'a.4']);
+      editor.bind('\\C-p', 'history-search-backward');
+      editor.bind('\\C-n', 'history-search-forward');
+      return echo(editor);
+    };
+    const term = await launch(program, { backend });
+    assert.equal(await term.enter('a.', ctrl('p'), ctrl('p')), 'a.1');
+    assert.equal(await term.enter('a.', ctrl('p'), ctrl('p'), ctrl('n')), 'a.4');
+  });
+
   test("a person's own options come from the rc file and the environment", async () => {
     const home = scratch({
       '.readline-nativerc':

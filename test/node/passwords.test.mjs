@@ -106,6 +106,13 @@ onBothLibraries('a password', (backend) => {
     });
   }
 
+  test('goes to no external editor', async () => {
+    const term = await run(program, { backend, data: '_writeToOutput', env: { VISUAL: 'cat' } });
+    term.type('QZJ', ctrl('x'), ctrl('e'), ENTER);
+    await term.gives('QZJ');
+    assert.doesNotMatch(shown(term), SECRET);
+  });
+
   test("does not come back by vi's p or .", async () => {
     const term = await run(program, { backend, vi: true, data: 'a muted stream' });
     term.type('QQ', ESC, '0DiQZJ', ENTER);

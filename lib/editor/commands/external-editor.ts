@@ -4,6 +4,7 @@ import { messageOf } from '../../support/errors';
 import { loadChildProcess, loadOs } from '../../support/lazy';
 import { terminalDescriptorOf } from '../../terminal/streams';
 import type { Edit } from '../edit';
+import { holdOutput } from '../print-above';
 import type { Task } from '../task';
 
 function ignore(): void {}
@@ -13,6 +14,7 @@ function* runEditor(edit: Edit, file: string, stdio: number[]): Task<number | nu
   // The variable may hold arguments, so a shell reads it. The text itself is only ever in the file.
   const args = ['-c', `${process.env.VISUAL || process.env.EDITOR || 'vi'} "$1"`, 'sh', file];
   const { spawn, spawnSync } = loadChildProcess();
+  const letOut = holdOutput(edit.engine);
   const takeBack = edit.host.lendTerminal();
   // Ctrl-C is the editor's affair, but the terminal signals this process too.
   process.on('SIGINT', ignore);
@@ -27,17 +29,17 @@ function* runEditor(edit: Edit, file: string, stdio: number[]): Task<number | nu
     child?.kill();
     setImmediate(() => process.removeListener('SIGINT', ignore));
     takeBack();
+    letOut();
   }
 }
 
 /** Ctrl-X Ctrl-E: edits the text in `$VISUAL` or `$EDITOR`, and comes back with the result. */
 export function* editInEditor(edit: Edit): Task {
   const input = terminalDescriptorOf(edit.engine.input);
-  const output = terminalDescriptorOf(edit.engine.screen.device);
-  // A person on a socket must not get a program on this machine, nor a secret a file. Output that
-  // is wrapped may be muted to hide one.
-  const direct = edit.engine.screen.device === edit.engine.screen.output;
-  if (input === undefined || output === undefined || !direct || edit.settings.mask !== undefined) {
+  const output = terminalDescriptorOf(edit.engine.screen.output);
+  // A person on a socket must not get a program on this machine, nor a secret a file.
+  const secret = edit.settings.mask !== undefined || edit.host.mayBeSecret;
+  if (input === undefined || output === undefined || secret) {
     return edit.host.ring();
   }
   let directory: string | undefined;

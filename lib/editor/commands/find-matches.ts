@@ -1,11 +1,17 @@
 import { chain } from '../../completion/completers';
 import { fileNames } from '../../completion/file-names';
 import { isThenable, toCompletion } from '../../completion/matches';
-import type { Completer, Completion, CompletionAction } from '../../completion/types';
+import type {
+  Completer,
+  Completion,
+  CompletionAction,
+  CompletionRequest,
+} from '../../completion/types';
 import { WORD_BREAKS, wordStart } from '../../completion/word';
 import { wrongResult } from '../../support/check';
 import { terminalDescriptorOf } from '../../terminal/streams';
 import type { Edit } from '../edit';
+import type { Settings } from '../session';
 import { STALE, type Task } from '../task';
 
 /** What the completer offers for the text from `start` to the cursor at `end`. */
@@ -27,20 +33,27 @@ function completerOf({ settings, driver, engine }: Edit): Completer {
   );
 }
 
+export function requestAt(
+  { completion }: Settings,
+  line: string,
+  end: number,
+  action: CompletionAction,
+  signal: AbortSignal,
+): CompletionRequest {
+  const start = wordStart(
+    line,
+    end,
+    completion?.wordBreaks ?? WORD_BREAKS,
+    completion?.specialPrefixes ?? '',
+  );
+  return { word: line.slice(start, end), line, start, end, action, signal };
+}
+
 /** Asks the completer. Gives nothing if the line has moved on by the time that it answers. */
 export function* findMatches(edit: Edit, action: CompletionAction): Task<Matches | undefined> {
   const { text: line, cursor: end } = edit.state;
-  const { wordBreaks = WORD_BREAKS, specialPrefixes = '' } = edit.settings.completion ?? {};
-  const start = wordStart(line, end, wordBreaks, specialPrefixes);
   const controller = new AbortController();
-  const request = {
-    word: line.slice(start, end),
-    line,
-    start,
-    end,
-    action,
-    signal: controller.signal,
-  };
+  const request = requestAt(edit.settings, line, end, action, controller.signal);
   let answered = false;
   try {
     let result: unknown = completerOf(edit)(request);
@@ -55,7 +68,7 @@ export function* findMatches(edit: Edit, action: CompletionAction): Task<Matches
     answered = true;
     if (edit.state.text !== line || edit.state.cursor !== end) return undefined;
     const completion = toCompletion(result, request);
-    const from = completion.start ?? start;
+    const from = completion.start ?? request.start;
     return { ...completion, start: from, end, word: line.slice(from, end) };
   } finally {
     if (!answered) controller.abort();

@@ -43,7 +43,7 @@ function acceptLine(edit: Edit): string | undefined {
     const complete = isComplete(edit.settings, text);
     if (edit.outcome) return undefined;
     // In vi's command mode the cursor rests on the last character, not after it.
-    const atEnd = cursor >= text.length - 1 && edit.engine.keymap.mayBeInViCommandMode;
+    const atEnd = cursor >= text.length - 1 && edit.driver.inViCommandMode();
     if (!complete)
       return void (atEnd ? edit.replace(text.length, text.length, '\n') : edit.insert('\n'));
   }

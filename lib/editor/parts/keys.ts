@@ -30,11 +30,6 @@ export interface BindOptions {
 const LONGEST_KEYS = 64;
 const checkBindOptions = optionsOf({ keymap: oneOf('emacs', 'vi-insert', 'vi-command') });
 
-function unknown(driver: Driver, kind: string, name: string): Error {
-  const code = driver.capabilities.inputrc ? 'ERR_INVALID_ARG_VALUE' : 'ERR_UNSUPPORTED';
-  return codedError(code, `${driver.name} has no ${kind} named ${name}`);
-}
-
 function bindingFor(engine: Engine, target: BindTarget, id: string): Binding {
   if (typeof target === 'function') {
     // One name for each key, so that binding it again takes no more room.
@@ -56,7 +51,7 @@ function bindingFor(engine: Engine, target: BindTarget, id: string): Binding {
   checkCommandName(target, 'target');
   const driver = engine.keymap.tryLoad('bind') ?? requireLibrary('bind');
   if (!engine.keymap.hasFunction(target) && !driver.hasCommand(target))
-    throw unknown(driver, 'command', target);
+    throw driver.unknown('command', target);
   return { command: target };
 }
 
@@ -81,6 +76,9 @@ export function bind(
   engine.keymap.change('bind', `bind ${id}`, (driver) => driver.bind(keys, binding, keymap));
 }
 
+/** Each line is kept in its place, since `$if` and `set keymap` give it its meaning. */
+let linesParsed = 0;
+
 function parseStrictly(driver: Driver, line: string): void {
   const complaint = driver.parse(line);
   if (complaint) throw codedError('ERR_INVALID_ARG_VALUE', complaint);
@@ -101,7 +99,7 @@ export class EditorKeys {
     checkText(variable, 'variable');
     const driver = this.#engine.keymap.require('keys.get');
     const value = driver.variable(variable);
-    if (value === undefined) throw unknown(driver, 'variable', variable);
+    if (value === undefined) throw driver.unknown('variable', variable);
     return value;
   }
 
@@ -112,8 +110,7 @@ export class EditorKeys {
     const text = typeof value === 'boolean' ? (value ? 'on' : 'off') : String(value);
     const library = requireLibrary('keys.set');
     const current = library.variable(variable);
-    if (current === undefined && !library.capabilities.inputrc)
-      throw unknown(library, 'variable', variable);
+    library.checkVariable(variable);
     if (current === 'on' || current === 'off') oneOf('on', 'off')(text, variable);
     const line = `set ${variable} ${/^\s|\s$|^$/.test(text) ? `"${text}"` : text}`;
     this.#engine.keymap.change('keys.set', `set ${variable}`, (driver) =>
@@ -125,7 +122,7 @@ export class EditorKeys {
   parse(line: string): void {
     this.#engine.checkOpen('keys.parse');
     checkText(line, 'line');
-    this.#engine.keymap.change('keys.parse', `line ${line}`, (driver) =>
+    this.#engine.keymap.change('keys.parse', `line ${++linesParsed}`, (driver) =>
       parseStrictly(driver, line),
     );
   }

@@ -1,4 +1,4 @@
-import type { Capabilities } from '../../native/driver';
+import { type Capabilities, NO_CAPABILITIES } from '../../native/driver';
 import type { Engine } from '../engine';
 
 export interface LibraryInfo {
@@ -11,24 +11,13 @@ export interface LibraryInfo {
   capabilities: Readonly<Capabilities>;
 }
 
-const NONE: Capabilities = {
-  editing: false,
-  inputrc: false,
-  undo: false,
-  killRing: false,
-  keyboardMacros: false,
-  commandCount: false,
-  modeIndicator: false,
-  terminalTypes: false,
-};
-
 /** @internal */
 export function libraryInfo({ driver }: Engine): LibraryInfo {
   const { name, version, lineLimit, capabilities } = driver ?? {
     name: 'node:readline',
     version: process.versions.node,
     lineLimit: Infinity,
-    capabilities: NONE,
+    capabilities: NO_CAPABILITIES,
   };
   return { name, version, lineLimit, capabilities: { ...capabilities } };
 }
