@@ -145,14 +145,13 @@ bool Libedit::NextKey(wchar_t* key) {
       Park(Stop::kTooLong);
       continue;
     } else if (!unread_.empty()) {
-      break;
+      if (!nested_) InsertPlainRun();
+      if (!unread_.empty()) break;
+      continue;
     }
     Park(Stop::kInput);
   }
-  if (!nested_) {
-    InsertPlainRun();
-    Reserve(0);
-  }
+  if (!nested_) Reserve(0);
   *key = static_cast<wchar_t>(TakeCodePoint(unread_));
   const bool parameter = *key >= 0x20 && *key < 0x40;
   sequence_ = *key == kSequenceLead                             ? Sequence::kLead
@@ -190,15 +189,14 @@ void Libedit::SkipRestOfSequence() {
   }
 }
 
+// For each key typed before the end of the line, libedit lays the whole line out again.
 void Libedit::InsertPlainRun() {
   if (unread_.size() < kBulkBytes || inserted_in_a_row_ < 2) return;
-  // The last character goes the ordinary way, so that the library sees a typed key.
   size_t length = 0;
   for (std::string_view rest = unread_; !rest.empty();) {
-    const size_t start = unread_.size() - rest.size();
     const char32_t key = TakeCodePoint(rest);
     if (key < 256 && !seen_inserting_[key]) break;
-    length = start;
+    length = unread_.size() - rest.size();
   }
   // At the end of the line overwriting looks like inserting, and then it is the same thing.
   Insert(std::string(unread_.substr(0, length)));

@@ -52,6 +52,7 @@ char32_t TakeCodePoint(std::string_view& utf8) {
 }
 
 std::wstring ToWide(std::string_view utf8) {
+  if (IsAscii(utf8)) return {utf8.begin(), utf8.end()};
   std::wstring wide;
   wide.reserve(utf8.size());
   while (!utf8.empty()) wide.push_back(static_cast<wchar_t>(TakeCodePoint(utf8)));
@@ -67,6 +68,7 @@ std::u16string ToUtf16(std::string_view utf8) {
 }
 
 std::u16string ToUtf16(std::wstring_view wide) {
+  if (Utf16Length(wide) == wide.size()) return {wide.begin(), wide.end()};
   std::u16string text;
   text.reserve(wide.size());
   for (wchar_t code : wide) AppendUtf16(text, code);

@@ -22,9 +22,11 @@ async function main() {
   await editor.read('> ');
 }
 
+/** Without V8's spare heap, which swings by tens of MiB as it adapts to the load. */
 function settled() {
   globalThis.gc();
-  return process.memoryUsage.rss();
+  const { rss, heapTotal, heapUsed } = process.memoryUsage();
+  return rss - heapTotal + heapUsed;
 }
 
 main();
