@@ -131,8 +131,10 @@ onBothLibraries('history', (backend) => {
     };
     const term = await launch(program, { backend });
     for (const [line, expanded] of EXPANSIONS) assert.equal(await term.enter(line), expanded);
+    await term.prompts();
     term.type(ctrl('d'));
     await term.gives(null);
+    await term.prompts();
     term.type('!nothing', ENTER, '!git:0:p', ENTER, '!1:0', TAB);
     await term.shows('> !nothing\n!nothing: event not found\n> !git:0:p\ngit\n> ls');
     term.type(ENTER);

@@ -126,6 +126,7 @@ onBothLibraries('the program steps in', (backend) => {
     };
     const term = await launch(program, { backend });
     assert.equal(await term.enter('one', paste(' two')), 'one two');
+    await term.prompts();
     term.type('x', ctrl('c'));
     await term.gives({ error: 'ERR_INTERRUPTED' });
   });

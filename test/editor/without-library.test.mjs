@@ -121,6 +121,7 @@ describe('with no library', () => {
       };
       const term = await launch(program, { env, data: how });
       assert.equal(await term.enter('ac', LEFT, 'b'), 'abc');
+      await term.prompts();
       term.type(UP, 'd,', ENTER, 'e', ENTER, 's', TAB);
       await term.gives('abcd,\ne');
       await term.prompts('> select');
