@@ -137,6 +137,17 @@ bool Gnu::InsertsItself(unsigned char key) const {
          entry.target == reinterpret_cast<void*>(api_.rl_insert);
 }
 
+// The library grows its buffer 256 bytes at a time, which is quadratic where realloc copies. Told
+// that the buffer is nearly as large as is wanted, it gets there in one step.
+void Gnu::InsertText(const std::string& text) {
+  const int needed = static_cast<int>(Text().size() + text.size());
+  if (api_.rl_line_buffer_len && needed >= *api_.rl_line_buffer_len) {
+    *api_.rl_line_buffer_len = needed + needed / 4;
+    api_.rl_extend_line_buffer(*api_.rl_line_buffer_len);
+  }
+  api_.rl_insert_text(text.c_str());
+}
+
 void Gnu::InsertPlainRun() {
   if (unread_.size() < kBulkBytes || !*api_.rl_insert_mode || Is(gnu::kRecordingMacro) ||
       IsContinuationByte(unread_.front())) {
@@ -148,7 +159,7 @@ void Gnu::InsertPlainRun() {
   // The last character goes the ordinary way, so that the library sees a typed key.
   do length--;
   while (length > 0 && IsContinuationByte(unread_[length]));
-  api_.rl_insert_text(std::string(unread_.substr(0, length)).c_str());
+  InsertText(std::string(unread_.substr(0, length)));
   unread_.remove_prefix(length);
 }
 
@@ -224,7 +235,7 @@ void Gnu::NoteOutsideEdit() {
 
 void Gnu::Insert(const std::string& text) {
   NoteOutsideEdit();
-  api_.rl_insert_text(text.c_str());
+  InsertText(text);
 }
 
 void Gnu::Delete(size_t from, size_t to) {

@@ -55,6 +55,7 @@ class Gnu final : public Library {
   void TidyAfterCommand();
   int KeyIsComing();
   bool InsertsItself(unsigned char key) const;
+  void InsertText(const std::string& text);
   void InsertPlainRun();
   int RunCommand(int slot, int count, int key);
   gnu::Command* Original(gnu::Command* function) const;

@@ -87,6 +87,8 @@ struct Api {
   GNU_SYMBOL(rl_undo_list, Undo*);
   GNU_SYMBOL(rl_last_func, Command*);
   GNU_SYMBOL(rl_insert_text, int(const char*));
+  GNU_SYMBOL(rl_extend_line_buffer, void(int));
+  GNU_OPTIONAL(rl_line_buffer_len, int);
   GNU_SYMBOL(rl_delete_text, int(int, int));
   GNU_SYMBOL(rl_kill_text, int(int, int));
   GNU_SYMBOL(rl_replace_line, void(const char*, int));
