@@ -83,6 +83,11 @@ abstract class Drive implements SessionDrive, PendingRead {
     this.afterStep();
   }
 
+  protected deliver(chunk: ReturnType<typeof readChunkSync>): void {
+    if (chunk === null) this.session.endOfInput();
+    else if (chunk) this.session.receive(chunk);
+  }
+
   protected finish(): void {
     if (this.engine.pending === this) this.engine.pending = undefined;
     this.engine.turns.end(this.engine);
@@ -114,8 +119,7 @@ export class BlockingDrive extends Drive {
           const chunk = readChunkSync(engine.input, this.deadline - Date.now());
           // No event tells of a resize while the loop is stopped, but its signal ends the wait.
           if (engine.driver) session.resize();
-          if (chunk === null) session.endOfInput();
-          else if (chunk) session.receive(chunk);
+          this.deliver(chunk);
         });
       }
       return session.outcome;
@@ -226,11 +230,7 @@ export class AsyncDrive extends Drive {
     // By way of the event loop, which a long file would otherwise hold up.
     setImmediate(() => {
       this.listening = false;
-      this.step(() => {
-        const chunk = readChunkSync(this.engine.input, Infinity);
-        if (chunk === null) this.session.endOfInput();
-        else if (chunk) this.session.receive(chunk);
-      });
+      this.step(() => this.deliver(readChunkSync(this.engine.input, Infinity)));
     });
   }
 

@@ -1,7 +1,7 @@
 import type { Driver, LineState } from '../native/driver';
 import { KeyQueue } from '../terminal/key-queue';
 import { LONG_TEXT } from '../terminal/painter';
-import { withMarkers, withReturns } from '../terminal/text';
+import { lastLineOf, withMarkers, withReturns } from '../terminal/text';
 import type { Engine } from './engine';
 import { KeyPump } from './key-pump';
 import { fits, tooLong } from './line-limit';
@@ -283,5 +283,5 @@ export class Edit {
 
 /** The library gets the last line of a prompt; the view shows any before it. */
 function libraryPrompt(prompt: string): string {
-  return withMarkers(prompt.slice(prompt.lastIndexOf('\n') + 1));
+  return withMarkers(lastLineOf(prompt));
 }

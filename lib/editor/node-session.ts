@@ -7,7 +7,7 @@ import { watchForeignOutput } from '../terminal/foreign-output';
 import { KeyQueue } from '../terminal/key-queue';
 import { stopJob } from '../terminal/modes';
 import { terminalDescriptorOf } from '../terminal/streams';
-import { visible, withoutMarkers, withReturns } from '../terminal/text';
+import { lastLineOf, visible, withoutMarkers, withReturns } from '../terminal/text';
 import { requestAt } from './commands/find-matches';
 import type { Engine } from './engine';
 import { continuationPrompt, mainPrompt, Statement } from './prompts';
@@ -177,8 +177,7 @@ export class NodeSession implements Session {
     const wasHidden = this.hidden;
     this.hidden = false;
     if (mask === undefined) return this.node?.prompt(true);
-    const shown =
-      this.prompt.slice(this.prompt.lastIndexOf('\n') + 1) + mask.repeat([...line].length);
+    const shown = lastLineOf(this.prompt) + mask.repeat([...line].length);
     if (screen.dumb || !this.engine.isTerminal) screen.write(wasHidden ? this.prompt : '');
     else screen.write(eraseFrom(0) + shown);
   }

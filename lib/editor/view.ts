@@ -4,7 +4,7 @@ import { Layout, type Scene } from '../terminal/layout';
 import { type Painter, rowAfterReflow, WrappingPainter } from '../terminal/painter';
 import type { Screen, Size } from '../terminal/screen';
 import { ScrollingPainter } from '../terminal/scrolling-painter';
-import { styledWidth, textWidth, visible, withoutEscapes } from '../terminal/text';
+import { lastLineOf, styledWidth, textWidth, visible, withoutEscapes } from '../terminal/text';
 import { LibraryDrawing } from './library-drawing';
 import type { SceneMaker } from './scene';
 
@@ -176,7 +176,7 @@ export class View {
 
   /** A search's prompt holds what was typed or taken from history, and may hold the program's. */
   private safeMessage(message: string): string {
-    const own = withoutEscapes(this.prompt.slice(this.prompt.lastIndexOf('\n') + 1));
+    const own = withoutEscapes(lastLineOf(this.prompt));
     const bare = withoutEscapes(message);
     return own !== '' && bare.startsWith(own) && bare.length === own.length + 1
       ? bare
@@ -187,9 +187,7 @@ export class View {
     const { columns, rows } = this.size;
     if (text.length > columns * rows || /[\x00-\x1f\u200d]/.test(text) || this.scrollsSideways())
       return false;
-    const width =
-      styledWidth(prompt.slice(prompt.lastIndexOf('\n') + 1)) +
-      textWidth(this.scenes.plain('', text).text);
+    const width = styledWidth(lastLineOf(prompt)) + textWidth(this.scenes.plain('', text).text);
     return width > 0 && width % columns === 0;
   }
 }

@@ -1,6 +1,7 @@
 // Node has no flock. A symbolic link serves: one call makes it and writes its owner's name in it.
 import { lstatSync, readlinkSync, symlinkSync, unlinkSync } from 'node:fs';
 import { codedError, codeOf } from '../support/errors';
+import { sleep } from '../support/sleep';
 import { newToken, ownerState } from './lock-owner';
 
 /** How long a lock stands when its owner cannot be seen, as on another machine. */
@@ -15,10 +16,6 @@ function readToken(path: string): string | undefined {
     if (codeOf(error) === 'ENOENT') return undefined;
     throw error;
   }
-}
-
-function sleep(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }
 
 function isAbandoned(path: string, token: string, waitedMs: number): boolean {

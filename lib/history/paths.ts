@@ -1,11 +1,6 @@
 import { lstatSync, mkdirSync, readlinkSync, realpathSync, statSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { codedError, codeOf } from '../support/errors';
-import { expandHome } from '../support/home';
-
-export function absolutePath(path: string): string {
-  return resolve(expandHome(path));
-}
 
 /** Like `realpath`, but the end of the path, or a link's target, need not exist yet. */
 export function followLinks(path: string): string {

@@ -2,6 +2,7 @@ import { constants } from 'node:fs';
 import { basename } from 'node:path';
 import { checkCount, checkText, oneOf, optionsOf, wrongValue } from '../support/check';
 import { codeOf } from '../support/errors';
+import { absolutePath } from '../support/home';
 import { withOpen, writeAll } from './descriptors';
 import { Follower, type HistoryChange } from './follower';
 import { formats, type HistoryFormat } from './formats';
@@ -9,7 +10,7 @@ import { detectLayout, fromDisk, HEAD_BYTES, lineEnding, toDisk } from './layout
 import type { Layout, Source } from './layout';
 import { LF } from './lines';
 import { LockedFile } from './locked-file';
-import { absolutePath, kindOf, makeParentDirectory } from './paths';
+import { kindOf, makeParentDirectory } from './paths';
 import { encodeRecords, Records } from './records';
 import { isCountDue, toleratedEntries } from './trimming';
 

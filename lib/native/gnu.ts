@@ -53,8 +53,10 @@ export class GnuDriver extends Driver {
 
   reset(programName: string, commands: Iterable<string>): void {
     this.addon.reset(programName);
-    if (this.used) this.closeConditions();
-    if (this.used) this.restoreVariables();
+    if (this.used) {
+      this.closeConditions();
+      this.restoreVariables();
+    }
     this.used = true;
     this.commands = [];
     this.initFile = undefined;

@@ -3,7 +3,7 @@ import type { Key } from 'node:readline';
 import type { EditorOptions } from '../editor/options';
 import { checkCount, checkText } from '../support/check';
 import { homeDirectory } from '../support/home';
-import { visible } from '../terminal/text';
+import { lastLineOf, visible } from '../terminal/text';
 import type { Bridge, Evaluator } from './bridge';
 import { firstPrompt, typedKeys } from './hooks';
 import {
@@ -168,7 +168,7 @@ export class ReplAdapter implements Evaluator {
 
   /** A text stays whole, unless it begins with a command or is given up by one. */
   private wholeOf(text: string): string[] {
-    const last = text.slice(text.lastIndexOf('\n') + 1);
+    const last = lastLineOf(text);
     if (/^\.(?:break|clear|exit)\s*$/.test(last)) return [last];
     return this.isCommand(text) ? text.split('\n') : [text];
   }

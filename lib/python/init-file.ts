@@ -1,10 +1,9 @@
 import { accessSync, constants } from 'node:fs';
-import { resolve } from 'node:path';
 import type { Driver } from '../native/driver';
 import { requireLibrary } from '../native/select';
 import { checkText } from '../support/check';
 import { messageOf } from '../support/errors';
-import { expandHome } from '../support/home';
+import { absolutePath } from '../support/home';
 import { warnOnce } from '../support/warn';
 import { type FileName, pathOf } from './arguments';
 import { theEngine } from './engine';
@@ -44,7 +43,7 @@ export function parse_and_bind(line: string): void {
 export function read_init_file(filename?: FileName): void {
   const named = pathOf(filename);
   const path =
-    named === undefined ? (lastFile ?? theEngine().keymap.initFile) : resolve(expandHome(named));
+    named === undefined ? (lastFile ?? theEngine().keymap.initFile) : absolutePath(named);
   // The change itself is put off while another editor reads, and then could not throw.
   if (path !== undefined) accessSync(path, constants.R_OK);
   if (!hasLibrary('read_init_file') || path === undefined) return;

@@ -1,6 +1,7 @@
 import { readSync } from 'node:fs';
 import { loadedAddon } from '../native/addon';
 import { codedError, codeOf } from '../support/errors';
+import { sleep } from '../support/sleep';
 
 /** What the package uses of a stream, beyond the basics, where the stream has it. */
 export type Input = NodeJS.ReadableStream & {
@@ -97,8 +98,7 @@ export function readChunkSync(input: Input, timeout: number): Buffer | string | 
     if (isHangUp(error)) return null;
     if (codeOf(error) !== 'EAGAIN' && codeOf(error) !== 'EINTR') throw error;
     // Node's descriptors do not block, and without the addon there is no way to wait on one.
-    if (!addon)
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, Math.min(timeout, POLL_MS));
+    if (!addon) sleep(Math.min(timeout, POLL_MS));
     return undefined;
   }
 }

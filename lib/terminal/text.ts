@@ -26,6 +26,10 @@ export function visible(text: string, kept = ''): string {
   return text.replace(UNSAFE, (control) => (kept.includes(control) ? control : spell(control)));
 }
 
+export function lastLineOf(text: string): string {
+  return text.slice(text.lastIndexOf('\n') + 1);
+}
+
 export function withoutEscapes(styled: string): string {
   return styled.replace(EVERY_INVISIBLE, '');
 }

@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { Binding, Driver, Keymap } from '../../native/driver';
 import { parseKeys } from '../../native/key-notation';
 import { requireLibrary } from '../../native/select';
@@ -12,7 +11,7 @@ import {
   wrongValue,
 } from '../../support/check';
 import { codedError } from '../../support/errors';
-import { expandHome } from '../../support/home';
+import { absolutePath } from '../../support/home';
 import { warnOnce } from '../../support/warn';
 import { KeyQueue } from '../../terminal/key-queue';
 import { checkCommandName } from '../check-options';
@@ -131,7 +130,7 @@ export class EditorKeys {
   load(file: string): void {
     this.#engine.checkOpen('keys.load');
     checkText(file, 'file');
-    const path = resolve(expandHome(file));
+    const path = absolutePath(file);
     this.#engine.keymap.change('keys.load', `file ${path}`, (driver) =>
       warnOnce(driver.readInitFile(path)),
     );
