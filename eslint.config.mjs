@@ -5,6 +5,7 @@ import typescript from 'typescript-eslint';
 
 const LAYERS = [
   'support',
+  'loader',
   'native',
   'terminal',
   'history',

@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { globalsPattern } from './support/globals.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const entries = Object.entries({
@@ -17,18 +18,21 @@ const entries = Object.entries({
   editor: 'lib/editor/index.ts',
   history: 'lib/history/index.ts',
 });
-const LICENCE = join(root, 'node_modules/node-gyp-build/LICENSE');
-const shared = {
-  absWorkingDir: root,
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  // node-gyp-build goes in, since finding and compiling it would add a third to the start-up.
-  external: ['js-tokens'],
-};
+/** They go in, since finding and compiling them would slow the start. */
+const INCLUDED = ['node-gyp-build', 'js-tokens'];
+const shared = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20' };
 
-await build({
-  ...shared,
+async function compile(options) {
+  const { outputFiles } = await build({ ...shared, ...options, write: false });
+  return outputFiles[0].text.replace(/^"use strict";/, '');
+}
+
+function save(name, lines, mode = 0o644) {
+  mkdirSync(join(root, 'dist'), { recursive: true });
+  writeFileSync(join(root, 'dist', name), `${lines.join('\n')}\n`, { mode });
+}
+
+const core = await compile({
   stdin: {
     contents: entries
       .map(([name, source]) => `exports.${name} = () => require('./${source}');`)
@@ -39,17 +43,31 @@ await build({
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 120,
-  footer: { js: `/*! Includes node-gyp-build.\n\n${readFileSync(LICENCE, 'utf8')}*/` },
-  outfile: 'dist/core.js',
+  alias: { fs: './lib/loader/forgiving-fs.ts' },
+  define: { __webpack_require__: 'undefined' },
 });
+// With `require` as a parameter, a program's bundler leaves what is loaded here alone.
+const coreGlobals = globalsPattern(core, ['require', 'INSTALLATION', 'exports']);
+save('core.js', [
+  "'use strict';",
+  `module.exports = (function (require, INSTALLATION, ${coreGlobals}) {`,
+  'const exports = {};',
+  core,
+  'return exports;',
+  '});',
+  ...INCLUDED.map(
+    (name) =>
+      `/*! Includes ${name}.\n\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'))}*/`,
+  ),
+]);
 
-await build({
-  ...shared,
-  entryPoints: ['lib/support/entry-points.ts'],
+const loader = await compile({
+  entryPoints: ['lib/loader/entry-points.ts'],
   external: ['./core.js'],
   logOverride: { 'commonjs-variable-in-esm': 'silent' },
-  outfile: 'dist/load.js',
 });
+const loaderGlobals = globalsPattern(loader, ['require', 'module', '__filename']);
+save('load.js', ["'use strict';", `((${loaderGlobals}) => {`, loader, '})(globalThis);']);
 
 const { metafile } = await build({
   ...shared,
@@ -60,19 +78,23 @@ const { metafile } = await build({
   write: false,
 });
 
-mkdirSync(join(root, 'dist'), { recursive: true });
+// NODE_OPTIONS preloads this into every Node there is, so it is old syntax, and never throws.
+const REGISTER = `try {
+  if (parseInt(process.versions.node, 10) >= 20) require('./load.js').entry('register');
+} catch (error) {
+  if (error.code !== 'ERR_ACCESS_DENIED') process.emitWarning(error);
+}`;
+
 for (const [name] of entries) {
   const names = metafile.outputs[`dist/${name}.js`].exports.filter((each) => each !== 'default');
   const lines = [
     ...(name === 'command' ? ['#!/usr/bin/env node'] : []),
     "'use strict';",
-    `module.exports = require('./load.js').entry('${name}');`,
+    name === 'register' ? REGISTER : `module.exports = require('./load.js').entry('${name}');`,
     // Never run: it is how Node's `import` learns the names.
     ...(names.length > 0 ? [`0 && (module.exports = { ${names.join(', ')} });`] : []),
   ];
-  writeFileSync(join(root, `dist/${name}.js`), `${lines.join('\n')}\n`, {
-    mode: name === 'command' ? 0o755 : 0o644,
-  });
+  save(`${name}.js`, lines, name === 'command' ? 0o755 : undefined);
 }
 
 execFileSync(process.execPath, [join(root, 'scripts/code-cache.mjs')], { stdio: 'inherit' });

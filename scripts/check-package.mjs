@@ -2,3 +2,7 @@
 import './package-checks/contents.mjs';
 import './package-checks/types.mjs';
 import './package-checks/installs.mjs';
+import './package-checks/copies.mjs';
+import './package-checks/bundles.mjs';
+import './package-checks/runtimes.mjs';
+import './package-checks/everywhere.mjs';

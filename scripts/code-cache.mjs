@@ -1,5 +1,5 @@
 // Saves V8's compiled form of dist/core.js, after a short edit has shown which functions a prompt
-// needs. lib/support/code-cache.ts loads it.
+// needs. lib/loader/code-cache.ts loads it.
 import { readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Duplex } from 'node:stream';

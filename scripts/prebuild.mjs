@@ -26,6 +26,7 @@ if (process.platform === 'linux') {
   // GCC 11 added the first function to libstdc++. Calling the second, which throws the base class
   // of the same exception, lets the binary load on every libstdc++ that Node itself runs on.
   env.CXXFLAGS = `${env.CXXFLAGS ?? ''} -D__throw_bad_array_new_length=__throw_bad_alloc`;
+  env.CXXFLAGS += ' -DREADLINE_NATIVE_PREBUILD';
 }
 
 installPackages();

@@ -1,7 +1,8 @@
 // The functions that lib/native/addon.ts declares.
+#include <pthread.h>
 #include <signal.h>
+#include <sys/syscall.h>
 #include <unistd.h>
-#include <uv.h>
 
 #include <cwchar>
 
@@ -17,9 +18,12 @@ Library* library = nullptr;
 Gnu* gnu_library = nullptr;
 bool configured = false;
 
-bool IsMainThread(Napi::Env env) {
-  uv_loop_t* loop = nullptr;
-  return napi_get_uv_event_loop(env, &loop) == napi_ok && loop == uv_default_loop();
+bool IsMainThread() {
+#ifdef __APPLE__
+  return pthread_main_np();
+#else
+  return syscall(SYS_gettid) == getpid();
+#endif
 }
 
 Library& Opened() {
@@ -188,8 +192,8 @@ void ExportHistory(Napi::Object& exports) {
 void ExportTerminal(Napi::Object& exports) {
   Export(exports, "guardTerminal", [](Call& call) {
     std::vector<int> signals;
-    for (size_t i = 2; i < call.count(); i++) signals.push_back(call.Integer(i, 1, NSIG - 1));
-    GuardTerminal(call.Integer(0, -1), call.Text(1), signals);
+    for (size_t i = 3; i < call.count(); i++) signals.push_back(call.Integer(i, 1, NSIG - 1));
+    GuardTerminal(call.Integer(0, -1), call.Integer(1, -1), call.Text(2), signals);
   });
   Export(exports, "releaseTerminal", [](Call&) { ReleaseTerminal(); });
   Export(exports, "waitForInput",
@@ -201,9 +205,9 @@ void ExportTerminal(Napi::Object& exports) {
   Export(exports, "windowSize", [](Call& call) { return Pair(call, WindowSize(call.Integer(0))); });
 }
 
-Napi::Object Init(Napi::Env env, Napi::Object exports) {
+Napi::Object Init(Napi::Env, Napi::Object exports) {
   // A Worker gets no function at all, so nothing here needs a lock.
-  if (!IsMainThread(env)) return exports;
+  if (!IsMainThread()) return exports;
   ExportSettings(exports);
   ExportReading(exports);
   ExportLine(exports);

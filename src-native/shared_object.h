@@ -1,21 +1,22 @@
 #pragma once
 
-#include <uv.h>
+#include <dlfcn.h>
 
 #include <string>
 
 #include "errors.h"
 
+// With their versions, these would tie a prebuild to glibc 2.34 or later.
+#if defined(READLINE_NATIVE_PREBUILD) && defined(__GLIBC__)
+__asm__(".symver dlopen, dlopen@\n.symver dlsym, dlsym@\n.symver dlerror, dlerror@");
+#endif
+
 // A library opened at run time. It is never closed: its hooks point into this addon.
-// libuv does the opening: a call to dlopen from here would tie a prebuild to glibc 2.34 or later.
 class SharedObject {
  public:
-  explicit SharedObject(const std::string& path) : path_(path) {
-    Lookup lookup;
-    if (uv_dlopen(path.c_str(), &lookup) != 0) {
-      throw CodedError("ERR_NO_LIBRARY", uv_dlerror(&lookup));
-    }
-    handle_ = lookup.handle;
+  explicit SharedObject(const std::string& path)
+      : path_(path), handle_(dlopen(path.c_str(), RTLD_LAZY)) {
+    if (!handle_) throw CodedError("ERR_NO_LIBRARY", dlerror());
   }
 
   // Converts to the pointer type of the table member that it initialises.
@@ -27,12 +28,7 @@ class SharedObject {
     }
   };
 
-  Symbol Optional(const char* name) const {
-    Lookup lookup(handle_);
-    void* address = nullptr;
-    uv_dlsym(&lookup, name, &address);
-    return {address};
-  }
+  Symbol Optional(const char* name) const { return {dlsym(handle_, name)}; }
 
   Symbol Required(const char* name) const {
     Symbol symbol = Optional(name);
@@ -41,15 +37,6 @@ class SharedObject {
   }
 
  private:
-  // Frees libuv's error message and leaves the library open.
-  struct Lookup : uv_lib_t {
-    explicit Lookup(void* library = nullptr) : uv_lib_t{library, nullptr} {}
-    ~Lookup() {
-      handle = nullptr;
-      uv_dlclose(this);
-    }
-  };
-
   std::string path_;
   void* handle_;
 };

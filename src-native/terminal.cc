@@ -2,8 +2,8 @@
 
 #include <signal.h>
 #include <sys/ioctl.h>
+#include <termios.h>
 #include <unistd.h>
-#include <uv.h>
 
 #ifdef __APPLE__
 #include <sys/select.h>
@@ -11,10 +11,13 @@
 #include <poll.h>
 #endif
 
+#include "shared_object.h"
+
 namespace {
 
 struct {
-  int output = -1;
+  int input = -1, output = -1;
+  int (*reset_mode)() = nullptr;
   char farewell[64] = {};
   size_t farewell_length = 0;
   bool guarded[NSIG] = {};
@@ -23,14 +26,24 @@ struct {
 
 void OnFatalSignal(int signal) {
   [[maybe_unused]] ssize_t written = write(guard.output, guard.farewell, guard.farewell_length);
-  uv_tty_reset_mode();
+  if (termios modes; tcgetattr(guard.input, &modes) == 0) {
+    modes.c_iflag |= ICRNL | IXON;
+    modes.c_lflag |= ECHO | ICANON | IEXTEN | ISIG;
+    tcsetattr(guard.input, TCSANOW, &modes);
+  } else if (guard.reset_mode) {
+    guard.reset_mode();
+  }
   sigaction(signal, &guard.before[signal], nullptr);
   raise(signal);
 }
 
 }  // namespace
 
-void GuardTerminal(int output, const std::string& farewell, const std::vector<int>& signals) {
+void GuardTerminal(int input, int output, const std::string& farewell,
+                   const std::vector<int>& signals) {
+  if (input < 0 && !guard.reset_mode)
+    guard.reset_mode = SharedObject::Symbol{dlsym(RTLD_DEFAULT, "uv_tty_reset_mode")};
+  guard.input = input;
   guard.output = output;
   guard.farewell_length = farewell.copy(guard.farewell, sizeof guard.farewell);
   struct sigaction action = {};

@@ -6,7 +6,9 @@
 
 // Makes each of `signals` write `farewell` to `output` and restore the terminal's modes before
 // it ends the process. This works even while JavaScript is busy or blocked.
-void GuardTerminal(int output, const std::string& farewell, const std::vector<int>& signals);
+// The modes are libuv's to restore if `input` is -1; other runtimes than Node have no libuv.
+void GuardTerminal(int input, int output, const std::string& farewell,
+                   const std::vector<int>& signals);
 void ReleaseTerminal();
 
 // Whether `fd` has input or has ended. A signal, or `timeout_ms` unless negative, ends the wait.

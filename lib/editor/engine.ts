@@ -1,5 +1,5 @@
 import type { Driver } from '../native/driver';
-import { type Backend, forcedBackend, selectLibrary } from '../native/select';
+import { type Backend, beforeTakeOver, forcedBackend, libraryForTerminal } from '../native/select';
 import { codedError } from '../support/errors';
 import { FLASH, Modes } from '../terminal/modes';
 import { Screen } from '../terminal/screen';
@@ -85,9 +85,10 @@ export class Engine implements KeymapOwner {
     this.modes = new Modes(streams.input, this.screen);
     this.history = new History(this.options.history ?? {});
     this.keymap = new Keymap(this, this.options.keys ?? {});
-    const { driver } = streams.terminal || forcedBackend() ? selectLibrary() : {};
+    const driver = streams.terminal || forcedBackend() ? libraryForTerminal() : undefined;
     this.driver = driver && streams.terminal && claimTerminal(streams.input) ? driver : undefined;
     this.turns = this.driver ? libraryTurns : turnsOn(streams.input);
+    if (this.driver) beforeTakeOver.add(this.close);
     try {
       if (this.driver) this.keymap.tryLoad('LineEditor');
     } catch (error) {
@@ -145,12 +146,13 @@ export class Engine implements KeymapOwner {
     setTimeout(() => this.modes.set(FLASH, false), FLASH_MS).unref();
   }
 
-  close(): void {
+  readonly close = (): void => {
     if (this.closed) return;
+    beforeTakeOver.delete(this.close);
     this.closed = true;
     this.pending?.stop({ kind: 'end' });
     this.modes.clear();
     this.keymap.unload();
     if (this.driver) releaseTerminal();
-  }
+  };
 }

@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { messageOf } from '../support/errors';
 import { expandHome } from '../support/home';
 import { warnOnce } from '../support/warn';
+import { env, fileExists } from '../support/permissions';
 import { checkEditorOptions } from './check-options';
 import type { EditorOptions } from './options';
 
@@ -34,7 +35,7 @@ const ASSIGNMENTS = /(?:"(?:\\.|[^"\\])*"|\S)+/g;
 type Groups = Record<string, Record<string, unknown>>;
 
 export function personalFile(): string {
-  return expandHome(process.env.READLINE_NATIVE_RC || '~/.readline-nativerc');
+  return expandHome(env('READLINE_NATIVE_RC') || '~/.readline-nativerc');
 }
 
 function parseValue(text: string): unknown {
@@ -58,7 +59,7 @@ function assign(groups: Groups, assignment: string, place: string): void {
 
 function readLines(path: string): string[] {
   try {
-    if (!process.env.READLINE_NATIVE_RC && !existsSync(path)) return [];
+    if (!env('READLINE_NATIVE_RC') && !fileExists(path)) return [];
     const bytes = readFileSync(path);
     if (bytes.length > LARGEST_FILE) throw new Error('too large for an rc file');
     return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').split('\n');
@@ -80,7 +81,7 @@ export function withPersonalOptions(options: EditorOptions, name: string): Edito
     else if (applies && line !== '' && line[0] !== '#')
       assign(groups, line, `${path}: line ${index + 1}`);
   });
-  for (const assignment of process.env.READLINE_NATIVE_OPTIONS?.match(ASSIGNMENTS) ?? []) {
+  for (const assignment of env('READLINE_NATIVE_OPTIONS')?.match(ASSIGNMENTS) ?? []) {
     assign(groups, assignment, 'READLINE_NATIVE_OPTIONS');
   }
   for (const [group, personal] of Object.entries(groups)) {

@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { loadAddonFinder } from '../support/lazy';
 
 /** Why the library's call is parked. The numbers from 0 are those of src-native/library.h. */
@@ -30,6 +29,8 @@ export interface NativeState {
 
 /** The whole native boundary. The addon never calls back; indexes are JavaScript's. */
 export interface Addon {
+  /** Set in JavaScript by the library's user, for a later load of the package in another sandbox. */
+  takeOver?: () => void;
   open(backend: 'readline' | 'editline', path: string): void;
   reset(programName: string): void;
   parse(line: string): void;
@@ -79,7 +80,8 @@ export interface Addon {
 
   // These need no library.
   width(codePoint: number): number;
-  guardTerminal(fd: number, farewell: string, ...signals: number[]): void;
+  /** `input` is the terminal to leave in its usual mode, or -1 where libuv knows how. */
+  guardTerminal(input: number, output: number, farewell: string, ...signals: number[]): void;
   releaseTerminal(): void;
   waitForInput(fd: number, timeout: number): boolean;
   /** How many bytes went out, or -1. */
@@ -90,9 +92,8 @@ export interface Addon {
 let addon: Addon | undefined;
 
 /** Gives nothing in a Worker, where the addon has no functions. */
-export function loadAddon(): Addon | undefined {
-  // This file runs as part of dist/core.js.
-  const exported = addon ?? (loadAddonFinder()(dirname(__dirname)) as Partial<Addon>);
+export function loadAddon(directory: string): Addon | undefined {
+  const exported = addon ?? (loadAddonFinder()(directory) as Partial<Addon>);
   return (addon = exported.open ? (exported as Addon) : undefined);
 }
 

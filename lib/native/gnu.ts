@@ -1,7 +1,8 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { codedError } from '../support/errors';
 import { expandHome } from '../support/home';
 import { warnOnce } from '../support/warn';
+import { env, fileExists } from '../support/permissions';
 import type { NativeState, Stop } from './addon';
 import {
   type Binding,
@@ -115,8 +116,8 @@ export class GnuDriver extends Driver {
   }
 
   defaultInitFile(): string | undefined {
-    const named = process.env.INPUTRC;
-    return (named ? [named] : ['~/.inputrc', '/etc/inputrc']).map(expandHome).find(existsSync);
+    const named = env('INPUTRC');
+    return (named ? [named] : ['~/.inputrc', '/etc/inputrc']).map(expandHome).find(fileExists);
   }
 
   variable(name: string): string | undefined {
@@ -156,7 +157,7 @@ export class GnuDriver extends Driver {
 
   protected runOwnCommand(name: string): Stop | undefined {
     if (name !== REREAD) return undefined;
-    if (this.initFile && existsSync(this.initFile)) warnOnce(this.readInitFile(this.initFile));
+    if (this.initFile && fileExists(this.initFile)) warnOnce(this.readInitFile(this.initFile));
     return this.addon.run('', '');
   }
 

@@ -1,4 +1,5 @@
 import { messageOf } from '../support/errors';
+import { env } from '../support/permissions';
 import type { Binding, Keymap } from './driver';
 import { parseKeyName, parseKeys } from './key-notation';
 
@@ -86,7 +87,7 @@ export class LibeditInit {
   }
 
   private holds(test: string): boolean {
-    const terminal = (process.env.TERM ?? '').toLowerCase();
+    const terminal = (env('TERM') ?? '').toLowerCase();
     return [
       this.target.programName.toLowerCase(),
       `mode=${this.target.variable('editing-mode')}`,

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { codedError } from '../support/errors';
 import { expandHome } from '../support/home';
+import { env, fileExists } from '../support/permissions';
 import type { NativeState, Stop } from './addon';
 import {
   type Binding,
@@ -147,7 +148,7 @@ export class LibeditDriver extends Driver implements InitTarget {
   }
 
   defaultInitFile(): string | undefined {
-    return [expandHome(process.env.EDITRC || '~/.editrc')].find(existsSync);
+    return [expandHome(env('EDITRC') || '~/.editrc')].find(fileExists);
   }
 
   variable(name: string): string | undefined {

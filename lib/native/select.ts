@@ -1,5 +1,8 @@
 import { oneOf } from '../support/check';
-import { codedError, messageOf } from '../support/errors';
+import { codedError, codeOf, messageOf } from '../support/errors';
+import { installation } from '../support/installation';
+import { denoDenies, env } from '../support/permissions';
+import { warnOnce } from '../support/warn';
 import { type Addon, loadAddon } from './addon';
 import type { Driver, LibraryBackend } from './driver';
 import { GnuDriver } from './gnu';
@@ -33,12 +36,33 @@ const LIBRARY_FILES: Record<LibraryBackend, string[]> =
       };
 
 const IN_WORKER = { cause: 'one serves the main thread only', cure: 'read on the main thread' };
+const ON_WINDOWS = { cause: 'neither runs on Windows', cure: `use WSL, and there ${INSTALL}` };
+const BUNDLED = {
+  cause: 'readline-native was put into a bundle, which cannot hold its addon',
+  cure:
+    'install readline-native beside the bundle, and mark it external (esbuild: ' +
+    "--external:readline-native; webpack: externals: [/^readline-native/], externalsType: 'node-commonjs')",
+};
+const DENIED_BY_NODE = {
+  cause: "Node's options forbid addons",
+  cure: 'run with --allow-addons, and without --no-addons',
+};
+const DENIED_BY_DENO = {
+  cause: "Deno's permissions forbid loading the addon",
+  cure: 'run with --allow-ffi --allow-read --allow-env --allow-sys',
+};
+const TAKEN_OVER = {
+  cause: 'a later load of readline-native in this process has taken the library',
+  cure: 'use that one',
+};
 
+/** What must happen before another load of the package can have the library. */
+export const beforeTakeOver = new Set<() => void>();
 let selection: Selection | undefined;
 
 /** The backend that READLINE_NATIVE_BACKEND asks for, if any. */
 export function forcedBackend(): Backend | undefined {
-  const value = process.env.READLINE_NATIVE_BACKEND;
+  const value = env('READLINE_NATIVE_BACKEND');
   if (!value) return undefined;
   oneOf('readline', 'editline', 'node')(value, 'READLINE_NATIVE_BACKEND');
   return value as Backend;
@@ -58,6 +82,13 @@ export function selectLibrary(): Selection {
   return (selection = found);
 }
 
+/** The library for a terminal, if there is one. A bundle's author may not know that it is gone. */
+export function libraryForTerminal(): Driver | undefined {
+  const { driver, fallback } = selectLibrary();
+  if (fallback === BUNDLED) warnOnce(noLibrary('Your inputrc', fallback).message);
+  return driver;
+}
+
 /** The library, for a call that cannot do without one. */
 export function requireLibrary(call: string): Driver {
   const { driver, fallback } = selectLibrary();
@@ -70,24 +101,42 @@ function noLibrary(subject: string, { cause, cure }: Fallback): Error {
   return codedError('ERR_NO_LIBRARY', message);
 }
 
-function openFirst(backends: LibraryBackend[]): Selection {
-  if (process.platform === 'win32') {
-    return {
-      fallback: { cause: 'neither runs on Windows', cure: `use WSL, and there ${INSTALL}` },
-    };
-  }
-  let addon: Addon | undefined;
+function openAddon(): Addon | Fallback {
+  const { directory } = installation;
+  if (process.platform === 'win32') return ON_WINDOWS;
+  if (directory === undefined) return BUNDLED;
+  if (['ffi', 'read', 'env', 'sys'].some((name) => denoDenies({ name }))) return DENIED_BY_DENO;
   try {
-    addon = loadAddon();
+    return loadAddon(directory) ?? IN_WORKER;
   } catch (error) {
+    if (codeOf(error) === 'ERR_DLOPEN_DISABLED') return DENIED_BY_NODE;
     const cause = `the addon did not load (${messageOf(error).trim().split('\n')[0]})`;
     const cure =
       'install a C++ compiler, make and python3 (Debian: apt install g++ make python3 libreadline8), ' +
       'then run: npm rebuild readline-native';
-    return { fallback: { cause, cure } };
+    return { cause, cure };
   }
-  if (!addon) return { fallback: IN_WORKER };
-  const named = process.env.READLINE_NATIVE_LIBRARY;
+}
+
+/** A test runner loads the package afresh for each file, and the addon once. The last load wins. */
+function takeOver(addon: Addon, backend: LibraryBackend, file: string): Driver {
+  addon.takeOver?.();
+  const driver =
+    backend === 'readline'
+      ? new GnuDriver(addon, file)
+      : new (require('./libedit') as typeof import('./libedit')).LibeditDriver(addon, file);
+  addon.takeOver = () => {
+    for (const leave of beforeTakeOver) leave();
+    driver.reset('', []);
+    selection = { fallback: TAKEN_OVER };
+  };
+  return driver;
+}
+
+function openFirst(backends: LibraryBackend[]): Selection {
+  const addon = openAddon();
+  if ('cause' in addon) return { fallback: addon };
+  const named = env('READLINE_NATIVE_LIBRARY');
   const failures = new Set<string>();
   for (const backend of backends) {
     for (const file of named ? [named] : LIBRARY_FILES[backend]) {
@@ -97,9 +146,7 @@ function openFirst(backends: LibraryBackend[]): Selection {
         failures.add(messageOf(error));
         continue;
       }
-      if (backend === 'readline') return { driver: new GnuDriver(addon, file) };
-      const { LibeditDriver } = require('./libedit') as typeof import('./libedit');
-      return { driver: new LibeditDriver(addon, file) };
+      return { driver: takeOver(addon, backend, file) };
     }
   }
   const cure = named

@@ -1,4 +1,5 @@
 import { historyHint } from '../editor/history-hint';
+import { env } from '../support/permissions';
 import { stopJob } from '../terminal/modes';
 import { visible } from '../terminal/text';
 import { commandHistory, seedFromNode } from './command-history';
@@ -35,7 +36,7 @@ function historyOf(server: Server): ReplHistory {
 /** The REPL of the command: Node's, with whole statements, colours and hints. */
 export function runRepl(version: string): void {
   const terminal = Boolean(process.stdin.isTTY && process.stdout.isTTY);
-  const colours = terminal && !process.env.NO_COLOR && process.stdout.hasColors();
+  const colours = terminal && !env('NO_COLOR') && process.stdout.hasColors();
   const setup: ReplSetup = {
     wholeTexts: true,
     display: { printAbove: true },
@@ -51,7 +52,7 @@ export function runRepl(version: string): void {
       `readline-native ${version} on Node.js ${process.version}. Type ".help" for more information.`,
     );
   }
-  const strict = process.env.NODE_REPL_MODE?.trim().toLowerCase() === 'strict';
+  const strict = env('NODE_REPL_MODE')?.trim().toLowerCase() === 'strict';
   const history = commandHistory();
   const server = withReplSetup(setup, () =>
     start({

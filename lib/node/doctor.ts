@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
 import { personalFile, withPersonalOptions } from '../editor/personal-options';
 import { type Selection, selectLibrary } from '../native/select';
 import { messageOf } from '../support/errors';
+import { env, fileExists } from '../support/permissions';
 import { commandHistory } from './command-history';
 
 function select(): Selection {
@@ -17,9 +17,11 @@ function select(): Selection {
 /** What `--doctor` prints. */
 export function diagnose(version: string): string {
   const { driver, fallback } = select();
+  const { bun, deno } = process.versions;
+  const runtime = bun ? ` (Bun ${bun})` : deno ? ` (Deno ${deno})` : '';
   const rows: [string, string][] = [
     ['package', `readline-native ${version}`],
-    ['node', `${process.version} on ${process.platform}-${process.arch}`],
+    ['node', `${process.version}${runtime} on ${process.platform}-${process.arch}`],
     ['backend', driver?.backend ?? 'node'],
   ];
   if (driver) {
@@ -37,11 +39,11 @@ export function diagnose(version: string): string {
       ['init file', 'none'],
     );
   }
-  rows.push(['rc file', existsSync(personalFile()) ? personalFile() : 'none']);
+  rows.push(['rc file', fileExists(personalFile()) ? personalFile() : 'none']);
   rows.push(['history file', commandHistory().file || 'none (NODE_REPL_HISTORY is empty)']);
   const isTerminal = process.stdin.isTTY && process.stdout.isTTY;
   const piped =
     'no, so a program run this way reads plain lines on the node backend; run it on a terminal';
-  rows.push(['terminal', isTerminal ? `yes, TERM=${process.env.TERM ?? ''}` : piped]);
+  rows.push(['terminal', isTerminal ? `yes, TERM=${env('TERM') ?? ''}` : piped]);
   return rows.map(([label, text]) => `${`${label}:`.padEnd(14)}${text}`).join('\n');
 }

@@ -7,8 +7,7 @@ type Listener = (chunk: Buffer | string) => void;
 /** The listener that `emitKeypressEvents` adds. Node does not hand it out. */
 function isKeypressDecoder(listener: unknown): listener is Listener {
   return (
-    (listener as Listener).name === 'onData' &&
-    String(listener).includes("listenerCount('keypress')")
+    (listener as Listener).name === 'onData' && /listenerCount\(.keypress.\)/.test(String(listener))
   );
 }
 

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { loadChildProcess } from '../support/lazy';
+import { env } from '../support/permissions';
 
 /**
  * Ctrl-C during an evaluation signals the whole job, and npm then passes a second SIGINT to its
@@ -8,13 +9,13 @@ import { loadChildProcess } from '../support/lazy';
  * Returns whether this process has become the one that waits.
  */
 export function shieldFromNpm(): boolean {
-  const { npm_lifecycle_script: script, ...env } = process.env;
+  const script = env('npm_lifecycle_script');
   const [, ...args] = process.argv;
   if (!process.stdin.isTTY || !script?.includes(basename(args[0] ?? ''))) return false;
   process.on('SIGINT', () => {});
   const repl = loadChildProcess().spawn(process.execPath, [...process.execArgv, ...args], {
     stdio: 'inherit',
-    env,
+    env: { ...process.env, npm_lifecycle_script: undefined },
   });
   for (const signal of ['SIGTERM', 'SIGHUP'] as const) process.on(signal, () => repl.kill(signal));
   repl.on('exit', (code, signal) => {

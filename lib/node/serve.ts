@@ -1,7 +1,7 @@
 import { Engine } from '../editor/engine';
 import { editorFor } from '../editor/line-editor';
 import type { EditorOptions } from '../editor/options';
-import { selectLibrary } from '../native/select';
+import { libraryForTerminal } from '../native/select';
 import type { Input } from '../terminal/streams';
 import { Bridge } from './bridge';
 import { current, internalsKnown, type Methods, type NodeInterface } from './node-internals';
@@ -54,7 +54,7 @@ function isKeyboard(input: Input, declared: boolean): boolean {
 export function serve(rl: NodeInterface, service: Service): Bridge | undefined {
   const { input } = rl;
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, service.declaredTerminal)) return;
-  if (bridgeOfInput.get(input)?.engine.closed === false || !selectLibrary().driver) return;
+  if (bridgeOfInput.get(input)?.engine.closed === false || !libraryForTerminal()) return;
   const engine = makeEngine(rl, service.options, true);
   if (!engine.driver) return;
   // Node gives a dumb terminal an editor of its own, as a property of the instance.

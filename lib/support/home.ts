@@ -1,8 +1,9 @@
 import { resolve } from 'node:path';
 import { loadOs } from './lazy';
+import { denoDenies, env } from './permissions';
 
 export function homeDirectory(): string {
-  return process.env.HOME || loadOs().homedir();
+  return env('HOME') || (denoDenies({ name: 'sys', kind: 'homedir' }) ? '/' : loadOs().homedir());
 }
 
 /** Replaces a leading `~` that stands for the person's own home. */

@@ -1,8 +1,11 @@
+export const WARNING = 'ReadlineNativeWarning';
+
 const given = new Set<string>();
 
 /** Reports a fault that need not stop the program, such as a bad line in an init file. */
 export function warnOnce(message: string): void {
   if (message === '' || given.has(message)) return;
   given.add(message);
-  process.emitWarning(message, 'ReadlineNativeWarning');
+  // `process.emitWarning` would wait a tick, by which time the prompt is on the screen.
+  process.emit('warning', Object.assign(new Error(message), { name: WARNING }));
 }

@@ -1,3 +1,4 @@
+import { env } from '../support/permissions';
 import { CLEAR_ROW, COLOUR, RESET } from './ansi';
 import { type Place, type Row, RowBuilder } from './row-builder';
 import { styledWidth, withoutMarkers } from './text';
@@ -41,7 +42,7 @@ interface LaidLine {
   styleAfter: string;
 }
 
-const HINT_STYLE = process.env.NO_COLOR ? '\x1b[2m' : '\x1b[90m';
+const HINT_STYLE = env('NO_COLOR') ? '\x1b[2m' : '\x1b[90m';
 const BARE = { text: '', coloured: undefined, hint: '', cursor: -1, selectFrom: -1, selectTo: -1 };
 
 function sameLine(a: Line, b: Line): boolean {

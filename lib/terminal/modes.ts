@@ -85,7 +85,9 @@ export class Modes {
         ([name]) => process.listenerCount(name) === 0,
       );
       const fd = terminalDescriptorOf(this.screen.device) ?? -1;
-      addon.guardTerminal(fd, farewell, ...unheard.map(([, number]) => number));
+      const isNode = !process.versions.bun && !process.versions.deno;
+      const input = isNode ? -1 : (terminalDescriptorOf(this.input) ?? -1);
+      addon.guardTerminal(input, fd, farewell, ...unheard.map(([, number]) => number));
     }
     if (wanted === this.guarded) return;
     this.guarded = wanted;

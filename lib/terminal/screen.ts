@@ -1,4 +1,5 @@
 import { loadedAddon } from '../native/addon';
+import { env } from '../support/permissions';
 import { isUntouched, type Input, type Output, terminalDescriptorOf } from './streams';
 
 export interface Size {
@@ -15,7 +16,7 @@ function sane(value: number | undefined, fallback: number): number {
 
 /** The output side of a terminal. */
 export class Screen {
-  readonly dumb = process.env.TERM === 'dumb';
+  readonly dumb = env('TERM') === 'dumb';
   /** True during the editor's own writes, which must not be taken for the program's. */
   writing = false;
   private readonly fd: number | undefined;
@@ -40,11 +41,10 @@ export class Screen {
    * wrong yes would erase earlier output, so only terminals known to do it are named.
    */
   get reflows(): boolean {
-    const { TERM = '', TERM_PROGRAM = '', VTE_VERSION, WT_SESSION } = process.env;
     return (
-      /^(?:tmux|screen|alacritty|foot|wezterm|xterm-(?:kitty|ghostty))/.test(TERM) ||
-      /^(?:tmux|iTerm\.app|Apple_Terminal|WezTerm)$/.test(TERM_PROGRAM) ||
-      Boolean(VTE_VERSION ?? WT_SESSION)
+      /^(?:tmux|screen|alacritty|foot|wezterm|xterm-(?:kitty|ghostty))/.test(env('TERM') ?? '') ||
+      /^(?:tmux|iTerm\.app|Apple_Terminal|WezTerm)$/.test(env('TERM_PROGRAM') ?? '') ||
+      Boolean(env('VTE_VERSION') ?? env('WT_SESSION'))
     );
   }
 

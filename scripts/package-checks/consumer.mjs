@@ -1,7 +1,7 @@
 // The tarball, and empty projects to install it in.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { readJson, ROOT } from '../support/project.mjs';
@@ -45,6 +45,15 @@ export function unpack() {
   const folder = newFolder();
   run(folder, ['tar', '-xzf', TARBALL, '--strip-components=1']);
   return folder;
+}
+
+/** A new project with the package in its node_modules, and `files` (a name to its content). */
+export function projectWith(files = {}, folder = newFolder()) {
+  const installed = join(folder, 'node_modules', MANIFEST.name);
+  mkdirSync(installed, { recursive: true });
+  run(installed, ['tar', '-xzf', TARBALL, '--strip-components=1']);
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  return { project: folder, installed };
 }
 
 /** Installs `spec` in a new project that allows its install script. */

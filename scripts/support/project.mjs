@@ -48,16 +48,20 @@ export function installPackages() {
   }
 }
 
+/** Installs a package that only some checks need, beside the project's own. Returns its folder. */
+export function fetchPackage(name, version) {
+  const prefix = join(CACHE, `${name.split('/').at(-1)}-${version}`);
+  const folder = join(prefix, 'node_modules', name);
+  if (!existsSync(folder)) {
+    mkdirSync(prefix, { recursive: true });
+    step(`Fetching ${name} ${version}`, [...NPM_INSTALL, '--prefix', prefix, `${name}@${version}`]);
+  }
+  return folder;
+}
+
 /** The path of the latest release of a major version of Node, from npm. Linux only. */
 export function fetchNode(version) {
-  const name = `node-${process.platform}-${process.arch}`;
-  const prefix = join(CACHE, `node-${version}`);
-  const binary = join(prefix, 'node_modules', name, 'bin/node');
-  if (!existsSync(binary)) {
-    mkdirSync(prefix, { recursive: true });
-    step(`Fetching Node ${version}`, [...NPM_INSTALL, '--prefix', prefix, `${name}@${version}`]);
-  }
-  return binary;
+  return join(fetchPackage(`node-${process.platform}-${process.arch}`, version), 'bin/node');
 }
 
 /** Copies `paths` to a new folder, so that a special build leaves the checkout's own alone. */

@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../support/errors';
 import { loadChildProcess, loadOs } from '../../support/lazy';
+import { env } from '../../support/permissions';
 import { terminalDescriptorOf } from '../../terminal/streams';
 import type { Edit } from '../edit';
 import { holdOutput } from '../print-above';
@@ -12,7 +13,7 @@ function ignore(): void {}
 /** Gives the editor's exit status. */
 function* runEditor(edit: Edit, file: string, stdio: number[]): Task<number | null> {
   // The variable may hold arguments, so a shell reads it. The text itself is only ever in the file.
-  const args = ['-c', `${process.env.VISUAL || process.env.EDITOR || 'vi'} "$1"`, 'sh', file];
+  const args = ['-c', `${env('VISUAL') || env('EDITOR') || 'vi'} "$1"`, 'sh', file];
   const { spawn, spawnSync } = loadChildProcess();
   const letOut = holdOutput(edit.engine);
   const takeBack = edit.host.lendTerminal();

@@ -1,0 +1,28 @@
+// A process has one terminal and one library, so the copy of the package that is loaded first does
+// the reading for all. Every release keeps this key, and what `entry` means.
+import type { Copy } from '../support/installation';
+
+const FIRST_COPY = Symbol.for('readline-native.firstCopy');
+
+export function claimFirst(copy: Copy): void {
+  Object.defineProperty(globalThis, FIRST_COPY, { value: copy, configurable: true });
+}
+
+export function findFirst(load: NodeJS.Require, own: Copy): Copy | undefined {
+  const claimed = (globalThis as Record<symbol, Copy | undefined>)[FIRST_COPY];
+  if (claimed) return claimed;
+  // Version 0.1.0 makes no claim, and is known by its loader.
+  return Object.keys(load.cache)
+    .filter((file) => file.endsWith('/dist/load.js'))
+    .map((file) => load.cache[file]?.exports as Copy | undefined)
+    .find((copy) => copy !== own && typeof copy?.entry === 'function' && 'saveCache' in copy);
+}
+
+/** For a bundle: loads the package from the node_modules beside it, where the addon is. */
+export function loadInstalled(load: NodeJS.Require): void {
+  try {
+    load('readline-native/history');
+  } catch {
+    // The bundle has been shipped alone.
+  }
+}
