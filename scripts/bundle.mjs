@@ -13,7 +13,7 @@ const entries = Object.entries({
   promises: 'lib/node/promises.ts',
   repl: 'lib/node/repl.ts',
   register: 'lib/node/register.ts',
-  command: 'lib/node/command.ts',
+  command: 'lib/cli/command.ts',
   python: 'lib/python/index.ts',
   editor: 'lib/editor/index.ts',
   history: 'lib/history/index.ts',

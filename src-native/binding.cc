@@ -7,8 +7,8 @@
 #include <cwchar>
 
 #include "call.h"
-#include "gnu.h"
-#include "libedit.h"
+#include "gnu/gnu.h"
+#include "libedit/libedit.h"
 #include "terminal.h"
 
 namespace {

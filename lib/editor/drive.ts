@@ -7,7 +7,7 @@ import {
   readChunkSync,
   stopReading,
 } from '../terminal/streams';
-import { Alarm } from './alarm';
+import { Alarm } from '../support/alarm';
 import type { Engine, PendingRead } from './engine';
 import { LibrarySession } from './library-session';
 import { NodeSession } from './node-session';
@@ -31,7 +31,7 @@ abstract class Drive implements SessionDrive, PendingRead {
   ) {
     // On a terminal whose output is redirected, the terminal itself would still echo a secret.
     const editing = engine.isTerminal || (settings.mask !== undefined && engine.input.isTTY);
-    if (engine.driver) this.session = new LibrarySession(engine, engine.driver, settings, this);
+    if (engine.library) this.session = new LibrarySession(engine, engine.library, settings, this);
     else this.session = new (editing ? NodeSession : PipeSession)(engine, settings);
     engine.pending = this;
   }
@@ -118,7 +118,7 @@ export class BlockingDrive extends Drive {
           if (settings.signal?.aborted) return session.stop(aborted(settings.signal));
           const chunk = readChunkSync(engine.input, this.deadline - Date.now());
           // No event tells of a resize while the loop is stopped, but its signal ends the wait.
-          if (engine.driver) session.resize();
+          if (engine.library) session.resize();
           this.deliver(chunk);
         });
       }

@@ -1,12 +1,12 @@
-import type { Driver } from '../native/driver';
+import type { Library } from '../native/library';
 import { type Backend, beforeTakeOver, forcedBackend, libraryForTerminal } from '../native/select';
 import { codedError } from '../support/errors';
 import { FLASH, Modes } from '../terminal/modes';
 import { Screen } from '../terminal/screen';
 import type { Input, Output } from '../terminal/streams';
-import type { Edit } from './edit';
+import type { Edit } from '../line/edit';
 import { History } from './history';
-import { HistoryList } from './history-list';
+import { HistoryList } from '../history/list';
 import { Keymap, type KeymapOwner } from './keymap';
 import type { LineEditor } from './line-editor';
 import type { EditorOptions } from './options';
@@ -59,7 +59,7 @@ export class Engine implements KeymapOwner {
   readonly history: History;
   readonly keymap: Keymap;
   /** The library, if it is what edits this editor's lines. */
-  readonly driver: Driver | undefined;
+  readonly library: Library | undefined;
   readonly turns: Turns;
 
   found: InputState = { raw: false, flowing: false };
@@ -85,12 +85,13 @@ export class Engine implements KeymapOwner {
     this.modes = new Modes(streams.input, this.screen);
     this.history = new History(this.options.history ?? {});
     this.keymap = new Keymap(this, this.options.keys ?? {});
-    const driver = streams.terminal || forcedBackend() ? libraryForTerminal() : undefined;
-    this.driver = driver && streams.terminal && claimTerminal(streams.input) ? driver : undefined;
-    this.turns = this.driver ? libraryTurns : turnsOn(streams.input);
-    if (this.driver) beforeTakeOver.add(this.close);
+    const library = streams.terminal || forcedBackend() ? libraryForTerminal() : undefined;
+    this.library =
+      library && streams.terminal && claimTerminal(streams.input) ? library : undefined;
+    this.turns = this.library ? libraryTurns : turnsOn(streams.input);
+    if (this.library) beforeTakeOver.add(this.close);
     try {
-      if (this.driver) this.keymap.tryLoad('LineEditor');
+      if (this.library) this.keymap.tryLoad('LineEditor');
     } catch (error) {
       this.close();
       throw error;
@@ -102,7 +103,7 @@ export class Engine implements KeymapOwner {
   }
 
   get backend(): Backend {
-    return this.driver?.backend ?? 'node';
+    return this.library?.backend ?? 'node';
   }
 
   get nextHistoryNumber(): number {
@@ -113,15 +114,15 @@ export class Engine implements KeymapOwner {
     if (this.closed) throw codedError('ERR_USE_AFTER_CLOSE', `${call} was called after close()`);
   }
 
-  settingsChanged(driver: Driver): void {
-    this.history.applyInitFileLimit(Number(driver.variable('history-size')));
+  settingsChanged(library: Library): void {
+    this.history.applyInitFileLimit(Number(library.variable('history-size')));
   }
 
   /** Brings the library's history up to date. A secret line gets none, so none can keep it. */
   showHistory({ mask, beforeHistory }: Settings): void {
     beforeHistory?.();
     this.history.refresh();
-    this.driver?.history.show(mask === undefined ? this.history.list : NO_HISTORY);
+    this.library?.history.show(mask === undefined ? this.history.list : NO_HISTORY);
   }
 
   editEnded(edit: Edit): void {
@@ -132,14 +133,15 @@ export class Engine implements KeymapOwner {
 
   /** Wipes what outlives a line in the library: the kill ring, and what vi's `.` repeats. */
   forgetTypedText(): void {
-    if (this.driver?.forgetTypedText()) this.keymap.unload();
+    if (this.library?.forgetTypedText()) this.keymap.unload();
   }
 
   ring(): void {
     const own = this.options.display?.bell;
     if (own !== undefined) return own ? own() : undefined;
     if (!this.isTerminal) return;
-    const style = (this.driver && this.keymap.tryLoad('bell'))?.variable('bell-style') ?? 'audible';
+    const style =
+      (this.library && this.keymap.tryLoad('bell'))?.variable('bell-style') ?? 'audible';
     if (style === 'audible') this.screen.write('\x07');
     if (style !== 'visible') return;
     this.modes.set(FLASH, true);
@@ -153,6 +155,6 @@ export class Engine implements KeymapOwner {
     this.pending?.stop({ kind: 'end' });
     this.modes.clear();
     this.keymap.unload();
-    if (this.driver) releaseTerminal();
+    if (this.library) releaseTerminal();
   };
 }

@@ -1,6 +1,6 @@
 import { ForgivingFile } from '../history/forgiving-file';
 import { warnOnce } from '../support/warn';
-import { HistoryList } from './history-list';
+import { HistoryList } from '../history/list';
 import type { HistoryOptions } from './options';
 
 const DEFAULT_CAPACITY = 10_000;

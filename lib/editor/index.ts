@@ -8,7 +8,7 @@ export type {
   CompletionRequest,
   CompletionResult,
 } from '../completion/types';
-export type { Capabilities } from '../native/driver';
+export type { Capabilities } from '../native/library';
 export type { Backend } from '../native/select';
 export { historyHint } from './history-hint';
 export { LineEditor } from './line-editor';

@@ -1,10 +1,10 @@
-import type { Driver } from '../native/driver';
+import type { Library } from '../native/library';
 import { requireLibrary } from '../native/select';
 import { codedError } from '../support/errors';
 import { expandHome } from '../support/home';
 import { warnOnce } from '../support/warn';
-import { BUILT_IN_COMMANDS } from './commands';
-import type { Command } from './edit';
+import { BUILT_IN_COMMANDS } from '../line/commands';
+import type { Command } from '../line/edit';
 import type { BoundFunction, EditingMode, KeyOptions } from './options';
 import { libraryTurns, type Taker } from './turns';
 
@@ -14,9 +14,9 @@ let loaded: Keymap | undefined;
 export interface KeymapOwner extends Taker {
   readonly name: string;
   /** Told after the library's settings have changed. */
-  settingsChanged(driver: Driver): void;
+  settingsChanged(library: Library): void;
   /** Sets defaults of its own, which the person's init file may override. */
-  beforeInitFile?(driver: Driver): void;
+  beforeInitFile?(library: Library): void;
 }
 
 /**
@@ -25,7 +25,7 @@ export interface KeymapOwner extends Taker {
  */
 export class Keymap {
   initFile: string | undefined;
-  private readonly changes = new Map<string, (driver: Driver) => void>();
+  private readonly changes = new Map<string, (library: Library) => void>();
   private readonly functions = new Map<string, Command>();
 
   constructor(
@@ -54,29 +54,29 @@ export class Keymap {
   }
 
   /** The library with this editor's settings, unless another editor is in the middle of a line. */
-  tryLoad(call: string): Driver | undefined {
-    const driver = requireLibrary(call);
-    if (loaded === this) return driver;
+  tryLoad(call: string): Library | undefined {
+    const library = requireLibrary(call);
+    if (loaded === this) return library;
     const { reader } = libraryTurns;
     if (reader && reader !== this.owner) return undefined;
-    this.load(driver);
-    return driver;
+    this.load(library);
+    return library;
   }
 
-  require(call: string): Driver {
-    const driver = this.tryLoad(call);
-    if (!driver)
+  require(call: string): Library {
+    const library = this.tryLoad(call);
+    if (!library)
       throw codedError('ERR_BUSY', `${call} must wait until another editor's read is over`);
-    return driver;
+    return library;
   }
 
   /** Applies a change now if the library is free, and keeps it. A later one of the same `id` replaces it. */
-  change(call: string, id: string, apply: (driver: Driver) => void): void {
-    const driver = this.tryLoad(call);
-    if (driver) apply(driver);
+  change(call: string, id: string, apply: (library: Library) => void): void {
+    const library = this.tryLoad(call);
+    if (library) apply(library);
     this.changes.delete(id);
     this.changes.set(id, apply);
-    if (driver) this.owner.settingsChanged(driver);
+    if (library) this.owner.settingsChanged(library);
   }
 
   define(call: string, name: string, action: BoundFunction): void {
@@ -86,11 +86,11 @@ export class Keymap {
 
   /** Gets the library ready for a line in `mode`. Returns the way back to the editor's own mode. */
   enter(mode: EditingMode | undefined): () => void {
-    const driver = this.require('read');
-    const before = mode && driver.variable('editing-mode');
-    if (mode) setMode(driver, mode);
+    const library = this.require('read');
+    const before = mode && library.variable('editing-mode');
+    if (mode) setMode(library, mode);
     return () => {
-      if (before) driver.parse(`set editing-mode ${before}`);
+      if (before) library.parse(`set editing-mode ${before}`);
     };
   }
 
@@ -103,30 +103,30 @@ export class Keymap {
     return requireLibrary('keys').variable('editing-mode') === 'vi';
   }
 
-  private load(driver: Driver): void {
+  private load(library: Library): void {
     const { initFile, mode, escapeTimeout } = this.options;
     const first = this.initFile === undefined;
     loaded = undefined;
-    driver.reset(this.owner.name, [...BUILT_IN_COMMANDS.keys(), ...this.functions.keys()]);
-    this.owner.beforeInitFile?.(driver);
+    library.reset(this.owner.name, [...BUILT_IN_COMMANDS.keys(), ...this.functions.keys()]);
+    this.owner.beforeInitFile?.(library);
     // First, so that `$if mode` and bindings in the file apply to it; and again, so that it wins.
-    if (mode) setMode(driver, mode);
+    if (mode) setMode(library, mode);
     this.initFile =
       initFile === undefined
-        ? driver.defaultInitFile()
+        ? library.defaultInitFile()
         : initFile
           ? expandHome(initFile)
           : undefined;
     tolerating(
-      () => warnOnce(this.initFile ? driver.readInitFile(this.initFile) : ''),
+      () => warnOnce(this.initFile ? library.readInitFile(this.initFile) : ''),
       first && typeof initFile === 'string',
     );
-    if (mode) setMode(driver, mode);
+    if (mode) setMode(library, mode);
     if (escapeTimeout !== undefined)
-      driver.parse(`set keyseq-timeout ${Math.min(escapeTimeout, 1e6)}`);
-    for (const apply of this.changes.values()) tolerating(() => apply(driver), false);
+      library.parse(`set keyseq-timeout ${Math.min(escapeTimeout, 1e6)}`);
+    for (const apply of this.changes.values()) tolerating(() => apply(library), false);
     loaded = this; // eslint-disable-line @typescript-eslint/no-this-alias
-    this.owner.settingsChanged(driver);
+    this.owner.settingsChanged(library);
   }
 }
 
@@ -140,8 +140,8 @@ function tolerating(action: () => void, strict: boolean): void {
   }
 }
 
-function setMode(driver: Driver, mode: EditingMode): void {
-  driver.parse(`set editing-mode ${mode === 'emacs' ? 'emacs' : 'vi'}`);
+function setMode(library: Library, mode: EditingMode): void {
+  library.parse(`set editing-mode ${mode === 'emacs' ? 'emacs' : 'vi'}`);
 }
 
 function commandFor(action: BoundFunction): Command {

@@ -1,9 +1,9 @@
-import type { Driver } from '../native/driver';
+import type { Library } from '../native/library';
 import { INTERRUPT } from '../terminal/key-queue';
 import { BRACKETED_PASTE, OWN_TITLE, stopJob } from '../terminal/modes';
 import { terminalDescriptorOf } from '../terminal/streams';
 import { visible, withReturns } from '../terminal/text';
-import { Edit, type EditHost } from './edit';
+import { Edit, type EditHost } from '../line/edit';
 import type { Engine } from './engine';
 import { mainPrompt } from './prompts';
 import { printAbove } from './print-above';
@@ -25,7 +25,7 @@ export class LibrarySession implements Session, EditHost {
 
   constructor(
     private readonly engine: Engine,
-    private readonly driver: Driver,
+    private readonly library: Library,
     private readonly settings: Settings,
     private readonly host: SessionDrive,
   ) {
@@ -45,7 +45,7 @@ export class LibrarySession implements Session, EditHost {
     const prompt = mainPrompt(this.settings, engine.nextHistoryNumber);
     // A prompt function may have closed the editor.
     if (this.outcome) return;
-    this.edit = engine.edit = new Edit(engine, this.driver, this.settings, this, prompt);
+    this.edit = engine.edit = new Edit(engine, this.library, this.settings, this, prompt);
     // So may a handler for errors of the history file.
     if (this.outcome) return this.edit.stop(this.outcome);
     this.takeTerminal();
@@ -126,7 +126,7 @@ export class LibrarySession implements Session, EditHost {
     const title = this.settings.display?.title;
     this.holdsTerminal = true;
     modes.setRaw(true);
-    modes.set(BRACKETED_PASTE, this.driver.isOn('enable-bracketed-paste'));
+    modes.set(BRACKETED_PASTE, this.library.isOn('enable-bracketed-paste'));
     if (title !== undefined && !screen.dumb) {
       modes.set(OWN_TITLE, true);
       screen.write(`\x1b]2;${visible(title)}\x07`);

@@ -8,7 +8,7 @@ import { KeyQueue } from '../terminal/key-queue';
 import { stopJob } from '../terminal/modes';
 import { terminalDescriptorOf } from '../terminal/streams';
 import { lastLineOf, visible, withoutMarkers, withReturns } from '../terminal/text';
-import { requestAt } from './commands/find-matches';
+import { requestAt } from '../line/commands/find-matches';
 import type { Engine } from './engine';
 import { continuationPrompt, mainPrompt, Statement } from './prompts';
 import { interrupted, type Outcome, type Session, type Settings } from './session';

@@ -37,7 +37,7 @@ export function interrupted(): Outcome {
   return { kind: 'error', error };
 }
 
-/** One attempt to read a line. It never waits: its driver feeds it, and looks at `outcome`. */
+/** One attempt to read a line. It never waits: its library feeds it, and looks at `outcome`. */
 export interface Session {
   readonly outcome: Outcome | undefined;
   /** When `advance` is due even without input, as a `Date.now()`. */

@@ -4,8 +4,8 @@ import { installation } from '../support/installation';
 import { denoDenies, env } from '../support/permissions';
 import { warnOnce } from '../support/warn';
 import { type Addon, loadAddon } from './addon';
-import type { Driver, LibraryBackend } from './driver';
-import { GnuDriver } from './gnu';
+import type { Library, LibraryBackend } from './library';
+import { GnuLibrary } from './gnu/library';
 
 export type Backend = LibraryBackend | 'node';
 
@@ -16,7 +16,7 @@ export interface Fallback {
 }
 
 export type Selection =
-  { driver: Driver; fallback?: undefined } | { driver?: undefined; fallback: Fallback };
+  { library: Library; fallback?: undefined } | { library?: undefined; fallback: Fallback };
 
 const INSTALL =
   'install GNU readline (Debian: apt install libreadline8; Fedora: dnf install readline; ' +
@@ -83,17 +83,17 @@ export function selectLibrary(): Selection {
 }
 
 /** The library for a terminal, if there is one. A bundle's author may not know that it is gone. */
-export function libraryForTerminal(): Driver | undefined {
-  const { driver, fallback } = selectLibrary();
+export function libraryForTerminal(): Library | undefined {
+  const { library, fallback } = selectLibrary();
   if (fallback === BUNDLED) warnOnce(noLibrary('Your inputrc', fallback).message);
-  return driver;
+  return library;
 }
 
 /** The library, for a call that cannot do without one. */
-export function requireLibrary(call: string): Driver {
-  const { driver, fallback } = selectLibrary();
+export function requireLibrary(call: string): Library {
+  const { library, fallback } = selectLibrary();
   if (fallback) throw noLibrary(call, fallback);
-  return driver;
+  return library;
 }
 
 function noLibrary(subject: string, { cause, cure }: Fallback): Error {
@@ -119,18 +119,21 @@ function openAddon(): Addon | Fallback {
 }
 
 /** A test runner loads the package afresh for each file, and the addon once. The last load wins. */
-function takeOver(addon: Addon, backend: LibraryBackend, file: string): Driver {
+function takeOver(addon: Addon, backend: LibraryBackend, file: string): Library {
   addon.takeOver?.();
-  const driver =
+  const library =
     backend === 'readline'
-      ? new GnuDriver(addon, file)
-      : new (require('./libedit') as typeof import('./libedit')).LibeditDriver(addon, file);
+      ? new GnuLibrary(addon, file)
+      : new (require('./libedit/library') as typeof import('./libedit/library')).LibeditLibrary(
+          addon,
+          file,
+        );
   addon.takeOver = () => {
     for (const leave of beforeTakeOver) leave();
-    driver.reset('', []);
+    library.reset('', []);
     selection = { fallback: TAKEN_OVER };
   };
-  return driver;
+  return library;
 }
 
 function openFirst(backends: LibraryBackend[]): Selection {
@@ -146,7 +149,7 @@ function openFirst(backends: LibraryBackend[]): Selection {
         failures.add(messageOf(error));
         continue;
       }
-      return { driver: takeOver(addon, backend, file) };
+      return { library: takeOver(addon, backend, file) };
     }
   }
   const cure = named

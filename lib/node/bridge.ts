@@ -1,6 +1,6 @@
 import type { Key } from 'node:readline';
-import { Alarm } from '../editor/alarm';
-import type { Edit } from '../editor/edit';
+import { Alarm } from '../support/alarm';
+import type { Edit } from '../line/edit';
 import type { Engine } from '../editor/engine';
 import type { Outcome } from '../editor/session';
 import { END_OF_INPUT, INTERRUPT, KeyQueue } from '../terminal/key-queue';

@@ -1,9 +1,9 @@
-import { Edit, type EditHost } from '../editor/edit';
+import { Edit, type EditHost } from '../line/edit';
 import type { Engine } from '../editor/engine';
 import { printAbove } from '../editor/print-above';
 import type { Settings } from '../editor/session';
-import type { View } from '../editor/view';
-import type { Driver } from '../native/driver';
+import type { View } from '../display/view';
+import type { Library } from '../native/library';
 import { eraseFrom } from '../terminal/ansi';
 import type { InterfaceTerminal } from './interface-terminal';
 import { InterfaceView } from './interface-view';
@@ -51,7 +51,7 @@ export class Editing implements EditHost {
     const { engine, settings } = this;
     if (this.edit || !engine.turns.take(engine)) return undefined;
     settings.prompt = prompt;
-    const edit = new Edit(engine, engine.driver as Driver, settings, this);
+    const edit = new Edit(engine, engine.library as Library, settings, this);
     this.edit = engine.edit = edit;
     this.chooseDrawing();
     if (engine.options.display?.printAbove)

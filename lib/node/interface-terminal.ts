@@ -79,7 +79,7 @@ export class InterfaceTerminal {
     const { edit, modes, terminalIsLent } = this.engine;
     if (this.isAway || terminalIsLent) return;
     const wanted = edit && this.raw && !this.rl.paused && !this.keys.isOverheard;
-    modes.set(BRACKETED_PASTE, Boolean(wanted && edit.driver.isOn('enable-bracketed-paste')));
+    modes.set(BRACKETED_PASTE, Boolean(wanted && edit.library.isOn('enable-bracketed-paste')));
   }
 
   /** Hands the terminal to a child process. Returns the way to take it back. */

@@ -1,5 +1,5 @@
-import { View } from '../editor/view';
-import type { Driver } from '../native/driver';
+import { View } from '../display/view';
+import type { Library } from '../native/library';
 import type { Screen } from '../terminal/screen';
 import { visible, withoutEscapes } from '../terminal/text';
 import type { NodeEcho } from './node-echo';
@@ -7,17 +7,17 @@ import type { NodeEcho } from './node-echo';
 /** The ordinary view, until it is given an `echo`; Node then draws the rest of the line. */
 export class InterfaceView extends View {
   echo: NodeEcho | undefined;
-  readonly #driver: Driver;
+  readonly #library: Library;
   readonly #screen: Screen;
 
   constructor(...parts: ConstructorParameters<typeof View>) {
     super(...parts);
-    [this.#driver, this.#screen] = parts;
+    [this.#library, this.#screen] = parts;
   }
 
   override draw(): void {
     if (!this.echo || this.question !== undefined) return super.draw();
-    const state = this.#driver.state();
+    const state = this.#library.state();
     const status = state.message ?? (state.footer && `${state.footer.text} `);
     this.hidden = false;
     this.echo.show(state, status === undefined ? undefined : visible(withoutEscapes(status)));

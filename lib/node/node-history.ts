@@ -1,4 +1,4 @@
-import type { HistoryList } from '../editor/history-list';
+import type { HistoryList } from '../history/list';
 
 /** Makes `list` equal to an Interface's `history`, which is newest first and anyone's to change. */
 export function followHistory(list: HistoryList, history: unknown): void {

@@ -56,7 +56,7 @@ export function serve(rl: NodeInterface, service: Service): Bridge | undefined {
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, service.declaredTerminal)) return;
   if (bridgeOfInput.get(input)?.engine.closed === false || !libraryForTerminal()) return;
   const engine = makeEngine(rl, service.options, true);
-  if (!engine.driver) return;
+  if (!engine.library) return;
   // Node gives a dumb terminal an editor of its own, as a property of the instance.
   if (engine.screen.dumb && !('commands' in rl)) delete (rl as unknown as Methods)._ttyWrite;
   const bridge = new Bridge(rl, engine, service.promised === true);

@@ -1,4 +1,4 @@
-import type { Edit } from '../editor/edit';
+import type { Edit } from '../line/edit';
 import type { NodeInterface } from './node-internals';
 
 export interface Line {
@@ -68,7 +68,7 @@ export class ShadowLine {
     const cursor = Math.min(Math.max(Math.trunc(this.assigned.cursor) || 0, 0), text.length);
     this.assigned = undefined;
     if (text === edit.state.text && cursor === edit.state.cursor) return;
-    edit.driver.settle();
+    edit.library.settle();
     const old = edit.state.text;
     let same = 0;
     while (same < old.length && old.charCodeAt(same) === text.charCodeAt(same)) same++;

@@ -63,7 +63,7 @@ export function get_endidx(): number {
 /** @internal Whether the latest completion found several different matches. */
 export const foundChoice = (): boolean => last.hasChoice;
 
-const isOn = (variable: string): boolean => theEngine().driver?.isOn(variable) ?? false;
+const isOn = (variable: string): boolean => theEngine().library?.isOn(variable) ?? false;
 
 function collect(callback: StateCompleter, word: string): string[] {
   for (const matches: string[] = []; matches.length <= MOST_MATCHES;) {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { valueOf } from '../completion/matches';
 import type { Candidate } from '../completion/types';
-import type { Edit } from '../editor/edit';
+import type { Edit } from '../line/edit';
 import type { Hooks } from '../editor/session';
 import { eraseFrom } from '../terminal/ansi';
 import { textWidth, visible, withoutEscapes } from '../terminal/text';

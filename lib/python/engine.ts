@@ -1,10 +1,10 @@
 import { Engine, streamsOf } from '../editor/engine';
 import { editorFor } from '../editor/line-editor';
 import type { EditorOptions } from '../editor/options';
-import type { Driver } from '../native/driver';
+import type { Library } from '../native/library';
 import { type Backend, selectLibrary } from '../native/select';
 
-const library = selectLibrary().driver;
+const library = selectLibrary().library;
 
 /** The library that is loaded, even if stdio is piped; `'node'` when there is none. */
 export const backend: Backend = library?.backend ?? 'node';
@@ -14,15 +14,15 @@ const OPTIONS: EditorOptions = { history: { maxEntries: Infinity, expand: false,
 
 /** An engine with CPython's defaults. */
 class PythonEngine extends Engine {
-  beforeInitFile(driver: Driver): void {
-    driver.bind('\t', { command: 'self-insert' }, 'emacs');
-    for (const keys of ['\x1b\t', '\x1b\x1b']) driver.bind(keys, { command: 'complete' }, 'emacs');
+  beforeInitFile(library: Library): void {
+    library.bind('\t', { command: 'self-insert' }, 'emacs');
+    for (const keys of ['\x1b\t', '\x1b\x1b']) library.bind(keys, { command: 'complete' }, 'emacs');
     // A program written for Python expects each pasted line from an `input` of its own.
-    driver.parse('set enable-bracketed-paste off');
+    library.parse('set enable-bracketed-paste off');
   }
 
-  override settingsChanged(driver: Driver): void {
-    const size = Number(driver.variable('history-size'));
+  override settingsChanged(library: Library): void {
+    const size = Number(library.variable('history-size'));
     this.history.list.limit(size >= 0 ? size : Infinity);
   }
 }

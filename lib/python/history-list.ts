@@ -1,4 +1,4 @@
-import type { HistoryList } from '../editor/history-list';
+import type { HistoryList } from '../history/list';
 import { checkBoolean, checkText } from '../support/check';
 import { codedError } from '../support/errors';
 import { checkInteger } from './arguments';

@@ -1,5 +1,5 @@
 import { accessSync, constants } from 'node:fs';
-import type { Driver } from '../native/driver';
+import type { Library } from '../native/library';
 import { requireLibrary } from '../native/select';
 import { checkText } from '../support/check';
 import { messageOf } from '../support/errors';
@@ -26,9 +26,9 @@ function hasLibrary(call: string, warns = true): boolean {
 }
 
 /** `apply` gives the library's complaints, which in Python too go to stderr and stop nothing. */
-function change(call: string, apply: (driver: Driver) => string): void {
+function change(call: string, apply: (library: Library) => string): void {
   // None replaces an earlier one: what a line means depends on `set keymap` and `$if` before it.
-  theEngine().keymap.change(call, String(changes++), (driver) => warnOnce(apply(driver)));
+  theEngine().keymap.change(call, String(changes++), (library) => warnOnce(apply(library)));
 }
 
 /** Runs one line of inputrc, such as `tab: complete`; on libedit, of editrc too. */
@@ -36,7 +36,7 @@ export function parse_and_bind(line: string): void {
   checkText(line, 'line');
   const bindsTab = TAB_COMPLETES.test(line);
   if (!hasLibrary('parse_and_bind', !bindsTab)) return;
-  change('parse_and_bind', (driver) => driver.parse(bindsTab ? 'tab: complete' : line));
+  change('parse_and_bind', (library) => library.parse(bindsTab ? 'tab: complete' : line));
 }
 
 /** Reads an init file: by default the last one read, which at first is the person's own. */
@@ -47,6 +47,6 @@ export function read_init_file(filename?: FileName): void {
   // The change itself is put off while another editor reads, and then could not throw.
   if (path !== undefined) accessSync(path, constants.R_OK);
   if (!hasLibrary('read_init_file') || path === undefined) return;
-  change('read_init_file', (driver) => driver.readInitFile(path));
+  change('read_init_file', (library) => library.readInitFile(path));
   lastFile = path;
 }

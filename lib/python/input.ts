@@ -35,7 +35,7 @@ function textFromHooks(): string {
 /** The getters let a hook, a completer or a timer change a setting in the middle of a read. */
 function requestOf(engine: Engine, prompt: string): Request {
   checkString(prompt, 'prompt');
-  const hooksRunEarly = engine.isTerminal && !engine.driver && !engine.pending;
+  const hooksRunEarly = engine.isTerminal && !engine.library && !engine.pending;
   return {
     ...requestFor(engine, prompt),
     initial: hooksRunEarly ? textFromHooks() : undefined,

@@ -22,7 +22,7 @@ export function get_line_buffer(): string {
 export function insert_text(text: string): void {
   checkText(text, 'text');
   const engine = theEngine();
-  const nodeEdits = engine.pending && engine.isTerminal && !engine.driver;
+  const nodeEdits = engine.pending && engine.isTerminal && !engine.library;
   if (engine.edit || nodeEdits) editOf(engine, 'insert_text').insert(text);
   else spare += text;
 }

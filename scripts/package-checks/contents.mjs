@@ -21,7 +21,9 @@ describe('the tarball', () => {
   });
 
   it('has the sources for a local build', () => {
-    const sources = readdirSync(join(ROOT, 'src-native')).map((name) => `src-native/${name}`);
+    const sources = readdirSync(join(ROOT, 'src-native'), { recursive: true }).map(
+      (name) => `src-native/${name}`,
+    );
     for (const file of ['binding.gyp', ...sources]) assert.ok(files.includes(file), file);
   });
 

@@ -1,4 +1,4 @@
-import type { Binding, Driver, Keymap } from '../../native/driver';
+import type { Binding, Library, Keymap } from '../../native/library';
 import { parseKeys } from '../../native/key-notation';
 import { requireLibrary } from '../../native/select';
 import {
@@ -48,9 +48,9 @@ function bindingFor(engine: Engine, target: BindTarget, id: string): Binding {
     return { macro: keys };
   }
   checkCommandName(target, 'target');
-  const driver = engine.keymap.tryLoad('bind') ?? requireLibrary('bind');
-  if (!engine.keymap.hasFunction(target) && !driver.hasCommand(target))
-    throw driver.unknown('command', target);
+  const library = engine.keymap.tryLoad('bind') ?? requireLibrary('bind');
+  if (!engine.keymap.hasFunction(target) && !library.hasCommand(target))
+    throw library.unknown('command', target);
   return { command: target };
 }
 
@@ -72,14 +72,14 @@ export function bind(
   const { keymap } = options;
   const id = `${keymap?.[3] ?? ''} ${keys}`;
   const binding = bindingFor(engine, target, id);
-  engine.keymap.change('bind', `bind ${id}`, (driver) => driver.bind(keys, binding, keymap));
+  engine.keymap.change('bind', `bind ${id}`, (library) => library.bind(keys, binding, keymap));
 }
 
 /** Each line is kept in its place, since `$if` and `set keymap` give it its meaning. */
 let linesParsed = 0;
 
-function parseStrictly(driver: Driver, line: string): void {
-  const complaint = driver.parse(line);
+function parseStrictly(library: Library, line: string): void {
+  const complaint = library.parse(line);
   if (complaint) throw codedError('ERR_INVALID_ARG_VALUE', complaint);
 }
 
@@ -96,9 +96,9 @@ export class EditorKeys {
   get(variable: string): string {
     this.#engine.checkOpen('keys.get');
     checkText(variable, 'variable');
-    const driver = this.#engine.keymap.require('keys.get');
-    const value = driver.variable(variable);
-    if (value === undefined) throw driver.unknown('variable', variable);
+    const library = this.#engine.keymap.require('keys.get');
+    const value = library.variable(variable);
+    if (value === undefined) throw library.unknown('variable', variable);
     return value;
   }
 
@@ -112,8 +112,8 @@ export class EditorKeys {
     library.checkVariable(variable);
     if (current === 'on' || current === 'off') oneOf('on', 'off')(text, variable);
     const line = `set ${variable} ${/^\s|\s$|^$/.test(text) ? `"${text}"` : text}`;
-    this.#engine.keymap.change('keys.set', `set ${variable}`, (driver) =>
-      parseStrictly(driver, line),
+    this.#engine.keymap.change('keys.set', `set ${variable}`, (library) =>
+      parseStrictly(library, line),
     );
   }
 
@@ -121,8 +121,8 @@ export class EditorKeys {
   parse(line: string): void {
     this.#engine.checkOpen('keys.parse');
     checkText(line, 'line');
-    this.#engine.keymap.change('keys.parse', `line ${++linesParsed}`, (driver) =>
-      parseStrictly(driver, line),
+    this.#engine.keymap.change('keys.parse', `line ${++linesParsed}`, (library) =>
+      parseStrictly(library, line),
     );
   }
 
@@ -131,8 +131,8 @@ export class EditorKeys {
     this.#engine.checkOpen('keys.load');
     checkText(file, 'file');
     const path = absolutePath(file);
-    this.#engine.keymap.change('keys.load', `file ${path}`, (driver) =>
-      warnOnce(driver.readInitFile(path)),
+    this.#engine.keymap.change('keys.load', `file ${path}`, (library) =>
+      warnOnce(library.readInitFile(path)),
     );
   }
 
@@ -150,7 +150,7 @@ export class EditorKeys {
     engine.checkOpen('keys.press');
     checkString(keys, 'keys');
     requireLibrary('keys.press');
-    if (!engine.driver)
+    if (!engine.library)
       throw codedError('ERR_UNSUPPORTED', 'keys.press needs a terminal that the library serves');
     const pressed = parseKeys(keys, 'keys');
     if (engine.edit) engine.edit.press(pressed);

@@ -1,4 +1,4 @@
-import { type Capabilities, NO_CAPABILITIES } from '../../native/driver';
+import { type Capabilities, NO_CAPABILITIES } from '../../native/library';
 import type { Engine } from '../engine';
 
 export interface LibraryInfo {
@@ -12,8 +12,8 @@ export interface LibraryInfo {
 }
 
 /** @internal */
-export function libraryInfo({ driver }: Engine): LibraryInfo {
-  const { name, version, lineLimit, capabilities } = driver ?? {
+export function libraryInfo({ library }: Engine): LibraryInfo {
+  const { name, version, lineLimit, capabilities } = library ?? {
     name: 'node:readline',
     version: process.versions.node,
     lineLimit: Infinity,

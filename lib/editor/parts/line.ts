@@ -1,7 +1,7 @@
 import { requireLibrary } from '../../native/select';
 import { checkCount, checkText, optionsOf } from '../../support/check';
 import { codedError } from '../../support/errors';
-import type { Edit } from '../edit';
+import type { Edit } from '../../line/edit';
 import type { Engine } from '../engine';
 
 export interface SavedLine {
@@ -18,10 +18,10 @@ export function editOf(engine: Engine, call: string): Edit {
   requireLibrary(call);
   const { edit } = engine;
   if (edit && !edit.outcome) {
-    edit.driver.settle();
+    edit.library.settle();
     return edit;
   }
-  if (engine.driver)
+  if (engine.library)
     throw codedError('ERR_NOT_READING', `${call} needs a line that is being edited`);
   throw codedError('ERR_UNSUPPORTED', `${call} needs a terminal that the library serves`);
 }
@@ -62,7 +62,7 @@ export class EditorLine {
   set mark(index: number) {
     checkCount(index, 'mark');
     const edit = editOf(this.#engine, 'line.mark');
-    edit.driver.setMark(Math.min(index, edit.state.text.length));
+    edit.library.setMark(Math.min(index, edit.state.text.length));
   }
 
   /** Removes the text from `start` up to `end`, or to the end of the line. */

@@ -1,0 +1,162 @@
+import { env } from '../support/permissions';
+import { CLEAR_ROW, COLOUR, RESET } from '../terminal/ansi';
+import { type Place, type Row, RowBuilder } from './row-builder';
+import { styledWidth, withoutMarkers } from '../terminal/text';
+
+/** All that is to be shown for a line being edited. Prompts may hold escape sequences. */
+export interface Scene {
+  prompt: string;
+  /** The prompt of each line after the first, which is line 0. */
+  continuation: (line: number) => string;
+  text: string;
+  cursor: number;
+  /** `text` with colours. A line in which more than colour differs is shown plain. */
+  coloured?: string | undefined;
+  selection?: readonly [from: number, to: number] | undefined;
+  hint?: string | undefined;
+  rightPrompt?: string | undefined;
+  footer?: { text: string; hasCursor: boolean } | undefined;
+}
+
+export interface Frame {
+  rows: Row[];
+  cursor: Place;
+}
+
+/** The inputs of one line's layout. Indexes are relative to the line, and -1 where absent. */
+interface Line {
+  style: string;
+  prompt: string;
+  text: string;
+  coloured: string | undefined;
+  hint: string;
+  cursor: number;
+  selectFrom: number;
+  selectTo: number;
+}
+
+interface LaidLine {
+  line: Line;
+  rows: Row[];
+  cursor: Place | undefined;
+  styleAfter: string;
+}
+
+const HINT_STYLE = env('NO_COLOR') ? '\x1b[2m' : '\x1b[90m';
+const BARE = { text: '', coloured: undefined, hint: '', cursor: -1, selectFrom: -1, selectTo: -1 };
+
+function sameLine(a: Line, b: Line): boolean {
+  return (
+    a.text === b.text &&
+    a.coloured === b.coloured &&
+    a.cursor === b.cursor &&
+    a.prompt === b.prompt &&
+    a.style === b.style &&
+    a.hint === b.hint &&
+    a.selectFrom === b.selectFrom &&
+    a.selectTo === b.selectTo
+  );
+}
+
+/** Text and colour sequences by turns. */
+function piecesOf({ text, coloured }: Line): string[] {
+  const pieces = coloured?.split(COLOUR) ?? [text];
+  return pieces.filter((_, index) => index % 2 === 0).join('') === text ? pieces : [text];
+}
+
+function layLine(line: Line, columns: number): LaidLine {
+  const builder = new RowBuilder(columns, line.style);
+  builder.addStyled(line.prompt);
+  const stops = [
+    { at: line.selectFrom, act: () => builder.addEscape('\x1b[7m') },
+    { at: line.selectTo, act: () => builder.addEscape('\x1b[27m') },
+    { at: line.cursor, act: () => builder.markCursor() },
+  ]
+    .filter(({ at }) => at >= 0)
+    .sort((a, b) => a.at - b.at);
+  let offset = 0;
+  piecesOf(line).forEach((piece, index) => {
+    if (index % 2 === 1) return builder.addEscape(piece);
+    let from = 0;
+    for (let stop; (stop = stops[0]) && stop.at <= offset + piece.length; stops.shift()) {
+      builder.addText(piece.slice(from, (from = stop.at - offset)));
+      stop.act();
+    }
+    builder.addText(piece.slice(from));
+    offset += piece.length;
+  });
+  if (line.hint) {
+    builder.addEscape(RESET);
+    builder.addEscape(HINT_STYLE);
+    builder.addText(line.hint);
+    builder.addEscape(RESET);
+  }
+  return { line, rows: builder.rows, cursor: builder.finish(), styleAfter: builder.style };
+}
+
+function withRightPrompt(row: Row, prompt: string, columns: number): Row {
+  // The last column stays free, since writing there would wrap on some terminals.
+  const start = columns - 1 - styledWidth(prompt);
+  if (row.width >= start || prompt.includes('\n')) return row;
+  const text = `${row.text}${CLEAR_ROW}\x1b[${start + 1}G${withoutMarkers(prompt)}`;
+  return { ...row, text: prompt.includes('\x1b') ? text + RESET : text, width: columns - 1 };
+}
+
+/** Turns scenes into rows, laying out afresh only the lines that have changed. */
+export class Layout {
+  private laid: LaidLine[] = [];
+  private columns = 0;
+
+  frame(scene: Scene, columns: number): Frame {
+    const before = columns === this.columns ? this.laid : [];
+    const laid: LaidLine[] = (this.laid = []);
+    this.columns = columns;
+    const rows: Row[] = [];
+    let cursor: Place = { row: 0, column: 0, before: '' };
+    let style = '';
+    const add = (line: Line): void => {
+      const known = before[laid.length];
+      const result = known && sameLine(known.line, line) ? known : layLine(line, columns);
+      laid.push(result);
+      if (result.cursor) cursor = { ...result.cursor, row: result.cursor.row + rows.length };
+      for (const row of result.rows) rows.push(row);
+      style = result.styleAfter;
+    };
+
+    const promptLines = scene.prompt.split(/\r?\n/);
+    const firstPrompt = promptLines.pop() ?? '';
+    for (const prompt of promptLines) add({ ...BARE, style, prompt });
+    const firstRow = rows.length;
+
+    const lines = scene.text.split('\n');
+    const coloured = scene.coloured?.split('\n');
+    const [from, to] = scene.selection ?? [-1, -1];
+    let start = 0;
+    lines.forEach((text, index) => {
+      const end = start + text.length;
+      const selected = from <= end && to > start;
+      const prompt = index === 0 ? firstPrompt : scene.continuation(index);
+      add({
+        style,
+        // A colour that runs over several lines must not take in the prompts between them.
+        prompt: index > 0 && style ? RESET + prompt + RESET + style : prompt,
+        text,
+        coloured: coloured?.[index],
+        hint: index === lines.length - 1 ? (scene.hint ?? '') : '',
+        cursor: scene.cursor >= start && scene.cursor <= end ? scene.cursor - start : -1,
+        selectFrom: selected ? Math.max(from - start, 0) : -1,
+        selectTo: selected ? Math.min(to, end) - start : -1,
+      });
+      start = end + 1;
+    });
+
+    if (scene.footer) {
+      const { text, hasCursor } = scene.footer;
+      add({ ...BARE, style: '', prompt: '', text, cursor: hasCursor ? text.length : -1 });
+    }
+    const first = rows[firstRow];
+    if (first && scene.rightPrompt)
+      rows[firstRow] = withRightPrompt(first, scene.rightPrompt, columns);
+    return { rows, cursor };
+  }
+}

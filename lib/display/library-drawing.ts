@@ -1,0 +1,44 @@
+import type { Library, LibraryDisplay } from '../native/library';
+import { eraseFrom } from '../terminal/ansi';
+import { LONG_TEXT } from './painter';
+import type { Size } from '../terminal/screen';
+import { isPlainAscii, styledWidth, withReturns } from '../terminal/text';
+
+/** Leaves room for the prompt of a search or the mode indicator. */
+const SPARE_COLUMNS = 8;
+
+/** The line as the library draws it, so that inputrc's display settings hold. */
+export class LibraryDrawing {
+  /** Whether the screen holds what the library thinks it does. */
+  onScreen = false;
+  private room = 0;
+
+  constructor(
+    private readonly library: Library,
+    private readonly display: LibraryDisplay,
+  ) {}
+
+  fit(prompt: string, { columns, rows }: Size): void {
+    this.display.resize(columns, rows);
+    const used = styledWidth(prompt) + SPARE_COLUMNS;
+    // The library loses its place in a line taller than the screen, and can in one that wraps
+    // after colours or wide characters in the prompt.
+    const cells = isPlainAscii(prompt) ? columns * (rows - 1) : columns;
+    const scrolls = this.library.isOn('horizontal-scroll-mode') && used < columns;
+    this.room = scrolls ? LONG_TEXT : cells - used;
+  }
+
+  /** What to send to the terminal, or nothing if the library cannot show the line. */
+  paint(): string | undefined {
+    const output = this.room < 0 ? undefined : this.display.draw(!this.onScreen, this.room);
+    if (output === undefined) return undefined;
+    this.onScreen = true;
+    return withReturns(output);
+  }
+
+  erase(rowsAbove = this.display.cursorRow()): string {
+    if (!this.onScreen) return '';
+    this.onScreen = false;
+    return eraseFrom(rowsAbove);
+  }
+}

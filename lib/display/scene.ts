@@ -1,0 +1,100 @@
+import type { LineState } from '../native/library';
+import { wrongResult } from '../support/check';
+import type { Scene } from './layout';
+import { LONG_TEXT } from './painter';
+import type { LineEditor } from '../editor/line-editor';
+import { continuationPrompt, textFrom } from '../editor/prompts';
+import type { Settings } from '../editor/session';
+
+const LONGEST_HINT = 200;
+
+function masked(text: string, mask: string): string {
+  return mask.repeat(text.replace(/[\udc00-\udfff]/g, '').length);
+}
+
+/** Dresses the library's line in the program's colours, hints, mask and prompts. */
+export class SceneMaker {
+  /** The initial text is still selected. */
+  selected: boolean;
+  private colouredText: string | undefined;
+  private coloured: string | undefined;
+  private hintedText: string | undefined;
+  private hint = '';
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly editor: () => LineEditor,
+  ) {
+    this.selected = Boolean(settings.selected && settings.initial);
+  }
+
+  /** Whether there is more to show than a prompt and plain text. */
+  get isDecorated(): boolean {
+    const { highlight, hint, rightPrompt, mask } = this.settings;
+    return this.selected || mask !== undefined || Boolean(highlight ?? hint ?? rightPrompt);
+  }
+
+  /** What Right would insert. */
+  hintFor({ text, cursor, searching }: LineState): string {
+    const { hint, mask } = this.settings;
+    const shown =
+      cursor === text.length && !searching && !this.selected && text.length <= LONG_TEXT;
+    if (!hint || mask !== undefined || !shown) return '';
+    if (text !== this.hintedText) {
+      const result: unknown = hint(text, this.editor()) ?? '';
+      if (typeof result !== 'string') throw wrongResult('hint', 'a string or nothing', result);
+      this.hint = result.replaceAll('\0', '');
+      this.hintedText = text;
+    }
+    return this.hint;
+  }
+
+  /** The scene without calling the program, whose callbacks may be what has just failed. */
+  plain(prompt: string, text: string, cursor = text.length): Scene {
+    const { mask, continuationPrompt: given } = this.settings;
+    const continuation = (): string => (typeof given === 'string' ? given : '... ');
+    if (mask === undefined) return { prompt, continuation, text, cursor };
+    return {
+      prompt,
+      continuation,
+      text: masked(text, mask),
+      cursor: masked(text.slice(0, cursor), mask).length,
+    };
+  }
+
+  /** The line as it stays on the screen after Enter. */
+  finished(prompt: string, text: string, cursor = text.length): Scene {
+    const { rightPrompt } = this.settings;
+    return {
+      ...this.plain(prompt, text, cursor),
+      continuation: (line) => continuationPrompt(this.settings, line),
+      coloured: this.colour(text),
+      rightPrompt: rightPrompt ? textFrom(rightPrompt, 'rightPrompt') : undefined,
+    };
+  }
+
+  live(prompt: string, state: LineState): Scene {
+    const { text, cursor, mark } = state;
+    const scene = this.finished(prompt, text, cursor);
+    if (this.selected) scene.selection = [0, scene.text.length];
+    if (this.settings.mask !== undefined) return scene;
+    if (state.regionActive) scene.selection = [Math.min(cursor, mark), Math.max(cursor, mark)];
+    const hint = this.hintFor(state);
+    const firstLine = hint.slice(0, LONGEST_HINT).split('\n', 1)[0];
+    scene.hint = firstLine === hint ? hint : `${firstLine}…`;
+    scene.footer = state.footer;
+    return scene;
+  }
+
+  private colour(text: string): string | undefined {
+    const { highlight, mask } = this.settings;
+    if (!highlight || mask !== undefined || text.length > LONG_TEXT) return undefined;
+    if (text !== this.colouredText) {
+      const result: unknown = highlight(text);
+      if (typeof result !== 'string') throw wrongResult('highlight', 'a string', result);
+      this.coloured = result;
+      this.colouredText = text;
+    }
+    return this.coloured;
+  }
+}

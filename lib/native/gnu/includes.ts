@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { expandHome } from '../../support/home';
+
+const DEEPEST = 32;
+
+/** Whether init lines `$include` files without end, which would overflow GNU readline's stack. */
+export function includesForEver(lines: string, depth = 0): boolean {
+  if (depth > DEEPEST) return true;
+  return [...lines.matchAll(/^\s*\$\s*include\s+(.+?)\s*$/gim)].some(([, path = '']) => {
+    let text: string;
+    try {
+      text = readFileSync(expandHome(path), 'utf8');
+    } catch {
+      // The library passes over a file that it cannot read.
+      return false;
+    }
+    return includesForEver(text, depth + 1);
+  });
+}

@@ -1,0 +1,182 @@
+import { readFileSync } from 'node:fs';
+import { codedError } from '../../support/errors';
+import { expandHome } from '../../support/home';
+import { warnOnce } from '../../support/warn';
+import { env, fileExists } from '../../support/permissions';
+import type { NativeState, Stop } from '../addon';
+import {
+  type Binding,
+  type Capabilities,
+  COMMON_KEYS,
+  Library,
+  type Keymap,
+  type LibraryDisplay,
+  type LineState,
+} from '../library';
+import { includesForEver } from './includes';
+import { octal } from '../key-notation';
+
+const KEYMAPS: readonly Keymap[] = ['emacs', 'vi-insert', 'vi-command'];
+/** Left to the library, it would apply `history-size` to a list that is not its own. */
+const REREAD = 're-read-init-file';
+
+const DEEPEST_CONDITION = 16;
+const ENDLESS = '$include leads back to a file that is being read';
+
+function quote(keys: string): string {
+  return `"${Array.from(Buffer.from(keys), octal).join('')}"`;
+}
+
+function bindingLine(keys: string, binding: Binding): string {
+  return `${quote(keys)}: ${'macro' in binding ? quote(binding.macro) : binding.command}`;
+}
+
+export class GnuLibrary extends Library {
+  readonly backend = 'readline';
+  readonly name = 'GNU readline';
+  readonly version = this.addon.version();
+  readonly lineLimit = 1 << 24;
+  readonly capabilities: Capabilities = {
+    editing: true,
+    inputrc: true,
+    undo: true,
+    killRing: true,
+    keyboardMacros: true,
+    commandCount: true,
+    modeIndicator: true,
+    terminalTypes: true,
+  };
+  readonly display: LibraryDisplay = this.addon;
+
+  private readonly defaults = this.dumpVariables();
+  private initFile: string | undefined;
+  private used = false;
+
+  reset(programName: string, commands: Iterable<string>): void {
+    this.addon.reset(programName);
+    if (this.used) {
+      this.closeConditions();
+      this.restoreVariables();
+    }
+    this.used = true;
+    this.commands = [];
+    this.initFile = undefined;
+    for (const name of [...commands, REREAD]) this.defineCommand(name);
+    for (const keymap of KEYMAPS) {
+      this.addon.parse(`set keymap ${keymap}`);
+      this.addon.parse('"\\e[": skip-csi-sequence');
+      for (const [keys, command] of COMMON_KEYS) {
+        this.addon.parse(`${JSON.stringify(keys).replace(/\\u00/g, '\\x')}: ${command}`);
+      }
+    }
+    this.addon.parse('"v": edit-in-editor');
+    this.addon.parse('set keymap emacs');
+    this.addon.parse('"\\e\\r": insert-newline');
+    this.addon.parse('"\\C-o": operate-and-get-next');
+    this.addon.takeOutput();
+  }
+
+  forgetTypedText(): boolean {
+    this.addon.forgetTypedText();
+    return false;
+  }
+
+  hasCommand(name: string): boolean {
+    return this.addon.hasCommand(name);
+  }
+
+  bind(keys: string, binding: Binding, keymap?: Keymap): void {
+    this.settle();
+    const current = this.variable('keymap');
+    for (const name of keymap ? [keymap] : ['emacs', 'vi-insert']) {
+      this.addon.parse(`set keymap ${name}`);
+      this.addon.parse(bindingLine(keys, binding));
+    }
+    this.addon.parse(`set keymap ${current}`);
+  }
+
+  parse(line: string): string {
+    if (includesForEver(line)) return ENDLESS;
+    this.changing().parse(line);
+    return this.addon.takeOutput().trim();
+  }
+
+  readInitFile(path: string): string {
+    // Read here first, so that a failure is Node's usual error, with the path.
+    if (includesForEver(readFileSync(path, 'utf8'))) return `${path}: ${ENDLESS}`;
+    if (this.changing().readInitFile(path) !== 0) {
+      throw codedError('ERR_INVALID_ARG_VALUE', `GNU readline could not read ${path}`);
+    }
+    this.initFile = path;
+    const complaints = this.addon.takeOutput().trim();
+    this.closeConditions();
+    // A file often ends with `set keymap` pointing elsewhere.
+    this.addon.parse(`set editing-mode ${this.variable('editing-mode')}`);
+    return complaints;
+  }
+
+  defaultInitFile(): string | undefined {
+    const named = env('INPUTRC');
+    return (named ? [named] : ['~/.inputrc', '/etc/inputrc']).map(expandHome).find(fileExists);
+  }
+
+  variable(name: string): string | undefined {
+    return this.addon.variable(name);
+  }
+
+  setMark(index: number): void {
+    this.changing().setMark(index);
+  }
+
+  enterViCommandMode(): void {
+    this.changing().enterViCommandMode();
+  }
+
+  setTerminalType(name: string): void {
+    this.addon.setTerminal(name);
+  }
+
+  inViCommandMode(): boolean {
+    return this.variable('editing-mode') === 'vi' && this.variable('keymap') !== 'vi-insert';
+  }
+
+  modeIndicator(): string {
+    if (!this.isOn('show-mode-in-prompt')) return '';
+    const keymap = this.variable('keymap') ?? '';
+    const mode = keymap === 'vi-insert' ? 'vi-ins' : keymap.startsWith('vi') ? 'vi-cmd' : 'emacs';
+    return this.variable(`${mode}-mode-string`) ?? '';
+  }
+
+  protected describe(state: NativeState): LineState {
+    return state;
+  }
+
+  protected advance(keys: string, fallback = ''): Stop {
+    return this.addon.run(keys, fallback);
+  }
+
+  protected runOwnCommand(name: string): Stop | undefined {
+    if (name !== REREAD) return undefined;
+    if (this.initFile && fileExists(this.initFile)) warnOnce(this.readInitFile(this.initFile));
+    return this.addon.run('', '');
+  }
+
+  /** An `$if` left open would swallow every later binding. The library complains when none is. */
+  private closeConditions(): void {
+    for (let closed = 0; closed < DEEPEST_CONDITION && this.parse('$endif') === ''; closed++);
+  }
+
+  private dumpVariables(): string {
+    this.addon.dumpVariables();
+    return this.addon.takeOutput();
+  }
+
+  private restoreVariables(): void {
+    this.addon.parse('set bell-style audible');
+    if (this.dumpVariables() === this.defaults) return;
+    // The dump says 0 for an unlimited history, and leaves out the search's default terminators.
+    const lines = this.defaults.split('\n').filter((line) => !line.includes('history-size'));
+    if (this.variable('isearch-terminators')) lines.push('set isearch-terminators "\\e\\C-j"');
+    for (const line of lines) this.addon.parse(line);
+  }
+}

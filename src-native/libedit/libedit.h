@@ -1,0 +1,86 @@
+#pragma once
+
+#include <bitset>
+#include <vector>
+
+#include "../library.h"
+#include "api.h"
+#include "history.h"
+
+class Libedit final : public Library {
+ public:
+  explicit Libedit(const libedit::Api& api);
+
+  // The bell is all that is kept of what libedit draws.
+  std::string TakeOutput() override;
+  LineState State() const override;
+  bool Nested() const override { return nested_; }
+  void Insert(const std::string& text) override;
+  void Delete(size_t from, size_t to) override;
+  void SetCursor(size_t index) override;
+
+  void Reset(const std::string& name) override;
+  void Parse(const std::string& line) override;
+  void DefineCommand(int slot, const std::string& name) override;
+
+  void ClearHistory() override { history_.Clear(); }
+  void AppendHistory(std::string_view entries, char terminator) override {
+    history_.Append(entries, terminator);
+  }
+  void DropHistory(size_t oldest) override { history_.Drop(oldest); }
+
+ private:
+  template <int kSlot>
+  struct Slot {
+    static unsigned char Call(libedit::EditLine*, wint_t key) {
+      return instance_->RunCommand(kSlot, key);
+    }
+  };
+
+  static int GetChar(libedit::EditLine*, wchar_t* key);
+  static const wchar_t* GetPrompt(libedit::EditLine*);
+  static int GetHistory(void*, libedit::HistoryEvent* event, int move, ...);
+
+  bool ReadLine() override;
+  // A pending count or vi operator cannot be seen from outside, so any key may have left one.
+  bool Unsettled() const override { return keys_since_settled_; }
+  std::optional<size_t> EndOfLine(char last) const override;
+  bool NextKey(wchar_t* key);
+  std::optional<wchar_t> UnwindingKey();
+  void InsertPlainRun();
+  void ClampCursor();
+  void SkipRestOfSequence();
+  unsigned char RunCommand(int slot, wint_t key);
+  void Reserve(size_t added);
+  void MendLongLine();
+  void DiscardDrawing();
+
+  libedit::Line& line() const { return *api_.el_wline(editor_); }
+  std::wstring_view Text() const { return {line().buffer, size_t(line().end - line().buffer)}; }
+  size_t Cursor() const { return line().cursor - line().buffer; }
+
+  static Libedit* instance_;
+  const libedit::Api api_;
+  libedit::EditLine* editor_ = nullptr;
+  int terminal_ = -1;
+  LibeditHistory history_;
+  std::array<std::wstring, kCommandSlots> names_;
+  std::string kept_output_;
+  size_t reserved_ = 0;
+  std::vector<std::wstring> long_lines_;
+
+  // The stack frame from which libedit asks for a command; a nested state asks from deeper.
+  void* command_frame_ = nullptr;
+  bool nested_ = false;
+  bool starting_ = false;
+  bool accepted_ = false;
+  bool keys_since_settled_ = false;
+  int unwinding_keys_ = 0;
+  enum class Sequence { kNone, kLead, kParameters } sequence_ = Sequence::kNone;
+
+  // What the last key did, which is the only sign of whether keys insert themselves just now.
+  wchar_t last_key_ = 0;
+  size_t last_length_ = 0, last_cursor_ = 0;
+  int inserted_in_a_row_ = 0;
+  std::bitset<256> seen_inserting_;
+};
