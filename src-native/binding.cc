@@ -76,6 +76,7 @@ Napi::Value State(Call& call) {
   object["text"] = call.Value(state.text);
   object["cursor"] = call.Value(state.cursor);
   object["mark"] = call.Value(state.mark);
+  object["blink"] = call.Value(state.blink);
   object["regionActive"] = state.region_active;
   object["nested"] = library->Nested();
   object["searching"] = state.searching;
@@ -143,8 +144,19 @@ void ExportLine(Napi::Object& exports) {
          [](Call& call) { Editable().Delete(call.Integer(0), call.Integer(1)); });
   Export(exports, "setCursor", [](Call& call) { Editable().SetCursor(call.Integer(0)); });
   Export(exports, "forgetTypedText", [](Call&) { AsGnu(Idle()).ForgetTypedText(); });
-  Export(exports, "setMark", [](Call& call) { AsGnu(Editable()).SetMark(call.Integer(0)); });
+  Export(exports, "setMark",
+         [](Call& call) { AsGnu(Editable()).SetMark(call.Integer(0), call.Boolean(1)); });
   Export(exports, "enterViCommandMode", [](Call&) { AsGnu(Editable()).EnterViCommandMode(); });
+}
+
+void ExportCompletion(Napi::Object& exports) {
+  Export(exports, "offer", [](Call& call) {
+    AsGnu(Reading()).completion().Answer({size_t(call.Integer(0)), call.Boolean(1), call.Boolean(2),
+                                          call.Boolean(3), call.Boolean(4), call.Bytes(5),
+                                          call.Text(6), call.OptionalText(7), call.Text(8),
+                                          call.Text(9), call.Boolean(10)});
+  });
+  Export(exports, "listed", [](Call&) { return AsGnu(Reading()).completion().Listed(); });
 }
 
 void ExportDisplay(Napi::Object& exports) {
@@ -183,7 +195,7 @@ void ExportSettings(Napi::Object& exports) {
 }
 
 void ExportHistory(Napi::Object& exports) {
-  Export(exports, "clearHistory", [](Call&) { Settled().ClearHistory(); });
+  Export(exports, "clearHistory", [](Call& call) { Settled().ClearHistory(call.Integer(0)); });
   Export(exports, "appendHistory",
          [](Call& call) { Settled().AppendHistory(call.Buffer(0), call.Bytes(1)[0]); });
   Export(exports, "dropHistory", [](Call& call) { Settled().DropHistory(call.Integer(0)); });
@@ -211,6 +223,7 @@ Napi::Object Init(Napi::Env, Napi::Object exports) {
   ExportSettings(exports);
   ExportReading(exports);
   ExportLine(exports);
+  ExportCompletion(exports);
   ExportDisplay(exports);
   ExportHistory(exports);
   ExportTerminal(exports);

@@ -21,6 +21,10 @@ class Call {
     return info_[index].As<Napi::String>().Utf8Value();
   }
 
+  std::optional<std::string> OptionalText(size_t index) const {
+    return info_[index].IsUndefined() ? std::nullopt : std::optional(Text(index));
+  }
+
   std::string Text(size_t index) const {
     std::string text = Bytes(index);
     if (text.find('\0') != text.npos) Refuse("ERR_INVALID_ARG_VALUE", index, "free of NULs");

@@ -12,14 +12,6 @@ Result Append(void* bytes, const char* data, Size size) {
   return size;
 }
 
-FILE* ExchangeStderr(FILE* target) {
-#if defined(__GLIBC__) || defined(__APPLE__)
-  return std::exchange(stderr, target);
-#else
-  return target;
-#endif
-}
-
 }  // namespace
 
 Capture::Capture() {
@@ -39,6 +31,10 @@ std::string Capture::Take() {
   return taken;
 }
 
-StderrRedirect::StderrRedirect(FILE* target) : before_(ExchangeStderr(target)) {}
-
-StderrRedirect::~StderrRedirect() { ExchangeStderr(before_); }
+FILE* StdioRedirect::Exchange(FILE* target) const {
+#if defined(__GLIBC__) || defined(__APPLE__)
+  return std::exchange(stream_ == kStdout ? stdout : stderr, target);
+#else
+  return target;
+#endif
+}

@@ -11,6 +11,7 @@ class Capture {
   ~Capture() { fclose(file_); }
 
   FILE* file() const { return file_; }
+  bool Empty() { return fflush(file_), bytes_.empty(); }
   std::string Take();
 
  private:
@@ -18,14 +19,18 @@ class Capture {
   FILE* file_;
 };
 
-// GNU readline rings its bell and reports inputrc mistakes on C's stderr. While one of these
-// exists they are captured as well; not on musl, whose stderr is a constant.
-class StderrRedirect {
+// GNU readline rings its bell and reports inputrc mistakes on C's stderr, and one command prints to
+// stdout. While one of these exists they are captured; not on musl, where the two are constants.
+class StdioRedirect {
  public:
-  explicit StderrRedirect(FILE* target);
-  StderrRedirect(const StderrRedirect&) = delete;
-  ~StderrRedirect();
+  enum Stream { kStdout, kStderr };
+  StdioRedirect(Stream stream, FILE* target) : stream_(stream), before_(Exchange(target)) {}
+  StdioRedirect(const StdioRedirect&) = delete;
+  ~StdioRedirect() { Exchange(before_); }
 
  private:
+  FILE* Exchange(FILE* target) const;
+
+  Stream stream_;
   FILE* before_;
 };

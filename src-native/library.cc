@@ -4,7 +4,7 @@
 
 Library::Library()
     : fiber_(new Fiber([this] {
-        for (;;) Park(ReadLine() ? Stop::kLine : Stop::kEnd);
+        for (;;) Park(Work());
       })) {}
 
 void Library::Start(const std::string& prompt, size_t limit, bool secret) {
@@ -13,7 +13,7 @@ void Library::Start(const std::string& prompt, size_t limit, bool secret) {
   secret_ = secret;
   unwinding_ = cancelling_ = expired_ = false;
   Utf8Environment environment;
-  Resume();
+  Begin();
 }
 
 Stop Library::Run(std::string_view keys, std::string answer) {
@@ -53,15 +53,16 @@ void Library::Cancel() {
 
 void Library::Unwind() {
   unwinding_ = true;
-  answer_.clear();
   Resume();
   unwinding_ = false;
   TakeOutput();
 }
 
 void Library::Resume() {
-  StderrRedirect redirect(output_.file());
+  StdioRedirect redirect(StdioRedirect::kStderr, output_.file());
+  on_fiber_ = true;
   fiber_->Resume();
+  on_fiber_ = false;
 }
 
 void Library::Park(Stop stop) {
@@ -69,10 +70,10 @@ void Library::Park(Stop stop) {
   fiber_->Yield();
 }
 
-std::optional<std::string> Library::AskCommand(int slot, int count) {
+std::optional<std::string> Library::Ask(Stop stop, int slot, int count) {
   if (unwinding_) return std::nullopt;
   command_slot_ = slot;
   command_count_ = count;
-  Park(Stop::kCommand);
-  return std::exchange(answer_, {});
+  Park(stop);
+  return unwinding_ ? std::nullopt : std::optional(std::exchange(answer_, {}));
 }

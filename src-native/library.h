@@ -9,23 +9,36 @@
 #include "capture.h"
 #include "fiber.h"
 
-// Why the library's call is parked. lib/native/addon.ts numbers all but kReady the same way.
-enum class Stop { kInput, kTimeout, kCommand, kLine, kEnd, kTooLong, kReady };
+// Why the library has stopped. lib/native/addon.ts describes each, and numbers them the same way.
+enum class Stop {
+  kInput,
+  kTimeout,
+  kCommand,
+  kLine,
+  kEnd,
+  kTooLong,
+  kOutput,
+  kComplete,
+  kList,
+  kReady
+};
 
 // Indexes count UTF-16 units, as JavaScript does.
 struct LineState {
   std::u16string text;
   size_t cursor = 0;
   size_t mark = 0;
+  // Where the cursor is shown for a moment, to point at a matching bracket.
+  std::optional<size_t> blink;
   bool region_active = false;
   bool searching = false;
   // The prompt that stands in for the program's during a search or an argument.
   std::optional<std::string> message;
 };
 
-// One line editor library. Its blocking read runs on a fiber, and is parked whenever it wants a
-// key that has not come or reaches a command that JavaScript defines. The library thus never
-// calls JavaScript, and JavaScript can never unwind through it.
+// One line editor library. Its commands run on a fiber, and are parked if they want a key that has
+// not come or an answer from JavaScript. The library thus never calls JavaScript, and JavaScript
+// can never unwind through it.
 class Library {
  public:
   static constexpr int kCommandSlots = 128;
@@ -39,7 +52,7 @@ class Library {
   int timeout_ms() const { return timeout_ms_; }
   std::u16string TakeLine() { return std::exchange(line_, {}); }
 
-  // Starts a line and parks before its first key. A secret line cannot be searched.
+  // Starts a line, and stops before its first key. A secret line cannot be searched.
   void Start(const std::string& prompt, size_t limit, bool secret);
   // Goes on with `keys` in front of the unread ones; `answer` is for a parked command.
   Stop Run(std::string_view keys, std::string answer);
@@ -66,7 +79,7 @@ class Library {
   virtual void Parse(const std::string& line) = 0;
   virtual void DefineCommand(int slot, const std::string& name) = 0;
 
-  virtual void ClearHistory() = 0;
+  virtual void ClearHistory(int first_number) = 0;
   virtual void AppendHistory(std::string_view entries, char terminator) = 0;
   virtual void DropHistory(size_t oldest) = 0;
 
@@ -76,18 +89,23 @@ class Library {
 
   Library();
 
-  // The blocking read, on the fiber: stores `line_` and returns true, or false at end of input.
-  virtual bool ReadLine() = 0;
+  // Makes the library ready for the first key of a line.
+  virtual void Begin() = 0;
+  // On the fiber: runs the library until no call of it is in flight. It stores a line in `line_`.
+  virtual Stop Work() = 0;
   // The length of the line if the cursor is at its end and it ends in `last` (any, if NUL).
   virtual std::optional<size_t> EndOfLine(char last) const = 0;
   // Whether an edit from outside could upset the library as it is parked now.
   virtual bool Unsettled() const = 0;
 
+  bool on_fiber() const { return on_fiber_; }
+  void Resume();
   void Park(Stop stop);
-  // Parks at a command and gives JavaScript's answer; nothing while unwinding.
-  std::optional<std::string> AskCommand(int slot, int count);
+  // Parks with a question and returns JavaScript's answer; nothing while unwinding.
+  std::optional<std::string> Ask(Stop stop, int slot, int count);
 
   Capture output_;
+  Stop stop_ = Stop::kEnd;
   std::string prompt_;
   std::u16string line_;
   std::string_view unread_;
@@ -99,11 +117,10 @@ class Library {
   bool cancelling_ = false;
 
  private:
-  void Resume();
   void Unwind();
 
   Fiber* fiber_;
-  Stop stop_ = Stop::kEnd;
+  bool on_fiber_ = false;
   std::string input_;
   std::string answer_;
   int command_slot_ = 0;

@@ -113,7 +113,12 @@ export class KeyPump {
       if (stop === Stop.End) return edit.finish({ kind: 'end', byKey: true });
       this.relayOutput();
       if (edit.outcome || stop === Stop.Input || stop === Stop.Timeout) return;
-      const result = stop === Stop.TooLong ? this.dropFlood() : this.runCommand();
+      const result =
+        stop === Stop.Output
+          ? undefined
+          : stop === Stop.TooLong
+            ? this.dropFlood()
+            : this.runCommand();
       if (edit.outcome) return;
       if (typeof result === 'object') {
         this.keepUnread();

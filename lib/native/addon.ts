@@ -1,6 +1,6 @@
 import { loadAddonFinder } from '../support/lazy';
 
-/** Why the library's call is parked. The numbers from 0 are those of src-native/library.h. */
+/** Why the library has stopped. The numbers from 0 are those of src-native/library.h. */
 export enum Stop {
   /** It has added a typed key at the end of the line, and wants the next. */
   Appended = -1,
@@ -13,6 +13,12 @@ export enum Stop {
   Line,
   End,
   TooLong,
+  /** Its last command has rung the bell or printed something, which `takeOutput` has. */
+  Output,
+  /** It wants an `offer`. The count of `command()` is the code of `rl_completion_type`. */
+  Complete,
+  /** It wants the matches of `listed` shown. The count of `command()` is the width of the widest. */
+  List,
 }
 
 export const COMMAND_SLOTS = 128;
@@ -21,6 +27,7 @@ export interface NativeState {
   text: string;
   cursor: number;
   mark: number;
+  blink: number | undefined;
   regionActive: boolean;
   nested: boolean;
   searching: boolean;
@@ -57,7 +64,7 @@ export interface Addon {
   delete(from: number, to: number): void;
   setCursor(index: number): void;
 
-  clearHistory(): void;
+  clearHistory(firstNumber: number): void;
   appendHistory(entries: Buffer, terminator: '\0' | '\n'): void;
   dropHistory(oldest: number): void;
 
@@ -69,8 +76,12 @@ export interface Addon {
   variable(name: string): string | undefined;
   dumpVariables(): void;
   forgetTypedText(): void;
-  setMark(index: number): void;
+  setMark(index: number, active: boolean): void;
   enterViCommandMode(): void;
+  /** The fields of an `Offer`, in order. Each match is ended by a NUL. */
+  offer(...fields: (string | number | boolean | undefined)[]): void;
+  /** What the matches share, then each of them, all ended by NULs. */
+  listed(): string;
   setPrompt(prompt: string): void;
   /** What to send to the terminal, or nothing if the library cannot show this line. */
   draw(afresh: boolean, mostBytes: number): string | undefined;

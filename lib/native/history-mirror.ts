@@ -16,6 +16,8 @@ export interface HistorySource {
 }
 
 const BATCH = 8192;
+/** Dropping an entry moves all the others, so past this many it is quicker to start again. */
+const MOST_DROPPED = 100;
 
 /** Keeps the library's history list equal to an editor's, by the smallest change. */
 export class HistoryMirror {
@@ -33,8 +35,8 @@ export class HistoryMirror {
   show(source: HistorySource): void {
     const { packed, packedCount, recent, dropped, revision } = source;
     const gone = dropped - this.dropped;
-    if (revision !== this.revision || gone > this.length) {
-      this.addon.clearHistory();
+    if (revision !== this.revision || gone > Math.min(this.length, MOST_DROPPED)) {
+      this.addon.clearHistory(dropped + 1);
       if (packedCount > 0) this.addon.appendHistory(packed, '\n');
       this.length = packedCount;
     } else if (gone > 0) {
@@ -49,6 +51,11 @@ export class HistoryMirror {
     this.dropped = dropped;
     this.length = packedCount + recent.length;
     this.source = source;
+  }
+
+  /** Has the next `show` start again, which drops the edits that the library keeps to entries. */
+  forgetEdits(): void {
+    this.revision = undefined;
   }
 
   /** How far back the entry lies that followed `line` when it was last entered before now. */

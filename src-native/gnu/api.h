@@ -9,6 +9,7 @@ namespace gnu {
 
 using Command = int(int count, int key);
 using Hook = int();
+using Generator = char*(const char* text, int state);
 
 constexpr int kKeymapSize = 257;
 enum : char { kIsFunction, kIsKeymap, kIsMacro };
@@ -44,7 +45,14 @@ constexpr unsigned kDispatching = 0x20;
 constexpr unsigned kSearching = 0x80 | 0x100;
 constexpr unsigned kNumericArgument = 0x400;
 constexpr unsigned kRecordingMacro = 0x1000;
+constexpr unsigned kCompleting = 0x4000;
+constexpr unsigned kKeysOfItsOwn = 0x800 | 0x20000;
+constexpr unsigned kCallback = 0x80000;
+// Those that rl_callback_read_char takes for a command that it must go on with.
+constexpr unsigned kUnfinished = kSearching | kNumericArgument | 0x100000 | 0x200000 | 0x800000;
 
+constexpr int kKillRingSlots = 10;
+constexpr int kAbortKey = 0x07;
 constexpr int kReadError = -2;
 constexpr int kEmacsMode = 1;
 
@@ -73,7 +81,9 @@ struct Api {
   GNU_SYMBOL(rl_input_available_hook, Hook*);
   GNU_SYMBOL(rl_pre_input_hook, Hook*);
   GNU_SYMBOL(rl_initialize, int());
-  GNU_SYMBOL(readline, char*(const char*));
+  GNU_SYMBOL(rl_callback_handler_install, void(const char*, void (*)(char*)));
+  GNU_SYMBOL(rl_callback_read_char, void());
+  GNU_SYMBOL(rl_callback_handler_remove, void());
   GNU_SYMBOL(rl_free, void(void*));
   GNU_SYMBOL(rl_set_keyboard_input_timeout, int(int));
   GNU_SYMBOL(rl_tty_set_echoing, int(int));
@@ -86,6 +96,8 @@ struct Api {
   GNU_SYMBOL(rl_editing_mode, int);
   GNU_SYMBOL(rl_undo_list, Undo*);
   GNU_SYMBOL(rl_last_func, Command*);
+  GNU_SYMBOL(rl_executing_keymap, Keymap);
+  GNU_SYMBOL(rl_executing_key, int);
   GNU_SYMBOL(rl_insert_text, int(const char*));
   GNU_SYMBOL(rl_extend_line_buffer, void(int));
   GNU_OPTIONAL(rl_line_buffer_len, int);
@@ -95,6 +107,8 @@ struct Api {
   GNU_SYMBOL(rl_free_undo_list, void());
   GNU_SYMBOL(rl_free_line_state, void());
   GNU_SYMBOL(rl_insert, Command);
+  GNU_SYMBOL(rl_insert_close, Command);
+  GNU_SYMBOL(rl_set_paren_blink_timeout, int(int));
   GNU_SYMBOL(rl_newline, Command);
   GNU_SYMBOL(rl_abort, Command);
   GNU_SYMBOL(rl_vi_start_inserting, void(int, int, int));
@@ -102,7 +116,23 @@ struct Api {
   GNU_SYMBOL(_rl_last_command_was_kill, int);
   GNU_OPTIONAL(_rl_vi_redoing, int);
   GNU_OPTIONAL(rl_mark_active_p, int());
+  GNU_OPTIONAL(rl_activate_mark, void());
   GNU_OPTIONAL(rl_deactivate_mark, void());
+
+  GNU_SYMBOL(rl_completion_word_break_hook, char* (*)());
+  GNU_SYMBOL(rl_attempted_completion_function, char** (*)(const char*, int, int));
+  GNU_SYMBOL(rl_completion_display_matches_hook, void (*)(char**, int, int));
+  GNU_SYMBOL(rl_attempted_completion_over, int);
+  GNU_SYMBOL(rl_completion_type, int);
+  GNU_SYMBOL(rl_completion_append_character, int);
+  GNU_SYMBOL(rl_sort_completion_matches, int);
+  GNU_SYMBOL(rl_completion_matches, char**(const char*, Generator*));
+  GNU_SYMBOL(rl_filename_completion_function, Generator);
+  GNU_SYMBOL(rl_completer_quote_characters, const char*);
+  GNU_SYMBOL(rl_filename_quote_characters, const char*);
+  GNU_SYMBOL(rl_filename_quoting_function, char* (*)(char*, int, char*));
+  GNU_SYMBOL(rl_directory_rewrite_hook, int (*)(char**));
+  GNU_SYMBOL(rl_filename_stat_hook, int (*)(char**));
 
   GNU_SYMBOL(rl_prompt, char*);
   GNU_SYMBOL(rl_display_prompt, char*);
@@ -131,6 +161,9 @@ struct Api {
   GNU_SYMBOL(history_max_entries, int);
   GNU_SYMBOL(using_history, void());
   GNU_SYMBOL(where_history, int());
+  GNU_SYMBOL(add_history, void(const char*));
+  GNU_SYMBOL(remove_history, HistoryEntry*(int));
+  GNU_SYMBOL(rl_clear_history, void());
   GNU_SYMBOL(history_get, HistoryEntry*(int));
   GNU_OPTIONAL(_rl_saved_line_for_history, HistoryEntry*);
   GNU_SYMBOL(history_is_stifled, int());

@@ -10,12 +10,6 @@
 
 namespace {
 
-constexpr int kEscape = 0x1B;
-constexpr int kAbortKey = 0x07;
-constexpr int kKillRingSlots = 10;
-
-bool IsContinuationByte(char byte) { return (byte & 0xC0) == 0x80; }
-
 // The library sends C1 and bidirectional controls to the terminal as they are, and miscounts joined
 // emoji.
 bool NeedsCare(std::string_view text) {
@@ -36,9 +30,10 @@ bool HasControl(std::string_view text) {
 
 }  // namespace
 
-Gnu* Gnu::instance_ = nullptr;
-
-Gnu::Gnu(const gnu::Api& api) : api_(api) {
+Gnu::Gnu(const gnu::Api& api)
+    : api_(api), completion_(api_, [this](Stop stop, int detail) {
+        return Ask(stop, 0, detail) && !edited_;
+      }) {
   if (*api_.rl_instream) {
     throw CodedError("ERR_NO_LIBRARY", "another part of this process already uses GNU readline");
   }
@@ -53,88 +48,23 @@ Gnu::Gnu(const gnu::Api& api) : api_(api) {
   *api_.rl_deprep_term_function = [] {};
   *api_.rl_getc_function = [](FILE*) { return instance_->NextKey(); };
   *api_.rl_input_available_hook = [] { return instance_->KeyIsComing(); };
-  *api_.rl_pre_input_hook = [] { return instance_->Park(Stop::kReady), 0; };
+  // Before the rest of a macro goes into a new line, JavaScript has its say.
+  *api_.rl_pre_input_hook = [] {
+    if (instance_->on_fiber()) instance_->Park(Stop::kReady);
+    return 0;
+  };
+  // OnRedisplay does the waiting, which the library would do with the event loop stopped.
+  api_.rl_set_paren_blink_timeout(0);
+  completion_.Install();
 
   Utf8Environment environment;
   // Start-up rereads the last init file named, so this keeps the keymaps pristine.
   api_.rl_read_init_file("/dev/null");
   api_.rl_initialize();
   api_.rl_tty_set_echoing(1);
-  // Drawing waits for Draw, once for a whole chunk of input. This call is the one sign that a
-  // command of a macro is over.
-  *api_.rl_redisplay_function = [] {
-    if (!instance_->Is(gnu::kSearching | gnu::kDispatching)) instance_->history_.AfterCommand();
-  };
+  *api_.rl_redisplay_function = [] { instance_->OnRedisplay(); };
   keymaps_.Remember();
   output_.Take();
-}
-
-bool Gnu::ReadLine() {
-  cursor_row_ = 0;
-  char* line = api_.readline(prompt_.c_str());
-  history_.RestoreEdited();
-  if (cancelling_) api_.rl_free_line_state();
-  if (line) line_ = ToUtf16(line);
-  api_.rl_free(line);
-  return line != nullptr;
-}
-
-int Gnu::NextKey() {
-  for (;;) {
-    if (!Is(gnu::kReadingCommand)) {
-      // A search that is told of end of input leaves its prompt behind; the abort key does not.
-      if (Is(gnu::kSearching) && (unwinding_ || secret_)) return kAbortKey;
-      if (vi_guards_.WantsMotion() &&
-          (unwinding_ || (!unread_.empty() && !GnuViGuards::IsMotionOrDigit(unread_.front())))) {
-        if (!unwinding_) unread_.remove_prefix(1);
-        api_.rl_abort(1, kAbortKey);
-      }
-      if (unwinding_) return EOF;
-    } else {
-      TidyAfterCommand();
-      if (cancelling_) return api_.rl_newline(1, '\n'), gnu::kReadError;
-      if (unwinding_ || Text().size() > limit_) {
-        Park(unwinding_ ? Stop::kInput : Stop::kTooLong);
-        continue;
-      }
-      if (std::exchange(edited_, false)) *api_.rl_last_func = nullptr;
-      InsertPlainRun();
-    }
-    if (unread_.empty()) {
-      Park(Stop::kInput);
-      continue;
-    }
-    last_key_ = static_cast<unsigned char>(unread_.front());
-    unread_.remove_prefix(1);
-    return last_key_;
-  }
-}
-
-// An aborted command can leave its flags set. And vi's . can repeat an operator with a motion that
-// replaces the line, after which the library restores a length that no longer holds.
-void Gnu::TidyAfterCommand() {
-  *api_.rl_readline_state &= ~(gnu::kSearching | gnu::kNumericArgument);
-  vi_guards_.AfterCommand();
-  history_.AfterCommand();
-  if (*api_.rl_last_func == api_.rl_insert) return;
-  const int end = static_cast<int>(strnlen(*api_.rl_line_buffer, std::max(*api_.rl_end, 0)));
-  (*api_.rl_line_buffer)[*api_.rl_end = end] = '\0';
-  for (int* place : {api_.rl_point, api_.rl_mark}) *place = std::clamp(*place, 0, end);
-}
-
-int Gnu::KeyIsComing() {
-  const int microseconds = api_.rl_set_keyboard_input_timeout(-1);
-  // The library's type-ahead shortcut edits differently, so chunking would change the line.
-  if (microseconds == 0 && last_key_ != kEscape) return 0;
-  timeout_ms_ = microseconds / 1000;
-  while (unread_.empty() && microseconds > 0 && !unwinding_ && !expired_) Park(Stop::kTimeout);
-  return !std::exchange(expired_, false) && !unwinding_ && !unread_.empty();
-}
-
-bool Gnu::InsertsItself(unsigned char key) const {
-  const gnu::KeymapEntry& entry = api_.rl_get_keymap()[key];
-  return key && entry.type == gnu::kIsFunction &&
-         entry.target == reinterpret_cast<void*>(api_.rl_insert);
 }
 
 // The library grows its buffer 256 bytes at a time, which is quadratic where realloc copies. Told
@@ -148,48 +78,19 @@ void Gnu::InsertText(const std::string& text) {
   api_.rl_insert_text(text.c_str());
 }
 
-void Gnu::InsertPlainRun() {
-  if (unread_.size() < kBulkBytes || !*api_.rl_insert_mode || Is(gnu::kRecordingMacro) ||
-      IsContinuationByte(unread_.front())) {
-    return;
-  }
-  size_t length = 0;
-  while (length < unread_.size() && InsertsItself(unread_[length])) length++;
-  if (length < kBulkBytes) return;
-  // The last character goes the ordinary way, so that the library sees a typed key.
-  do length--;
-  while (length > 0 && IsContinuationByte(unread_[length]));
-  InsertText(std::string(unread_.substr(0, length)));
-  unread_.remove_prefix(length);
-}
-
 gnu::Command* Gnu::Original(gnu::Command* function) const {
   const auto& slots = kSlotTable<Slot>;
   const auto found = std::find(slots.begin(), slots.end(), function);
   return found == slots.end() ? function : originals_[found - slots.begin()];
 }
 
-int Gnu::RunCommand(int slot, int count, int key) {
-  gnu::Command* next = originals_[slot];
-  // As a vi motion, a command must only move: the operator holds offsets into the line.
-  if (vi_guards_.in_operator())
-    return next && GnuViGuards::IsMotionOrDigit(key) ? next(count, key) : 0;
-  {
-    // The library may longjmp out of `next`, past any destructor still to run.
-    const std::optional<std::string> answer = AskCommand(slot, count);
-    next = answer ? Original(api_.rl_named_function(answer->c_str())) : nullptr;
-  }
-  // Some commands continue from the one before, which they know by its address.
-  *api_.rl_last_func = edited_ ? nullptr : Original(*api_.rl_last_func);
-  return next ? next(count, key) : 0;
-}
-
 // The kill ring, vi's last insertion and the keyboard macro all outlive a line.
 void Gnu::ForgetTypedText() {
+  if (!ending_) return;
   const gnu::Keymap map = api_.rl_get_keymap();
   api_.using_history();
   api_.rl_replace_line("", 1);
-  for (int slot = 0; slot < kKillRingSlots; slot++) {
+  for (int slot = 0; slot < gnu::kKillRingSlots; slot++) {
     *api_._rl_last_command_was_kill = 0;
     // An empty range takes no slot; the line's terminator takes one, as an empty string.
     api_.rl_kill_text(0, 1);
@@ -207,8 +108,10 @@ LineState Gnu::State() const {
   const std::string_view text = Text();
   LineState state;
   state.text = ToUtf16(text);
-  state.cursor = Utf16Length(text.substr(0, std::max(*api_.rl_point, 0)));
-  state.mark = Utf16Length(text.substr(0, std::max(*api_.rl_mark, 0)));
+  const auto index = [&](int offset) { return Utf16Length(text.substr(0, std::max(offset, 0))); };
+  state.cursor = index(after_bracket_.value_or(*api_.rl_point));
+  if (after_bracket_) state.blink = index(*api_.rl_point);
+  state.mark = index(*api_.rl_mark);
   state.region_active = api_.rl_mark_active_p && api_.rl_mark_active_p();
   state.searching = Nested() && Is(gnu::kSearching);
   if (Nested() && *api_.rl_display_prompt != *api_.rl_prompt) {
@@ -253,9 +156,10 @@ void Gnu::SetCursor(size_t index) {
   *api_.rl_point = Offset(index);
 }
 
-void Gnu::SetMark(size_t index) { *api_.rl_mark = Offset(index); }
-
-void Gnu::SetPrompt(const std::string& prompt) { api_.rl_set_prompt(prompt.c_str()); }
+void Gnu::SetMark(size_t index, bool active) {
+  *api_.rl_mark = Offset(index);
+  if ((pasted_ = active && api_.rl_activate_mark)) api_.rl_activate_mark();
+}
 
 bool Gnu::Draw(bool afresh, size_t most_bytes) {
   if (!api_._rl_last_v_pos || !api_.rl_get_termcap("up")) return false;
@@ -285,7 +189,7 @@ void Gnu::SetTerminal(const std::string& name) {
 // and history-size would drop entries behind JavaScript's back; JavaScript applies both.
 template <typename Change>
 void Gnu::Configure(Change change) {
-  StderrRedirect redirect(output_.file());
+  StdioRedirect redirect(StdioRedirect::kStderr, output_.file());
   gnu::HistoryState history = history_.State(), none{};
   api_.history_set_history_state(&none);
   if (history_limit_ >= 0) api_.stifle_history(history_limit_);
@@ -300,12 +204,11 @@ void Gnu::Configure(Change change) {
 }
 
 void Gnu::Reset(const std::string& name) {
-  // A macro that is still playing must go before the keymaps that it came from.
   ForgetTypedText();
   api_.rl_set_keymap(api_.rl_get_keymap_by_name("emacs"));
   keymaps_.Restore();
   originals_.fill(nullptr);
-  vi_guards_.Install(keymaps_);
+  guards_.Install(keymaps_);
   history_limit_ = -1;
   name_ = name;
   *api_.rl_readline_name = name_.c_str();
@@ -333,5 +236,3 @@ std::optional<std::string> Gnu::Variable(const std::string& name) const {
   const char* value = api_.rl_variable_value(name.c_str());
   return value ? std::optional<std::string>(value) : std::nullopt;
 }
-
-void Gnu::DumpVariables() { api_.rl_variable_dumper(1); }

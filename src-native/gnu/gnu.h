@@ -2,10 +2,12 @@
 
 #include "../library.h"
 #include "api.h"
+#include "completion.h"
+#include "guards.h"
 #include "history.h"
 #include "keymaps.h"
-#include "vi_guards.h"
 
+// GNU readline. callback.cc has the way of the keys, and gnu.cc the line and the settings.
 class Gnu final : public Library {
  public:
   explicit Gnu(const gnu::Api& api);
@@ -15,10 +17,12 @@ class Gnu final : public Library {
   void Insert(const std::string& text) override;
   void Delete(size_t from, size_t to) override;
   void SetCursor(size_t index) override;
-  void SetMark(size_t index);
+  // An active mark shows the region as selected until the next key.
+  void SetMark(size_t index, bool active);
   void ForgetTypedText();
-  void SetPrompt(const std::string& prompt);
+  void SetPrompt(const std::string& prompt) { api_.rl_set_prompt(prompt.c_str()); }
   void EnterViCommandMode() { api_.rl_vi_movement_mode(1, 'i'); }
+  GnuCompletion& completion() { return completion_; }
 
   // Brings the screen up to date, or says that the line is not one the library can show.
   bool Draw(bool afresh, size_t most_bytes);
@@ -33,10 +37,10 @@ class Gnu final : public Library {
   void DefineCommand(int slot, const std::string& name) override;
   bool HasCommand(const std::string& name) const { return api_.rl_named_function(name.c_str()); }
   std::optional<std::string> Variable(const std::string& name) const;
-  void DumpVariables();
+  void DumpVariables() { api_.rl_variable_dumper(1); }
   const char* version() const { return *api_.rl_library_version; }
 
-  void ClearHistory() override { history_.Clear(); }
+  void ClearHistory(int first_number) override { history_.Clear(first_number); }
   void AppendHistory(std::string_view entries, char terminator) override {
     history_.Append(entries, terminator);
   }
@@ -48,16 +52,24 @@ class Gnu final : public Library {
     static int Call(int count, int key) { return instance_->RunCommand(kSlot, count, key); }
   };
 
-  bool ReadLine() override;
-  bool Unsettled() const override { return !Is(gnu::kReadingCommand); }
-  std::optional<size_t> EndOfLine(char last) const override;
+  void Begin() override;
+  Stop Work() override;
+  void OnLine(char* line);
+  std::optional<Stop> BetweenCommands();
   int NextKey();
-  void TidyAfterCommand();
+  std::optional<int> KeyThatLeaves();
   int KeyIsComing();
+  bool AwaitKey(int timeout_ms);
+  void OnRedisplay();
+  void AfterCommand();
+  void TidyAfterCommand();
   bool InsertsItself(unsigned char key) const;
-  void InsertText(const std::string& text);
   void InsertPlainRun();
   int RunCommand(int slot, int count, int key);
+
+  bool Unsettled() const override { return in_call_ && !Is(gnu::kReadingCommand); }
+  std::optional<size_t> EndOfLine(char last) const override;
+  void InsertText(const std::string& text);
   gnu::Command* Original(gnu::Command* function) const;
   void NoteOutsideEdit();
   template <typename Change>
@@ -67,15 +79,30 @@ class Gnu final : public Library {
   std::string_view Text() const { return {*api_.rl_line_buffer, size_t(*api_.rl_end)}; }
   int Offset(size_t index) const;
 
-  static Gnu* instance_;
+  static inline Gnu* instance_;
   const gnu::Api api_;
   GnuKeymaps keymaps_{api_};
   GnuHistory history_{api_};
-  GnuViGuards vi_guards_{api_};
+  GnuGuards guards_{api_};
+  GnuCompletion completion_;
   std::array<gnu::Command*, kCommandSlots> originals_{};
   std::string name_, terminal_, bell_style_ = "audible";
   int history_limit_ = -1;
-  int last_key_ = 0;
   int cursor_row_ = 0;
+
+  // How the last line ended; nothing during a line, and before the first.
+  std::optional<Stop> ending_;
+  // rl_callback_read_char has not yet returned.
+  bool in_call_ = false;
+  // It has just been called, for a key that is there.
+  bool key_is_due_ = false;
+  // The running command has asked for more than its first key.
+  bool read_ahead_ = false;
+  int last_key_ = 0;
+  // The library's command that JavaScript chose for the running one.
+  gnu::Command* fallback_ = nullptr;
+  // The cursor's true place while it visits a matching bracket.
+  std::optional<int> after_bracket_;
   bool edited_ = false;
+  bool pasted_ = false;
 };

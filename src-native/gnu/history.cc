@@ -3,15 +3,26 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <string>
 #include <utility>
 
 namespace {
 
+// add_history grows its array by fifty and formats a time for every entry, so it is slow in bulk.
+constexpr int kBulkEntries = 1000;
+
 // With a second NUL, since the library's word splitter steps over one after a final backslash.
 char* CopyLine(std::string_view text) {
   char* line = static_cast<char*>(malloc(text.size() + 2));
-  if (line) memset(line + text.copy(line, text.size()), 0, 2);
+  if (!line) throw std::bad_alloc();
+  memset(line + text.copy(line, text.size()), 0, 2);
   return line;
+}
+
+bool Holds(const void* list, const void* step) {
+  auto* undo = static_cast<const gnu::Undo*>(list);
+  while (undo && undo != step) undo = undo->next;
+  return undo;
 }
 
 }  // namespace
@@ -23,73 +34,76 @@ gnu::HistoryState GnuHistory::State() const {
   return state;
 }
 
-void GnuHistory::Clear() { Drop(*api_.history_length); }
+void GnuHistory::UnhookCurrent() {
+  if (gnu::HistoryEntry* entry = At(api_.where_history())) entry->data = nullptr;
+  position_ = -1;
+}
 
-// add_history grows its array by fifty and formats a time for every entry, so it is slow in bulk.
+void GnuHistory::Clear(int first_number) {
+  UnhookCurrent();
+  api_.rl_clear_history();
+  // That leaves the first slot pointing at a freed entry, and a search does not go by the length.
+  if (gnu::HistoryEntry** entries = State().entries) entries[0] = nullptr;
+  // Ctrl-O remembers an entry by its number.
+  *api_.history_base = first_number;
+}
+
 void GnuHistory::Append(std::string_view entries, char terminator) {
-  RestoreEdited();
+  UnhookCurrent();
+  const int count = std::count(entries.begin(), entries.end(), terminator);
+  const auto next = [&] {
+    const std::string_view entry = entries.substr(0, entries.find(terminator));
+    entries.remove_prefix(entry.size() + 1);
+    return entry;
+  };
+  if (count < kBulkEntries && entries.find(std::string{'\\', terminator}) == entries.npos) {
+    for (int added = 0; added < count; added++) api_.add_history(std::string(next()).c_str());
+    return api_.using_history();
+  }
   gnu::HistoryState history = State();
-  const int needed = history.length + std::count(entries.begin(), entries.end(), terminator) + 1;
-  if (needed > history.size) {
+  if (const int needed = history.length + count + 1; needed > history.size) {
     history.size = needed + needed / 8;
     void* grown = realloc(history.entries, history.size * sizeof *history.entries);
     if (!grown) throw std::bad_alloc();
     history.entries = static_cast<gnu::HistoryEntry**>(grown);
+    api_.history_set_history_state(&history);
   }
   // Before 8.2, replacing an entry copies its timestamp without a check for none.
   const bool stamped = strcmp(*api_.rl_library_version, "8.2") < 0;
-  for (size_t end; (end = entries.find(terminator)) != entries.npos;
-       entries.remove_prefix(end + 1)) {
+  for (int added = 0; added < count; added++) {
     auto* entry = static_cast<gnu::HistoryEntry*>(malloc(sizeof(gnu::HistoryEntry)));
-    char* line = entry ? CopyLine(entries.substr(0, end)) : nullptr;
-    if (!line) break;
-    *entry = {line, stamped ? strdup("") : nullptr, nullptr};
+    if (!entry) throw std::bad_alloc();
+    *entry = {CopyLine(next()), stamped ? strdup("") : nullptr, nullptr};
     history.entries[history.length++] = entry;
   }
-  history.entries[history.length] = nullptr;
-  history.offset = history.length;
+  history.entries[history.offset = history.length] = nullptr;
   api_.history_set_history_state(&history);
 }
 
 void GnuHistory::Drop(size_t oldest) {
-  RestoreEdited();
-  gnu::HistoryState history = State();
-  const int count = static_cast<int>(std::min<size_t>(oldest, history.length));
-  if (count == 0) return;
-  std::for_each_n(history.entries, count, api_.free_history_entry);
-  std::copy(history.entries + count, history.entries + history.length + 1, history.entries);
-  history.offset = history.length -= count;
-  // Ctrl-O remembers an entry by its number, which must outlast the dropping of older ones.
-  *api_.history_base = history.length > 0 ? *api_.history_base + count : 1;
-  api_.history_set_history_state(&history);
+  UnhookCurrent();
+  for (; oldest > 0 && *api_.history_length > 0; oldest--, ++*api_.history_base) {
+    auto* undo = static_cast<gnu::Undo*>(api_.free_history_entry(api_.remove_history(0)));
+    if (!undo) continue;
+    std::swap(undo, *api_.rl_undo_list);
+    api_.rl_free_undo_list();
+    *api_.rl_undo_list = undo;
+  }
+  api_.using_history();
 }
 
+// A list that is unhooked is not freed, since the library may still reach it some other way.
 void GnuHistory::AfterCommand() {
-  const int left = std::exchange(position_, api_.where_history());
-  for (int index : {left, position_}) {
-    gnu::HistoryEntry* entry = index < 0 ? nullptr : api_.history_get(index + *api_.history_base);
-    if (!entry) continue;
-    // The list is not freed, since the library may still reach it some other way.
-    entry->data = nullptr;
-    visited_.try_emplace(index, entry->line);
-  }
-  // The line put aside for a visit to history has the same fault, after a search.
+  const gnu::Undo* before = std::exchange(undo_list_, *api_.rl_undo_list);
+  const int from = std::exchange(position_, api_.where_history());
+  gnu::HistoryEntry* current = At(position_);
+  gnu::HistoryEntry* left = from == position_ ? nullptr : At(from);
   gnu::HistoryEntry* aside =
       api_._rl_saved_line_for_history ? *api_._rl_saved_line_for_history : nullptr;
+  if (current && current->data && !Holds(undo_list_, current->data)) current->data = nullptr;
+  if (left && (left->data != before || Holds(undo_list_, left->data))) left->data = nullptr;
   if (!aside || !aside->data) return;
-  for (gnu::Undo* undo = *api_.rl_undo_list; undo; undo = undo->next) {
-    if (undo == aside->data) aside->data = nullptr;
+  if (Holds(undo_list_, aside->data) || (left && Holds(left->data, aside->data))) {
+    aside->data = nullptr;
   }
-}
-
-void GnuHistory::RestoreEdited() {
-  for (const auto& [index, text] : visited_) {
-    gnu::HistoryEntry* entry = api_.history_get(index + *api_.history_base);
-    if (!entry) continue;
-    entry->data = nullptr;
-    char* original = text == entry->line ? nullptr : CopyLine(text);
-    if (original) api_.rl_free(std::exchange(entry->line, original));
-  }
-  visited_.clear();
-  position_ = -1;
 }

@@ -1,31 +1,30 @@
 #pragma once
 
-#include <map>
-#include <string>
 #include <string_view>
 
 #include "api.h"
 
 // GNU readline's history list, as a mirror of JavaScript's.
-//
-// The library hangs a recalled line's undo list on its entry while it goes on using and freeing
-// that list, and some keys (vi's ESC, a search) then leave the entry pointing at freed memory.
-// So no entry keeps an undo list here, and edited entries get their text back when a line ends.
 class GnuHistory {
  public:
   explicit GnuHistory(const gnu::Api& api) : api_(api) {}
 
   gnu::HistoryState State() const;
-  void Clear();
+  void Clear(int first_number);
   void Append(std::string_view entries, char terminator);
   void Drop(size_t oldest);
 
+  // The library hangs a recalled line's undo list on its entry while it goes on using that list,
+  // and some keys (vi's ESC, a search) then free it, or leave it with two owners. This unhooks it.
   void AfterCommand();
-  void RestoreEdited();
+  void AfterLine() { position_ = -1; }
 
  private:
+  gnu::HistoryEntry* At(int index) const { return api_.history_get(index + *api_.history_base); }
+  void UnhookCurrent();
+
   const gnu::Api& api_;
-  // The text that each entry visited during this line had at first.
-  std::map<int, std::string> visited_;
+  // As they were after the command before.
   int position_ = -1;
+  gnu::Undo* undo_list_ = nullptr;
 };

@@ -96,7 +96,8 @@ std::string Libedit::TakeOutput() {
   return std::exchange(kept_output_, {});
 }
 
-bool Libedit::ReadLine() {
+// libedit has a callback mode only in its emulation of readline, so the whole read is parked.
+Stop Libedit::Work() {
   command_frame_ = nullptr;
   starting_ = true;
   accepted_ = nested_ = keys_since_settled_ = false;
@@ -108,7 +109,7 @@ bool Libedit::ReadLine() {
   if (ended_by_newline && !text.empty()) text.remove_suffix(1);
   line_ = ToUtf16(text);
   long_lines_.clear();
-  return accepted_ || ended_by_newline;
+  return accepted_ || ended_by_newline ? Stop::kLine : Stop::kEnd;
 }
 
 // The first call comes when the line has been cleared and no key, nor macro, has been taken.
@@ -210,7 +211,7 @@ unsigned char Libedit::RunCommand(int slot, wint_t key) {
   last_key_ = 0;
   nested_ = false;
   sequence_ = Sequence::kNone;
-  const std::optional<std::string> answer = AskCommand(slot, typed);
+  const std::optional<std::string> answer = Ask(Stop::kCommand, slot, typed);
   accepted_ = answer == "accept";
   if (accepted_) return libedit::kNewline;
   return answer == "continue" ? libedit::kKeepArgument : libedit::kCursorMoved;

@@ -23,7 +23,7 @@ class Libedit final : public Library {
   void Parse(const std::string& line) override;
   void DefineCommand(int slot, const std::string& name) override;
 
-  void ClearHistory() override { history_.Clear(); }
+  void ClearHistory(int) override { history_.Clear(); }
   void AppendHistory(std::string_view entries, char terminator) override {
     history_.Append(entries, terminator);
   }
@@ -41,7 +41,8 @@ class Libedit final : public Library {
   static const wchar_t* GetPrompt(libedit::EditLine*);
   static int GetHistory(void*, libedit::HistoryEvent* event, int move, ...);
 
-  bool ReadLine() override;
+  void Begin() override { Resume(); }
+  Stop Work() override;
   // A pending count or vi operator cannot be seen from outside, so any key may have left one.
   bool Unsettled() const override { return keys_since_settled_; }
   std::optional<size_t> EndOfLine(char last) const override;

@@ -78,6 +78,7 @@ export class GnuLibrary extends Library {
 
   forgetTypedText(): boolean {
     this.addon.forgetTypedText();
+    this.history.forgetEdits();
     return false;
   }
 
@@ -125,7 +126,7 @@ export class GnuLibrary extends Library {
   }
 
   setMark(index: number): void {
-    this.changing().setMark(index);
+    this.changing().setMark(index, false);
   }
 
   enterViCommandMode(): void {

@@ -1,35 +1,33 @@
-#include "vi_guards.h"
+#include "guards.h"
 
 #include <string_view>
 
 #include "../library.h"
 #include "../unicode.h"
 
-GnuViGuards* GnuViGuards::instance_ = nullptr;
-
-void GnuViGuards::Install(GnuKeymaps& keymaps) {
-  const auto guards = MakeSlotTable<Guard>(std::make_integer_sequence<int, kNames.size()>{});
+void GnuGuards::Install(GnuKeymaps& keymaps) {
+  const auto guards = MakeSlotTable<Slot>(std::make_integer_sequence<int, std::size(kGuards)>{});
   for (size_t index = 0; index < guards.size(); index++) {
-    originals_[index] = keymaps.Define(kNames[index], guards[index]);
+    originals_[index] = keymaps.Define(kGuards[index].first, guards[index]);
   }
 }
 
-void GnuViGuards::AfterCommand() {
+void GnuGuards::AfterCommand() {
   in_operator_ = false;
   // Left set by a repeat that was aborted, this makes every later operator skip its motion.
   if (api_._rl_vi_redoing) *api_._rl_vi_redoing = 0;
 }
 
-bool GnuViGuards::WantsMotion() const {
+bool GnuGuards::WantsMotion() const {
   return in_operator_ && (*api_.rl_readline_state & gnu::kNumericArgument);
 }
 
-bool GnuViGuards::IsMotionOrDigit(char key) {
+bool GnuGuards::IsMotionOrDigit(char key) {
   return std::string_view("0123456789 hlwWbBeE^$|%fFtT;,`").find(key) != std::string_view::npos;
 }
 
 // An operator inside another would free the state that they share.
-int GnuViGuards::RunOperator(gnu::Command* original, int count, int key) {
+int GnuGuards::RunOperator(gnu::Command* original, int count, int key) {
   if (in_operator_) return 1;
   in_operator_ = true;
   const int result = original(count, key);
@@ -40,11 +38,25 @@ int GnuViGuards::RunOperator(gnu::Command* original, int count, int key) {
 // In command mode a step past the end of the line turns back, and if the last character is broken
 // or unknown to the C library (a new emoji) it turns too far, so a forward motion never ends.
 // Outside that mode the step simply stops.
-int GnuViGuards::RunForwardMotion(gnu::Command* original, int count, int key) {
+int GnuGuards::RunForwardMotion(gnu::Command* original, int count, int key) {
   const int mode = *api_.rl_editing_mode;
   if (!IsAscii({*api_.rl_line_buffer, size_t(*api_.rl_end)}))
     *api_.rl_editing_mode = gnu::kEmacsMode;
   const int result = original(count, key);
   *api_.rl_editing_mode = mode;
   return result;
+}
+
+// The kill ring cannot shrink, so wiping it leaves empty entries, which this steps over.
+int GnuGuards::YankPop(gnu::Command* original, int count, int key) {
+  if (*api_.rl_last_func == api_.rl_named_function("yank-pop")) *api_.rl_last_func = original;
+  for (int tries = 0; tries < gnu::kKillRingSlots; tries++) {
+    if (original(count, key) != 0 || *api_.rl_point != *api_.rl_mark) break;
+  }
+  return 0;
+}
+
+int GnuGuards::PrintMacro(gnu::Command* original, int count, int key) {
+  StdioRedirect redirect(StdioRedirect::kStdout, *api_.rl_outstream);
+  return original(count, key);
 }

@@ -1,0 +1,178 @@
+// A read on GNU readline: the handler is installed, each key that comes is given to
+// rl_callback_read_char, and the line arrives in the handler.
+#include <algorithm>
+#include <cstring>
+
+#include "../unicode.h"
+#include "gnu.h"
+
+namespace {
+
+constexpr int kEscape = 0x1B;
+constexpr int kBlinkMs = 500;
+
+bool IsContinuationByte(char byte) { return (byte & 0xC0) == 0x80; }
+
+}  // namespace
+
+void Gnu::Begin() {
+  cursor_row_ = 0;
+  ending_.reset();
+  if (in_call_) {
+    api_.rl_set_prompt(prompt_.c_str());
+    return Resume();
+  }
+  StdioRedirect redirect(StdioRedirect::kStderr, output_.file());
+  api_.rl_callback_handler_install(prompt_.c_str(), [](char* line) { instance_->OnLine(line); });
+  stop_ = Stop::kReady;
+}
+
+Stop Gnu::Work() {
+  while (!ending_) {
+    if (const std::optional<Stop> stop = BetweenCommands()) return *stop;
+    // Without this flag the call runs one whole command, just as the blocking readline() would.
+    // With it, keyseq-timeout, macros, counts and the pager all behave differently.
+    *api_.rl_readline_state &= ~gnu::kCallback;
+    in_call_ = key_is_due_ = true;
+    api_.rl_callback_read_char();
+    in_call_ = false;
+  }
+  return *ending_;
+}
+
+void Gnu::OnLine(char* line) {
+  history_.AfterLine();
+  if (cancelling_) api_.rl_free_line_state();
+  if (line) line_ = ToUtf16(line);
+  ending_ = line ? Stop::kLine : Stop::kEnd;
+  api_.rl_free(line);
+  // The rest of a macro, or a key that the library has read ahead, is for the next line, which the
+  // library starts by itself once this returns. So this waits for the next read.
+  if (!cancelling_ && (Is(gnu::kKeysOfItsOwn) || read_ahead_)) return Park(*ending_);
+  api_.rl_callback_handler_remove();
+}
+
+// Why the next command cannot start, if it cannot.
+std::optional<Stop> Gnu::BetweenCommands() {
+  TidyAfterCommand();
+  if (cancelling_) return std::nullopt;
+  if (unwinding_) return Stop::kInput;
+  if (!output_.Empty()) return Stop::kOutput;
+  if (Text().size() > limit_) return Stop::kTooLong;
+  if (unread_.empty()) return Stop::kInput;
+  if (std::exchange(edited_, false)) *api_.rl_last_func = nullptr;
+  if (std::exchange(pasted_, false)) api_.rl_deactivate_mark();
+  InsertPlainRun();
+  return std::nullopt;
+}
+
+int Gnu::NextKey() {
+  read_ahead_ = !Is(gnu::kReadingCommand);
+  if (read_ahead_) {
+    while (unread_.empty() && !unwinding_ && !(secret_ && Is(gnu::kSearching))) Park(Stop::kInput);
+    if (const std::optional<int> key = KeyThatLeaves()) return *key;
+  } else {
+    // After a macro or an abort, the library asks for the next command without having returned.
+    if (!std::exchange(key_is_due_, false)) {
+      while (const std::optional<Stop> stop = BetweenCommands()) Park(*stop);
+    }
+    if (cancelling_) return api_.rl_newline(1, '\n'), gnu::kReadError;
+  }
+  last_key_ = static_cast<unsigned char>(unread_.front());
+  unread_.remove_prefix(1);
+  return last_key_;
+}
+
+// The key that gets out of a command which must not go on.
+std::optional<int> Gnu::KeyThatLeaves() {
+  // A search that is told of end of input leaves its prompt behind; the abort key does not.
+  if (Is(gnu::kSearching) && (unwinding_ || secret_)) return gnu::kAbortKey;
+  if (guards_.WantsMotion() && (unwinding_ || !GnuGuards::IsMotionOrDigit(unread_.front()))) {
+    if (!unwinding_) unread_.remove_prefix(1);
+    api_.rl_abort(1, gnu::kAbortKey);
+  }
+  if (!unwinding_) return std::nullopt;
+  return Is(gnu::kCompleting) ? 'n' : EOF;
+}
+
+int Gnu::KeyIsComing() {
+  const int microseconds = api_.rl_set_keyboard_input_timeout(-1);
+  // The library's type-ahead shortcut edits differently, so chunking would change the line.
+  return (microseconds > 0 || last_key_ == kEscape) && AwaitKey(microseconds / 1000);
+}
+
+bool Gnu::AwaitKey(int timeout_ms) {
+  timeout_ms_ = timeout_ms;
+  while (unread_.empty() && timeout_ms > 0 && !unwinding_ && !expired_) Park(Stop::kTimeout);
+  return !std::exchange(expired_, false) && !unwinding_ && !unread_.empty();
+}
+
+// The library wants to draw, which waits for Draw, once for a whole chunk of input. This call is
+// the one sign that a command of a macro is over, and of the cursor's visit to a matching bracket.
+void Gnu::OnRedisplay() {
+  if (!on_fiber()) return;
+  if (!Is(gnu::kSearching | gnu::kDispatching)) return AfterCommand();
+  const gnu::KeymapEntry& running = (*api_.rl_executing_keymap)[*api_.rl_executing_key];
+  if (running.target != reinterpret_cast<void*>(api_.rl_insert_close)) return;
+  if (!after_bracket_) {
+    after_bracket_ = *api_.rl_point;
+  } else if (*api_.rl_point < *after_bracket_ && !Is(gnu::kKeysOfItsOwn)) {
+    AwaitKey(kBlinkMs);
+  }
+}
+
+void Gnu::AfterCommand() {
+  history_.AfterCommand();
+  after_bracket_.reset();
+  api_.rl_tty_set_echoing(1);
+  // Some commands continue from the one before, which they know by its address.
+  gnu::Command* ran = std::exchange(fallback_, nullptr);
+  if (ran && *api_.rl_last_func) *api_.rl_last_func = ran;
+}
+
+// An aborted command can leave its flags set. And vi's . can repeat an operator with a motion that
+// replaces the line, after which the library restores a length that no longer holds.
+void Gnu::TidyAfterCommand() {
+  *api_.rl_readline_state &= ~(gnu::kUnfinished | gnu::kDispatching | gnu::kCompleting);
+  guards_.AfterCommand();
+  AfterCommand();
+  if (*api_.rl_last_func == api_.rl_insert) return;
+  const int end = static_cast<int>(strnlen(*api_.rl_line_buffer, std::max(*api_.rl_end, 0)));
+  (*api_.rl_line_buffer)[*api_.rl_end = end] = '\0';
+  for (int* place : {api_.rl_point, api_.rl_mark}) *place = std::clamp(*place, 0, end);
+}
+
+bool Gnu::InsertsItself(unsigned char key) const {
+  const gnu::KeymapEntry& entry = api_.rl_get_keymap()[key];
+  return key && entry.type == gnu::kIsFunction &&
+         entry.target == reinterpret_cast<void*>(api_.rl_insert);
+}
+
+void Gnu::InsertPlainRun() {
+  if (unread_.size() < kBulkBytes || !*api_.rl_insert_mode || Is(gnu::kRecordingMacro) ||
+      IsContinuationByte(unread_.front())) {
+    return;
+  }
+  size_t length = 0;
+  while (length < unread_.size() && InsertsItself(unread_[length])) length++;
+  if (length < kBulkBytes) return;
+  // The last character goes the ordinary way, so that the library sees a typed key.
+  do length--;
+  while (length > 0 && IsContinuationByte(unread_[length]));
+  InsertText(std::string(unread_.substr(0, length)));
+  unread_.remove_prefix(length);
+}
+
+// A command that JavaScript defines. Its answer names the library's own to run next, if any.
+int Gnu::RunCommand(int slot, int count, int key) {
+  gnu::Command* next = originals_[slot];
+  // As a vi motion, a command must only move: the operator holds offsets into the line.
+  if (guards_.in_operator()) return next && GnuGuards::IsMotionOrDigit(key) ? next(count, key) : 0;
+  {
+    // The library may longjmp out of `next`, past any destructor still to run.
+    const std::optional<std::string> answer = Ask(Stop::kCommand, slot, count);
+    next = fallback_ = answer ? Original(api_.rl_named_function(answer->c_str())) : nullptr;
+  }
+  if (std::exchange(edited_, false)) *api_.rl_last_func = nullptr;
+  return next ? next(count, key) : 0;
+}

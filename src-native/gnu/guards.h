@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+
+#include "api.h"
+#include "keymaps.h"
+
+// Stands in front of those commands of GNU readline that ordinary keys can make hang, corrupt
+// memory or go wrong.
+class GnuGuards {
+ public:
+  explicit GnuGuards(const gnu::Api& api) : api_(api) { instance_ = this; }
+
+  void Install(GnuKeymaps& keymaps);
+  // The library is back at its command loop, perhaps by a longjmp out of an operator.
+  void AfterCommand();
+
+  // Whether d, c or y is running, and holds offsets into the line.
+  bool in_operator() const { return in_operator_; }
+  // After an operator's count the library takes any key for a motion, even another operator.
+  bool WantsMotion() const;
+  static bool IsMotionOrDigit(char key);
+
+ private:
+  using Guard = int (GnuGuards::*)(gnu::Command* original, int count, int key);
+
+  int RunOperator(gnu::Command* original, int count, int key);
+  int RunForwardMotion(gnu::Command* original, int count, int key);
+  int YankPop(gnu::Command* original, int count, int key);
+  int PrintMacro(gnu::Command* original, int count, int key);
+
+  static constexpr std::pair<const char*, Guard> kGuards[] = {
+      {"vi-delete-to", &GnuGuards::RunOperator},
+      {"vi-change-to", &GnuGuards::RunOperator},
+      {"vi-yank-to", &GnuGuards::RunOperator},
+      {"vi-next-word", &GnuGuards::RunForwardMotion},
+      {"vi-end-word", &GnuGuards::RunForwardMotion},
+      {"vi-match", &GnuGuards::RunForwardMotion},
+      {"vi-forward-word", &GnuGuards::RunForwardMotion},
+      {"vi-forward-bigword", &GnuGuards::RunForwardMotion},
+      {"vi-end-bigword", &GnuGuards::RunForwardMotion},
+      {"yank-pop", &GnuGuards::YankPop},
+      {"print-last-kbd-macro", &GnuGuards::PrintMacro},
+  };
+
+  template <int kIndex>
+  struct Slot {
+    static int Call(int count, int key) {
+      return (instance_->*kGuards[kIndex].second)(instance_->originals_[kIndex], count, key);
+    }
+  };
+
+  static inline GnuGuards* instance_;
+  const gnu::Api& api_;
+  std::array<gnu::Command*, std::size(kGuards)> originals_{};
+  bool in_operator_ = false;
+};
