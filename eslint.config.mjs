@@ -7,12 +7,15 @@ const LAYERS = [
   'support',
   'loader',
   'native',
-  'terminal',
   'history',
   'completion',
+  'terminal',
+  'display',
+  'line',
   'editor',
   'node',
   'python',
+  'cli',
 ];
 
 /** Imports point up the list only. */

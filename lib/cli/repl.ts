@@ -1,24 +1,20 @@
 import { historyHint } from '../editor/history-hint';
 import { env } from '../support/permissions';
-import { stopJob } from '../terminal/modes';
+import { Terminal } from '../terminal/terminal';
 import { visible } from '../terminal/text';
 import { commandHistory, seedFromNode } from './history';
 import { highlightJavaScript, isCompleteJavaScript } from './javascript';
-import { current } from '../node/node-internals';
+import { streamsOf } from '../node/bridge';
 import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from '../node/repl';
 import { adapterOf, type ReplSetup, type Server, withReplSetup } from '../node/repl-adapter';
 import { ReplHistory } from '../node/repl-history';
-import { bridgeOf } from '../node/serve';
+import { bridgeOf, editorOf } from '../node/serve';
 
 const DOT_COMMAND = /^\s*\.[a-z]|\n\.(?:break|clear|exit)\s*$/;
 
 /** Node stops its own process alone, which under npm leaves the shell waiting for the rest. */
 function suspendJob(server: Server): void {
-  const setRawMode = current(server, '_setRawMode');
-  bridgeOf(server)?.engine.edit?.moveBelow();
-  setRawMode.call(server, false);
-  stopJob();
-  setRawMode.call(server, true);
+  (bridgeOf(server)?.engine.terminal ?? new Terminal(streamsOf(server, true))).suspend();
   server.emit('SIGCONT');
 }
 
@@ -41,7 +37,7 @@ export function runRepl(version: string): void {
     wholeTexts: true,
     display: { printAbove: true },
     highlight: colours ? highlightJavaScript : undefined,
-    hint: colours ? historyHint : undefined,
+    hint: colours ? (text) => text && historyHint(text, editorOf(server)) : undefined,
     isComplete: (text) => {
       const lineByLine = server.editorMode || adapterOf(server)?.buffered !== '';
       return lineByLine || DOT_COMMAND.test(text) || isCompleteJavaScript(text);
@@ -54,7 +50,7 @@ export function runRepl(version: string): void {
   }
   const strict = env('NODE_REPL_MODE')?.trim().toLowerCase() === 'strict';
   const history = commandHistory();
-  const server = withReplSetup(setup, () =>
+  const server: Server = withReplSetup(setup, () =>
     start({
       prompt: '> ',
       terminal,

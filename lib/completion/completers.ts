@@ -1,5 +1,5 @@
 import { arrayOf, checkFunction, checkText, wrongType } from '../support/check';
-import { isThenable, toCompletion, valueOf } from './matches';
+import { beginsWith, isThenable, toCompletion, valueOf } from './matches';
 import type { Candidate, Completer, CompletionRequest } from './types';
 
 /** Asks each completer in turn, until one has a candidate. */
@@ -10,7 +10,8 @@ export function chain(...completers: Completer[]): Completer {
     if (!completer || request.signal?.aborted) return [];
     const judge = (result: unknown): ReturnType<Completer> => {
       const completion = toCompletion(result, request);
-      return completion.candidates.length > 0 ? completion : ask(index + 1, request);
+      const isLast = index === completers.length - 1;
+      return completion.candidates.length > 0 || isLast ? completion : ask(index + 1, request);
     };
     // It stays synchronous for as long as its parts do, so that it works in a blocking read.
     const result = completer(request);
@@ -29,7 +30,8 @@ function checkCandidate(value: unknown, name: string): void {
 /** Completes any word from a list. The list may change later. */
 export function words(list: readonly Candidate[]): Completer {
   arrayOf(checkCandidate)(list, 'list');
-  return ({ word }) => list.filter((candidate) => valueOf(candidate).startsWith(word));
+  return ({ word, ignoreCase }) =>
+    list.filter((candidate) => beginsWith(valueOf(candidate), word, ignoreCase));
 }
 
 /** Completes the first word of the line from a list. */
@@ -41,13 +43,15 @@ export function commands(list: readonly Candidate[]): Completer {
 /** Completes phrases such as `git commit` word by word. The list may change later. */
 export function phrases(list: readonly string[]): Completer {
   arrayOf(checkText)(list, 'list');
-  return ({ line, end }) => {
+  return ({ line, end, ignoreCase }) => {
     const typed = line.slice(0, end).trimStart().split(/\s+/);
     const word = typed.pop() ?? '';
     const candidates = list.flatMap((phrase) => {
       const parts = phrase.trim().split(/\s+/);
       const next = parts[typed.length];
-      return next?.startsWith(word) && typed.every((part, index) => part === parts[index])
+      return next !== undefined &&
+        beginsWith(next, word, ignoreCase) &&
+        typed.every((part, index) => part === parts[index])
         ? [next]
         : [];
     });

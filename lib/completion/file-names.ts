@@ -1,8 +1,10 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
+import type { FileOffer } from '../native/library';
 import { checkBoolean, checkText, optionsOf } from '../support/check';
 import { expandHome } from '../support/home';
-import type { Completer, DetailedCandidate } from './types';
+import { beginsWith } from './matches';
+import type { Candidate, Completer, DetailedCandidate } from './types';
 
 export interface FileNameOptions {
   /** Where relative names start. By default, the working directory at the time. */
@@ -20,6 +22,20 @@ interface Argument {
   /** The quote that is still open, or ''. */
   quote: string;
 }
+
+/** What `fileNames` looked for, so that GNU readline can do the same with inputrc's settings. */
+export interface FileSearch extends FileOffer, Pick<FileNameOptions, 'hidden' | 'ignoreCase'> {
+  found: number;
+}
+
+/** The characters that need quoting, by the quote that is open. */
+const SPECIAL: Readonly<Record<string, string>> = {
+  '': ' \t\n"\'\\$`<>|;&()=*?[]{}!#',
+  '"': '"\\$`',
+  "'": "'",
+};
+
+const searches = new WeakMap<object, FileSearch>();
 
 const checkOptions = optionsOf({
   directory: checkText,
@@ -44,8 +60,10 @@ function lastArgument(text: string): Argument {
 }
 
 function quoted(path: string, quote: string): string {
-  if (quote === "'") return `'${path.replaceAll("'", "'\\''")}`;
-  return quote + path.replace(quote ? /["\\$`]/g : /[\s"'\\$`<>|;&()=*?[\]{}!#]/g, '\\$&');
+  const escape = (character: string): string => (quote === "'" ? "'\\''" : `\\${character}`);
+  return (
+    quote + path.replace(/\W/g, (each) => (SPECIAL[quote]?.includes(each) ? escape(each) : each))
+  );
 }
 
 function entriesOf(directory: string): Dirent[] {
@@ -68,18 +86,20 @@ function isDirectory(entry: Dirent, directory: string): boolean {
 /** Completes file names, with spaces, quotes and `~` as in a shell. */
 export function fileNames(options: FileNameOptions = {}): Completer {
   checkOptions(options, 'options');
-  const { directory = '', quote = true, hidden = true, ignoreCase = false } = options;
-  const fold = (name: string): string => (ignoreCase ? name.toLowerCase() : name);
-  return ({ line, word, start, end }) => {
+  const { directory = '', quote = true, hidden } = options;
+  return ({ line, word, start, end, ...request }) => {
+    const { ignoreCase = request.ignoreCase } = options;
     const argument = quote ? lastArgument(line.slice(0, end)) : { start, path: word, quote: '' };
     if (argument.path === '~') return { candidates: ['~/'], start: argument.start, append: '' };
     const parent = argument.path.slice(0, argument.path.lastIndexOf('/') + 1);
-    const stem = fold(argument.path.slice(parent.length));
+    const stem = argument.path.slice(parent.length);
     const named = expandHome(parent);
     const folder = isAbsolute(named) ? named : join(expandHome(directory), named);
     const candidates = entriesOf(folder)
       .filter(
-        ({ name }) => fold(name).startsWith(stem) && (hidden || stem !== '' || name[0] !== '.'),
+        ({ name }) =>
+          beginsWith(name, stem, ignoreCase) &&
+          (hidden !== false || stem !== '' || name[0] !== '.'),
       )
       .map((entry): DetailedCandidate => {
         const slash = isDirectory(entry, folder) ? '/' : '';
@@ -90,6 +110,18 @@ export function fileNames(options: FileNameOptions = {}): Completer {
           append: slash || (argument.quote ? `${argument.quote} ` : undefined),
         };
       });
+    const inQuotes = line[argument.start] === argument.quote;
+    searches.set(candidates, {
+      ...{ path: argument.path, directory: expandHome(directory), inQuotes, hidden, ignoreCase },
+      special: quote ? (SPECIAL[inQuotes ? argument.quote : ''] ?? '') : '',
+      found: candidates.length,
+    });
     return { candidates, start: argument.start };
   };
+}
+
+/** The search behind candidates that come straight from `fileNames`. */
+export function fileSearchOf(candidates: readonly Candidate[]): FileSearch | undefined {
+  const search = searches.get(candidates);
+  return search?.found === candidates.length ? search : undefined;
 }

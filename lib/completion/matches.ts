@@ -4,6 +4,11 @@ import type { Candidate, Completion, CompletionRequest } from './types';
 export const valueOf = (candidate: Candidate): string =>
   typeof candidate === 'string' ? candidate : candidate.value;
 
+export function beginsWith(text: string, start: string, ignoreCase = false): boolean {
+  if (text.startsWith(start)) return true;
+  return ignoreCase && text.slice(0, start.length).toLowerCase() === start.toLowerCase();
+}
+
 export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
   return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
 }
@@ -54,11 +59,7 @@ function isCandidate(candidate: unknown): boolean {
 }
 
 function beginningWith(word: string, candidates: readonly Candidate[]): readonly Candidate[] {
-  const lower = word.toLowerCase();
-  const matching = candidates.filter((candidate) => {
-    const value = valueOf(candidate);
-    return value.startsWith(word) || value.slice(0, word.length).toLowerCase() === lower;
-  });
+  const matching = candidates.filter((candidate) => beginsWith(valueOf(candidate), word, true));
   return matching.length > 0 ? matching : candidates;
 }
 

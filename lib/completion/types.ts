@@ -12,6 +12,8 @@ export interface CompletionRequest {
   start: number;
   end: number;
   action: CompletionAction;
+  /** inputrc's `completion-ignore-case` is on. */
+  ignoreCase?: boolean | undefined;
   /** Aborted when the answer is no longer wanted. */
   signal: AbortSignal;
 }
@@ -47,3 +49,19 @@ export type CompletionResult = readonly Candidate[] | Completion | null | undefi
 export type Completer = (
   request: CompletionRequest,
 ) => CompletionResult | PromiseLike<CompletionResult>;
+
+export interface CompletionOptions {
+  wordBreaks?: string | undefined;
+  /** Characters that break a word but stay in it, such as `$`. */
+  specialPrefixes?: string | undefined;
+  /** Follows an only match. A space by default. */
+  append?: string | undefined;
+  /** False offers nothing, rather than file names, when the completer has nothing. */
+  fallback?: boolean | undefined;
+  /** What Tab does with several matches: list at the second press, at the first, or cycle. */
+  style?: 'complete' | 'list' | 'cycle' | undefined;
+  /** Asks before listing more than this many. By default inputrc decides. */
+  askAbove?: number | undefined;
+  /** Pauses a list at each screenful. By default inputrc decides. */
+  pager?: boolean | undefined;
+}

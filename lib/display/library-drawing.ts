@@ -9,8 +9,7 @@ const SPARE_COLUMNS = 8;
 
 /** The line as the library draws it, so that inputrc's display settings hold. */
 export class LibraryDrawing {
-  /** Whether the screen holds what the library thinks it does. */
-  onScreen = false;
+  private shown = false;
   private room = 0;
 
   constructor(
@@ -18,8 +17,19 @@ export class LibraryDrawing {
     private readonly display: LibraryDisplay,
   ) {}
 
+  /** Whether the screen holds what the library thinks it does. */
+  get onScreen(): boolean {
+    return this.shown;
+  }
+
+  /** Leaves the drawing where it is. Returns whether there was one. */
+  leave(): boolean {
+    const { shown } = this;
+    this.shown = false;
+    return shown;
+  }
+
   fit(prompt: string, { columns, rows }: Size): void {
-    this.display.resize(columns, rows);
     const used = styledWidth(prompt) + SPARE_COLUMNS;
     // The library loses its place in a line taller than the screen, and can in one that wraps
     // after colours or wide characters in the prompt.
@@ -32,13 +42,11 @@ export class LibraryDrawing {
   paint(): string | undefined {
     const output = this.room < 0 ? undefined : this.display.draw(!this.onScreen, this.room);
     if (output === undefined) return undefined;
-    this.onScreen = true;
+    this.shown = true;
     return withReturns(output);
   }
 
   erase(rowsAbove = this.display.cursorRow()): string {
-    if (!this.onScreen) return '';
-    this.onScreen = false;
-    return eraseFrom(rowsAbove);
+    return this.leave() ? eraseFrom(rowsAbove) : '';
   }
 }

@@ -2,9 +2,25 @@ import type { LineState } from '../native/library';
 import { wrongResult } from '../support/check';
 import type { Scene } from './layout';
 import { LONG_TEXT } from './painter';
-import type { LineEditor } from '../editor/line-editor';
-import { continuationPrompt, textFrom } from '../editor/prompts';
-import type { Settings } from '../editor/session';
+import { type ContinuationPrompt, continuationPrompt, type Prompt, textFrom } from './prompts';
+
+/** What a program can add to the look of a line. */
+export interface Decorations<Editor> {
+  /** Gives the same text with colour sequences added. */
+  highlight?: ((text: string) => string) | null | undefined;
+  /** Gives grey text to show after the cursor, which Right accepts. */
+  hint?: ((text: string, editor: Editor) => string | null | undefined) | null | undefined;
+  /** The prompt of later lines. A function gets the line's number, from 2. */
+  continuationPrompt?: ContinuationPrompt;
+  rightPrompt?: Prompt | null | undefined;
+}
+
+export interface SceneSettings extends Decorations<void> {
+  initial?: string | undefined;
+  selected?: boolean | undefined;
+  /** What stands for each character, if the text is secret. */
+  mask?: string | undefined;
+}
 
 const LONGEST_HINT = 200;
 
@@ -14,17 +30,13 @@ function masked(text: string, mask: string): string {
 
 /** Dresses the library's line in the program's colours, hints, mask and prompts. */
 export class SceneMaker {
-  /** The initial text is still selected. */
-  selected: boolean;
+  private selected: boolean;
   private colouredText: string | undefined;
   private coloured: string | undefined;
   private hintedText: string | undefined;
   private hint = '';
 
-  constructor(
-    private readonly settings: Settings,
-    private readonly editor: () => LineEditor,
-  ) {
+  constructor(private readonly settings: SceneSettings) {
     this.selected = Boolean(settings.selected && settings.initial);
   }
 
@@ -34,6 +46,13 @@ export class SceneMaker {
     return this.selected || mask !== undefined || Boolean(highlight ?? hint ?? rightPrompt);
   }
 
+  /** Returns whether the initial text was still selected. */
+  deselect(): boolean {
+    const { selected } = this;
+    this.selected = false;
+    return selected;
+  }
+
   /** What Right would insert. */
   hintFor({ text, cursor, searching }: LineState): string {
     const { hint, mask } = this.settings;
@@ -41,7 +60,7 @@ export class SceneMaker {
       cursor === text.length && !searching && !this.selected && text.length <= LONG_TEXT;
     if (!hint || mask !== undefined || !shown) return '';
     if (text !== this.hintedText) {
-      const result: unknown = hint(text, this.editor()) ?? '';
+      const result: unknown = hint(text) ?? '';
       if (typeof result !== 'string') throw wrongResult('hint', 'a string or nothing', result);
       this.hint = result.replaceAll('\0', '');
       this.hintedText = text;
@@ -67,7 +86,7 @@ export class SceneMaker {
     const { rightPrompt } = this.settings;
     return {
       ...this.plain(prompt, text, cursor),
-      continuation: (line) => continuationPrompt(this.settings, line),
+      continuation: (line) => continuationPrompt(this.settings.continuationPrompt, line),
       coloured: this.colour(text),
       rightPrompt: rightPrompt ? textFrom(rightPrompt, 'rightPrompt') : undefined,
     };
@@ -75,7 +94,7 @@ export class SceneMaker {
 
   live(prompt: string, state: LineState): Scene {
     const { text, cursor, mark } = state;
-    const scene = this.finished(prompt, text, cursor);
+    const scene = this.finished(prompt, text, state.blink ?? cursor);
     if (this.selected) scene.selection = [0, scene.text.length];
     if (this.settings.mask !== undefined) return scene;
     if (state.regionActive) scene.selection = [Math.min(cursor, mark), Math.max(cursor, mark)];

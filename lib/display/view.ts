@@ -1,42 +1,60 @@
-import type { Library } from '../native/library';
-import { eraseFrom, moveDown, moveRight } from '../terminal/ansi';
+import type { Library, LineState } from '../native/library';
+import { eraseFrom } from '../terminal/ansi';
 import { Layout, type Scene } from './layout';
 import { type Painter, rowAfterReflow, WrappingPainter } from './painter';
 import type { Screen, Size } from '../terminal/screen';
+import type { Terminal } from '../terminal/terminal';
 import { ScrollingPainter } from './scrolling-painter';
 import { lastLineOf, styledWidth, textWidth, visible, withoutEscapes } from '../terminal/text';
 import { LibraryDrawing } from './library-drawing';
 import type { SceneMaker } from './scene';
 
+/** Someone else's way to draw a line, which takes the place of the view's own. */
+export interface Echo {
+  /** `status` stands in for the prompt, as during a search. */
+  show(state: LineState, status: string | undefined): void;
+  append(character: string): void;
+  erase(): void;
+  clearScreen(): void;
+  /** `current`: the last `show` was of just this text. */
+  leave(text: string, current: boolean): void;
+}
+
 /** Keeps the screen in step with the line, by the library's drawing where that will do. */
 export class View {
-  size: Size;
-  /** Stands in for the line while the editor asks something. */
-  question: string | undefined;
+  private readonly screen: Screen;
+  private currentSize: Size;
+  /** Stands in for the line while the user is asked something. */
+  private question: string | undefined;
+  private questionShown = false;
   /** Nothing of the line is on the screen. */
-  hidden = true;
-
+  private hidden = true;
   private drawing: LibraryDrawing | undefined;
   private painter: Painter | undefined;
-  private questionShown = false;
   private ended = false;
   private showsRegion = false;
-  /** The column at which the program's last output stopped, if it left a line unfinished. */
-  private openColumn = 0;
-  /** The line was moved down to leave that unfinished one alone. */
-  private belowOpenLine = false;
 
   constructor(
     private readonly library: Library,
-    private readonly screen: Screen,
+    private readonly terminal: Terminal,
     private readonly scenes: SceneMaker,
     private prompt: string,
+    private readonly echo: () => Echo | undefined,
   ) {
-    this.size = screen.size();
-    if (library.display && !screen.dumb && !scenes.isDecorated) {
+    this.screen = terminal.screen;
+    this.currentSize = this.screen.size();
+    if (library.display && !this.screen.dumb && !scenes.isDecorated) {
       this.drawing = new LibraryDrawing(library, library.display);
     }
     this.setPrompt(prompt);
+  }
+
+  get size(): Size {
+    return this.currentSize;
+  }
+
+  get isHidden(): boolean {
+    return this.hidden;
   }
 
   get currentPrompt(): string {
@@ -46,7 +64,13 @@ export class View {
   setPrompt(prompt: string): void {
     this.prompt = prompt;
     if (/[\n\t]/.test(prompt)) this.screen.write(this.stopLibraryDrawing());
-    this.drawing?.fit(prompt, this.size);
+    this.fit();
+  }
+
+  /** Shows a question in place of the line, from the next `draw` until it is called with none. */
+  ask(question: string | undefined): void {
+    if (this.questionShown) this.erase();
+    this.question = question;
   }
 
   /** The read is over: nothing more is drawn, but for the text that `leave` is given. */
@@ -62,9 +86,15 @@ export class View {
       this.questionShown = true;
       return;
     }
-    const drawn = this.drawing?.paint();
+    const echo = this.echo();
+    const drawn = echo ? undefined : this.drawing?.paint();
     if (drawn !== undefined) return this.show(drawn);
     const state = this.library.state();
+    if (echo) {
+      const status = state.message ?? (state.footer && `${state.footer.text} `);
+      this.hidden = false;
+      return echo.show(state, status && visible(withoutEscapes(status)));
+    }
     this.showsRegion = state.regionActive;
     const lastLine = state.message === undefined ? undefined : this.safeMessage(state.message);
     const scene = this.scenes.live(this.fullPrompt(lastLine), state);
@@ -76,6 +106,9 @@ export class View {
   /** Shows a character typed at the end of a plain line. Returns false if it takes a `draw`. */
   append(character: string): boolean {
     if (this.hidden || this.showsRegion || this.scenes.isDecorated) return false;
+    const echo = this.echo();
+    echo?.append(character);
+    if (echo) return true;
     const output = this.drawing ? this.drawing.paint() : this.painter?.extend(character, this.size);
     if (output !== undefined) this.screen.echo(output);
     return output !== undefined;
@@ -86,14 +119,21 @@ export class View {
     this.screen.write(this.erasing());
   }
 
-  /** Makes way for `text`, which someone is about to write. */
-  makeRoomFor(text: string): void {
-    const back = this.belowOpenLine ? moveDown(-1) + moveRight(this.openColumn) : '';
-    this.screen.write(this.erasing() + (this.screen.dumb ? '' : back));
-    this.belowOpenLine = false;
-    const start = Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1;
-    const column = (start > 0 ? 0 : this.openColumn) + styledWidth(text.slice(start));
-    this.openColumn = column > 0 ? ((column - 1) % this.size.columns) + 1 : 0;
+  /** Clears the screen with this sequence. */
+  clearScreen(sequence: string): void {
+    const echo = this.echo();
+    if (echo) return echo.clearScreen();
+    this.erase();
+    this.terminal.above.forgetOpenRow();
+    if (!this.screen.dumb) this.screen.write(sequence);
+  }
+
+  /** Steps past the library's drawing by the library's own `moves`, if that is what is shown. */
+  stepPast(moves: string): boolean {
+    if (this.echo() || !this.drawing?.leave()) return false;
+    this.screen.write(moves);
+    this.noteLeft();
+    return true;
   }
 
   /**
@@ -102,17 +142,17 @@ export class View {
    */
   leave(text: string, how: 'current' | 'decorated' | 'plain'): boolean {
     const prompt = this.fullPrompt();
-    if (how === 'current' && this.drawing?.onScreen) {
-      this.drawing.onScreen = false;
-    } else {
+    const echo = this.echo();
+    if (echo) {
+      this.ask(undefined);
+      echo.leave(text, how === 'current');
+    } else if (how !== 'current' || !this.drawing?.leave()) {
       const scene: Scene = this.scenes[how === 'plain' ? 'plain' : 'finished'](prompt, text);
       const erased = this.questionShown ? this.erasing() : (this.drawing?.erase() ?? '');
       this.show(erased + this.ownPainter().paintWhole(scene, this.size));
     }
-    this.hidden = true;
-    this.belowOpenLine = false;
-    this.openColumn = 0;
-    return this.endsAtMargin(prompt, text);
+    this.noteLeft();
+    return !echo && this.endsAtMargin(prompt, text);
   }
 
   /** Returns whether the line must be drawn again. */
@@ -120,17 +160,28 @@ export class View {
     const size = this.screen.size();
     if (!evenIfSame && size.columns === this.size.columns && size.rows === this.size.rows)
       return false;
-    this.screen.write(this.erasing(this.screen.reflows ? size.columns : undefined));
-    this.size = size;
-    this.drawing?.fit(this.prompt, size);
-    return true;
+    // Node draws its line again by itself.
+    const redraws = !this.echo();
+    if (redraws) this.screen.write(this.erasing(this.screen.reflows ? size.columns : undefined));
+    this.currentSize = size;
+    this.fit();
+    return redraws;
+  }
+
+  private fit(): void {
+    // The library lists matches for this size, whoever draws the line.
+    this.library.display?.resize(this.size.columns, this.size.rows);
+    this.drawing?.fit(this.prompt, this.size);
+  }
+
+  private noteLeft(): void {
+    this.hidden = true;
+    this.terminal.above.forgetOpenRow();
   }
 
   private show(output: string): void {
-    const below = this.openColumn > 0 && !this.belowOpenLine;
-    this.belowOpenLine ||= below;
     this.hidden = false;
-    this.screen.echo(below ? `\r\n${output}` : output);
+    this.screen.echo(this.terminal.above.beforeLine() + output);
   }
 
   private erasing(reflowedTo?: number): string {
@@ -139,6 +190,9 @@ export class View {
       this.questionShown = false;
       return this.screen.dumb ? '\r\n' : eraseFrom(0);
     }
+    const echo = this.echo();
+    echo?.erase();
+    if (echo) return '';
     if (!this.drawing?.onScreen) return this.painter?.erase(reflowedTo) ?? '';
     if (!reflowedTo || this.scrollsSideways()) return this.drawing.erase();
     const { text, cursor, message } = this.library.state();

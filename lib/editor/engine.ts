@@ -1,49 +1,43 @@
+import { textFrom } from '../display/prompts';
+import { HistoryList } from '../history/list';
+import { Edit } from '../line/edit';
+import type { Outcome } from '../line/settings';
 import type { Library } from '../native/library';
 import { type Backend, beforeTakeOver, forcedBackend, libraryForTerminal } from '../native/select';
-import { codedError } from '../support/errors';
-import { FLASH, Modes } from '../terminal/modes';
-import { Screen } from '../terminal/screen';
+import { codedError, codeOf } from '../support/errors';
 import type { Input, Output } from '../terminal/streams';
-import type { Edit } from '../line/edit';
+import { type Streams, Terminal } from '../terminal/terminal';
 import { History } from './history';
-import { HistoryList } from '../history/list';
 import { Keymap, type KeymapOwner } from './keymap';
-import type { LineEditor } from './line-editor';
-import type { EditorOptions } from './options';
+import type { Options, Settings } from './options';
 import { withPersonalOptions } from './personal-options';
-import type { Outcome, Settings } from './session';
-import {
-  claimTerminal,
-  type InputState,
-  libraryTurns,
-  releaseTerminal,
-  type Turns,
-  turnsOn,
-} from './turns';
+import { claimLibrary, isLibraryFree, libraryTurns, type Turns, turnsOn } from './turns';
 
-/** Where an engine reads and writes. */
-export interface Streams {
-  input: Input;
-  output: Output | undefined;
-  terminal: boolean;
-  /** Takes the place of `output.write`. */
-  send?: (text: string) => void;
+/** Node's Interface, when it does an engine's reading. */
+export interface Adapter {
+  stepAside(): void;
+  /** The editor is being closed, and the Interface goes with it. */
+  close(): void;
+  /** The Interface must go on without the library. */
+  detach(): void;
 }
 
-/** The read in progress, from the moment it is asked for. */
-export interface PendingRead {
-  print(text: string): void;
-  stop(outcome: Outcome): void;
+/** Where an adapter's engine differs from a `LineEditor`'s. */
+export interface Profile {
+  adapter?: Adapter;
+  /** Sets defaults that the user's init file may override. */
+  beforeInitFile?(library: Library): void;
+  /** Told of `history-size`, in place of the history. Negative means no limit. */
+  onHistorySize?(size: number, list: HistoryList): void;
 }
 
-const FLASH_MS = 100;
 const NO_HISTORY = new HistoryList();
 
 export function streamsOf({
   input = process.stdin,
   output = process.stdout,
   terminal,
-}: EditorOptions): Streams {
+}: Pick<Options<void>, 'input' | 'output' | 'terminal'>): Streams {
   const bothSaySo = Boolean((input as Input).isTTY && (output as Output).isTTY);
   return { input, output, terminal: terminal ?? bothSaySo };
 }
@@ -51,110 +45,176 @@ export function streamsOf({
 /** What one editor owns. `LineEditor`, the drop-ins and the Python module are faces of this. */
 export class Engine implements KeymapOwner {
   readonly name: string;
-  readonly options: EditorOptions;
-  readonly input: Input;
-  readonly isTerminal: boolean;
-  readonly screen: Screen;
-  readonly modes: Modes;
+  readonly options: Options<void>;
+  readonly terminal: Terminal;
   readonly history: History;
   readonly keymap: Keymap;
   /** The library, if it is what edits this editor's lines. */
   readonly library: Library | undefined;
   readonly turns: Turns;
+  readonly adapter: Adapter | undefined;
 
-  found: InputState = { raw: false, flowing: false };
-  pending: PendingRead | undefined;
-  edit: Edit | undefined;
-  /** The text of the last read, however it ended, unless it was secret. */
-  lastText = '';
-  terminalIsLent = false;
-  closed = false;
-  stepAside: (() => void) | undefined;
-  private face: LineEditor | undefined;
+  private readonly letGo: (() => void) | undefined;
+  private stopRead: ((outcome: Outcome) => void) | undefined;
+  private live: Edit | undefined;
+  private lastRead = { text: '', recorded: false };
+  private isClosed = false;
 
   constructor(
-    options: EditorOptions,
+    options: Options<void>,
     streams: Streams,
-    private readonly makeFace: (engine: Engine) => LineEditor,
+    private readonly profile: Profile = {},
   ) {
     this.name = options.name ?? 'node';
     this.options = withPersonalOptions(options, this.name);
-    this.input = streams.input;
-    this.isTerminal = streams.terminal;
-    this.screen = new Screen(streams.input, streams.output, streams.send);
-    this.modes = new Modes(streams.input, this.screen);
+    this.adapter = profile.adapter;
+    this.terminal = new Terminal(streams);
     this.history = new History(this.options.history ?? {});
-    this.keymap = new Keymap(this, this.options.keys ?? {});
+    this.keymap = new Keymap(this, this.options);
     const library = streams.terminal || forcedBackend() ? libraryForTerminal() : undefined;
-    this.library =
-      library && streams.terminal && claimTerminal(streams.input) ? library : undefined;
+    this.library = streams.terminal && isLibraryFree(streams.input) ? library : undefined;
     this.turns = this.library ? libraryTurns : turnsOn(streams.input);
-    if (this.library) beforeTakeOver.add(this.close);
+    if (!this.library) return;
+    this.letGo = claimLibrary(streams.input);
+    beforeTakeOver.add(this.leaveLibrary);
     try {
-      if (this.library) this.keymap.tryLoad('LineEditor');
+      this.keymap.tryLoad('LineEditor');
     } catch (error) {
-      this.close();
+      this.release();
       throw error;
     }
-  }
-
-  get editor(): LineEditor {
-    return (this.face ??= this.makeFace(this));
   }
 
   get backend(): Backend {
     return this.library?.backend ?? 'node';
   }
 
-  get nextHistoryNumber(): number {
-    return this.history.list.firstNumber + this.history.list.length;
+  get closed(): boolean {
+    return this.isClosed;
+  }
+
+  /** Whether a read has been asked for, and is not yet over. */
+  get isReading(): boolean {
+    return this.stopRead !== undefined;
+  }
+
+  /** The line that the library is editing. */
+  get edit(): Edit | undefined {
+    return this.live?.outcome ? undefined : this.live;
+  }
+
+  /** The text of the last read, however it ended, unless it was secret; and whether it was recorded. */
+  get last(): Readonly<Engine['lastRead']> {
+    return this.lastRead;
   }
 
   checkOpen(call: string): void {
     if (this.closed) throw codedError('ERR_USE_AFTER_CLOSE', `${call} was called after close()`);
   }
 
+  /** `stop` ends the read that is beginning. Without it, the read is over. */
+  noteRead(stop?: (outcome: Outcome) => void): void {
+    this.stopRead = stop;
+  }
+
+  noteLast(text: string, recorded = false): void {
+    this.lastRead = { text, recorded };
+  }
+
+  promptFor({ prompt, display }: Settings): string {
+    const text = textFrom(prompt, 'prompt');
+    if (!display?.historyNumber) return text;
+    const { firstNumber, length } = this.history.list;
+    return text.replace(/!!?/g, (mark) => (mark === '!' ? String(firstNumber + length) : '!'));
+  }
+
+  /** Gives the library a new line. It must be this editor's turn. */
+  openEdit(
+    settings: Settings,
+    prompt: string,
+    reader: { blocking: boolean; printsAbove: boolean; wake: () => void },
+  ): Edit {
+    const { keymap, terminal } = this;
+    const library = keymap.require('read');
+    const leaveMode = keymap.enter(settings.mode);
+    const showHistory = (): void => {
+      settings.beforeHistory?.();
+      this.history.refresh();
+      // A secret line gets no history, so none can keep it.
+      library.history.show(settings.mask === undefined ? this.history.list : NO_HISTORY);
+    };
+    showHistory();
+    const startsInCommandMode = (settings.mode ?? this.startMode(library)) === 'vi-command';
+    const edit: Edit = new Edit(
+      {
+        ...{ ...reader, library, terminal, startsInCommandMode },
+        ring: () => this.ring(),
+        expanded: (text) => (settings.history?.expand ? this.expanded(text) : undefined),
+        commandNamed: (name) => keymap.commandNamed(name),
+        beforeFirstKey: showHistory,
+        ended: () => {
+          leaveMode();
+          this.live = undefined;
+          this.noteLast(edit.last.text);
+          if (edit.mayBeSecret && library.forgetTypedText()) keymap.unload();
+        },
+      },
+      settings,
+      prompt,
+    );
+    return (this.live = edit);
+  }
+
+  beforeInitFile(library: Library): void {
+    this.profile.beforeInitFile?.(library);
+  }
+
   settingsChanged(library: Library): void {
-    this.history.applyInitFileLimit(Number(library.variable('history-size')));
-  }
-
-  /** Brings the library's history up to date. A secret line gets none, so none can keep it. */
-  showHistory({ mask, beforeHistory }: Settings): void {
-    beforeHistory?.();
-    this.history.refresh();
-    this.library?.history.show(mask === undefined ? this.history.list : NO_HISTORY);
-  }
-
-  editEnded(edit: Edit): void {
-    if (this.edit === edit) this.edit = undefined;
-    this.lastText = edit.lastText;
-    if (edit.settings.mask !== undefined) this.forgetTypedText();
-  }
-
-  /** Wipes what outlives a line in the library: the kill ring, and what vi's `.` repeats. */
-  forgetTypedText(): void {
-    if (this.library?.forgetTypedText()) this.keymap.unload();
+    const size = Number(library.variable('history-size'));
+    if (this.profile.onHistorySize) this.profile.onHistorySize(size, this.history.list);
+    else this.history.applyInitFileLimit(size);
   }
 
   ring(): void {
     const own = this.options.display?.bell;
     if (own !== undefined) return own ? own() : undefined;
-    if (!this.isTerminal) return;
-    const style =
-      (this.library && this.keymap.tryLoad('bell'))?.variable('bell-style') ?? 'audible';
-    if (style === 'audible') this.screen.write('\x07');
-    if (style !== 'visible') return;
-    this.modes.set(FLASH, true);
-    setTimeout(() => this.modes.set(FLASH, false), FLASH_MS).unref();
+    if (!this.terminal.isTerminal) return;
+    const library = this.library && this.keymap.tryLoad('bell');
+    this.terminal.ring(library?.variable('bell-style') ?? 'audible');
   }
 
-  readonly close = (): void => {
+  close(): void {
+    if (!this.closed) this.adapter?.close();
+    this.release();
+  }
+
+  /** Closes the engine, and leaves its adapter alone. */
+  release(): void {
     if (this.closed) return;
-    beforeTakeOver.delete(this.close);
-    this.closed = true;
-    this.pending?.stop({ kind: 'end' });
-    this.modes.clear();
+    this.isClosed = true;
+    beforeTakeOver.delete(this.leaveLibrary);
+    this.stopRead?.({ kind: 'end' });
+    this.terminal.release();
     this.keymap.unload();
-    if (this.library) releaseTerminal();
+    this.letGo?.();
+  }
+
+  private readonly leaveLibrary = (): void => {
+    this.adapter?.detach();
+    this.release();
   };
+
+  private startMode(library: Library): 'vi-command' | undefined {
+    const { mode } = this.options.keys ?? {};
+    return mode === 'vi-command' && library.variable('editing-mode') === 'vi' ? mode : undefined;
+  }
+
+  private expanded(text: string): string | undefined {
+    try {
+      return this.history.expand(text).text;
+    } catch (error) {
+      if (codeOf(error) === 'ERR_HISTORY_EXPANSION') return undefined;
+      throw error;
+    }
+  }
 }

@@ -1,3 +1,4 @@
+import { loadExpansion } from '../history/lazy';
 import { ForgivingFile } from '../history/forgiving-file';
 import { warnOnce } from '../support/warn';
 import { HistoryList } from '../history/list';
@@ -8,8 +9,6 @@ const DEFAULT_CAPACITY = 10_000;
 /** An editor's history: what is recorded, and how the list and its file are kept in step. */
 export class History {
   readonly list = new HistoryList();
-  /** The entry that the last read added, if it added one. */
-  lastRecorded: string | undefined;
   private readonly file: ForgivingFile;
 
   constructor(private readonly options: HistoryOptions) {
@@ -37,12 +36,14 @@ export class History {
     });
   }
 
-  /** Adds a line that the person entered, if it is one to keep. */
-  record(line: string): void {
+  /** Adds a line that the person entered, if it is one to keep. Returns whether it was. */
+  record(line: string): boolean {
     const { auto = true, minLength = 0, skipRepeats = true } = this.options;
-    if (!auto || line.length < minLength || !/\S/.test(line)) return;
+    if (!auto || line.length < minLength || !/\S/.test(line)) return false;
     this.refresh();
-    if (!skipRepeats || line !== this.list.at(-1)) this.add((this.lastRecorded = line));
+    if (skipRepeats && line === this.list.at(-1)) return false;
+    this.add(line);
+    return true;
   }
 
   add(entry: string): void {
@@ -51,9 +52,14 @@ export class History {
   }
 
   /** Records `line` in place of `earlier`, which it continues. */
-  amend(earlier: string, line: string): void {
+  amend(earlier: string, line: string): boolean {
     if (this.list.at(-1) !== earlier || !/\S/.test(line)) return this.record(line);
-    this.list.splice(this.list.length - 1, (this.lastRecorded = line));
+    this.list.splice(this.list.length - 1, line);
     this.file.use((store) => store.replaceNewest(earlier, line));
+    return true;
+  }
+
+  expand(line: string): { text: string; printOnly: boolean } {
+    return loadExpansion().expandHistory(line, this.list.entries, this.list.firstNumber);
   }
 }

@@ -8,12 +8,18 @@ export type {
   CompletionRequest,
   CompletionResult,
 } from '../completion/types';
+export type { Prompt } from '../display/prompts';
 export type { Capabilities } from '../native/library';
 export type { Backend } from '../native/select';
 export { historyHint } from './history-hint';
-export { LineEditor } from './line-editor';
+export {
+  type BindTarget,
+  type BoundFunction,
+  type EditorOptions,
+  LineEditor,
+  type ReadOptions,
+} from './line-editor';
 export { type LoopOptions, runLoop } from './loop';
-export type { BoundFunction, EditorOptions, Prompt, ReadOptions } from './options';
-export type { BindOptions, BindTarget } from './parts/keys';
+export type { BindOptions } from './parts/keys';
 export type { LibraryInfo } from './parts/library';
 export type { SavedLine } from './parts/line';

@@ -3,11 +3,14 @@ import { requireLibrary } from '../native/select';
 import { codedError } from '../support/errors';
 import { expandHome } from '../support/home';
 import { warnOnce } from '../support/warn';
-import { BUILT_IN_COMMANDS } from '../line/commands';
-import type { Command } from '../line/edit';
-import type { BoundFunction, EditingMode, KeyOptions } from './options';
+import { builtInCommands } from '../line/commands';
+import type { Edit } from '../line/edit';
+import type { Command } from '../line/line';
+import type { EditingMode } from '../line/settings';
+import type { Action, Options } from './options';
 import { libraryTurns, type Taker } from './turns';
 
+let builtIns: ReadonlyMap<string, Command> | undefined;
 /** The editor whose settings the library holds just now. */
 let loaded: Keymap | undefined;
 
@@ -16,7 +19,7 @@ export interface KeymapOwner extends Taker {
   /** Told after the library's settings have changed. */
   settingsChanged(library: Library): void;
   /** Sets defaults of its own, which the person's init file may override. */
-  beforeInitFile?(library: Library): void;
+  beforeInitFile(library: Library): void;
 }
 
 /**
@@ -24,29 +27,25 @@ export interface KeymapOwner extends Taker {
  * played again when the editor's turn comes back.
  */
 export class Keymap {
-  initFile: string | undefined;
+  private file: string | undefined;
   private readonly changes = new Map<string, (library: Library) => void>();
-  private readonly functions = new Map<string, Command>();
+  private readonly functions = new Map<string, Command<Edit>>();
 
   constructor(
     private readonly owner: KeymapOwner,
-    private readonly options: KeyOptions,
+    private readonly options: Options<void>,
   ) {
-    for (const [name, action] of Object.entries(options.commands ?? {})) {
+    for (const [name, action] of Object.entries(options.keys?.commands ?? {})) {
       this.functions.set(name, commandFor(action));
     }
   }
 
-  get startMode(): EditingMode | undefined {
-    return this.options.mode === 'vi-command' && this.inViMode ? 'vi-command' : undefined;
+  get initFile(): string | undefined {
+    return this.file;
   }
 
-  get escapeTimeout(): number {
-    return Math.max(0, Number(requireLibrary('keys').variable('keyseq-timeout')));
-  }
-
-  commandNamed(name: string): Command | undefined {
-    return this.functions.get(name) ?? BUILT_IN_COMMANDS.get(name);
+  commandNamed(name: string): Command<Edit> | undefined {
+    return this.functions.get(name) ?? builtIns?.get(name);
   }
 
   hasFunction(name: string): boolean {
@@ -57,8 +56,7 @@ export class Keymap {
   tryLoad(call: string): Library | undefined {
     const library = requireLibrary(call);
     if (loaded === this) return library;
-    const { reader } = libraryTurns;
-    if (reader && reader !== this.owner) return undefined;
+    if (libraryTurns.excludes(this.owner)) return undefined;
     this.load(library);
     return library;
   }
@@ -79,7 +77,7 @@ export class Keymap {
     if (library) this.owner.settingsChanged(library);
   }
 
-  define(call: string, name: string, action: BoundFunction): void {
+  define(call: string, name: string, action: Action<void>): void {
     this.tryLoad(call)?.defineCommand(name);
     this.functions.set(name, commandFor(action));
   }
@@ -99,19 +97,16 @@ export class Keymap {
     if (loaded === this) loaded = undefined;
   }
 
-  private get inViMode(): boolean {
-    return requireLibrary('keys').variable('editing-mode') === 'vi';
-  }
-
   private load(library: Library): void {
-    const { initFile, mode, escapeTimeout } = this.options;
-    const first = this.initFile === undefined;
+    const { initFile, mode } = this.options.keys ?? {};
+    const first = this.file === undefined;
+    builtIns ??= builtInCommands(library);
     loaded = undefined;
-    library.reset(this.owner.name, [...BUILT_IN_COMMANDS.keys(), ...this.functions.keys()]);
-    this.owner.beforeInitFile?.(library);
+    library.reset(this.owner.name, [...builtIns.keys(), ...this.functions.keys()]);
+    this.owner.beforeInitFile(library);
     // First, so that `$if mode` and bindings in the file apply to it; and again, so that it wins.
     if (mode) setMode(library, mode);
-    this.initFile =
+    this.file =
       initFile === undefined
         ? library.defaultInitFile()
         : initFile
@@ -122,12 +117,25 @@ export class Keymap {
       first && typeof initFile === 'string',
     );
     if (mode) setMode(library, mode);
-    if (escapeTimeout !== undefined)
-      library.parse(`set keyseq-timeout ${Math.min(escapeTimeout, 1e6)}`);
+    for (const [variable, value] of Object.entries(variablesFor(this.options))) {
+      if (value !== undefined) library.parse(`set ${variable} ${Math.min(Number(value), 1e9)}`);
+    }
     for (const apply of this.changes.values()) tolerating(() => apply(library), false);
     loaded = this; // eslint-disable-line @typescript-eslint/no-this-alias
     this.owner.settingsChanged(library);
   }
+}
+
+/** The options that stand for variables of inputrc. */
+function variablesFor({ keys, completion }: Options<void>): Record<string, unknown> {
+  const { style, askAbove, pager } = completion ?? {};
+  return {
+    'keyseq-timeout': keys?.escapeTimeout && Math.min(keys.escapeTimeout, 1e6),
+    'show-all-if-ambiguous': style && style !== 'cycle' ? style === 'list' : undefined,
+    'show-all-if-unmodified': style && false,
+    'completion-query-items': askAbove === undefined ? undefined : askAbove + 1,
+    'page-completions': pager,
+  };
 }
 
 /** A setting that fails when it is played again, or that the program never asked for, only warns. */
@@ -144,14 +152,14 @@ function setMode(library: Library, mode: EditingMode): void {
   library.parse(`set editing-mode ${mode === 'emacs' ? 'emacs' : 'vi'}`);
 }
 
-function commandFor(action: BoundFunction): Command {
+function commandFor(action: Action<void>): Command<Edit> {
   return (edit, count) => {
-    const result = action(edit.engine.editor, count);
+    const result = action(undefined, count);
     // An async function goes on by itself; if it fails, the read does, as for any other.
     if (result instanceof Promise) {
       result.catch((error: unknown) => {
         if (edit.outcome) throw error;
-        edit.stop({ kind: 'error', error }, '\r\n');
+        edit.fail(error);
       });
     }
   };

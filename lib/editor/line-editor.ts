@@ -1,16 +1,23 @@
+import type { Prompt } from '../display/prompts';
 import type { Backend } from '../native/select';
 import { checkString, checkText } from '../support/check';
 import { codeOf } from '../support/errors';
-import { withReturns } from '../terminal/text';
 import { checkEditorOptions, checkPrompt, checkReadOptions } from './check-options';
 import { Engine, streamsOf } from './engine';
-import type { EditorOptions, Prompt, ReadOptions } from './options';
+import { type Action, boundTo, type OneReadOptions, type Options, type Settings } from './options';
 import { EditorHistory } from './parts/history';
-import { bind, type BindOptions, type BindTarget, EditorKeys } from './parts/keys';
+import { bind, type BindOptions, EditorKeys, type Target } from './parts/keys';
 import { type LibraryInfo, libraryInfo } from './parts/library';
 import { EditorLine, editOf } from './parts/line';
 import { EditorScreen } from './parts/screen';
-import { read, readSync, type Request, requestFor } from './read';
+import { read, readSync, settingsFor } from './read';
+
+/* eslint-disable @typescript-eslint/no-empty-object-type -- a program may add to an interface */
+export interface EditorOptions extends Options<LineEditor> {}
+export interface ReadOptions extends OneReadOptions<LineEditor> {}
+/* eslint-enable */
+export type BoundFunction = Action<LineEditor>;
+export type BindTarget = Target<LineEditor>;
 
 /** Hands the constructor an engine that exists already. */
 let adopted: Engine | undefined;
@@ -25,18 +32,19 @@ export function editorFor(engine: Engine): LineEditor {
 export class LineEditor {
   readonly line: EditorLine;
   readonly history: EditorHistory;
-  readonly keys: EditorKeys;
+  readonly keys: EditorKeys<LineEditor>;
   readonly screen: EditorScreen;
   readonly #engine: Engine;
   #last: { prompt: Prompt } & Pick<ReadOptions, 'mask' | 'record'> = { prompt: '' };
 
   constructor(options: EditorOptions = {}) {
     checkEditorOptions(options, 'options');
-    const engine = (this.#engine = adopted ?? new Engine(options, streamsOf(options), () => this));
+    const engine = (this.#engine =
+      adopted ?? new Engine(boundTo<LineEditor>(this, options), streamsOf(options)));
     adopted = undefined;
     this.line = new EditorLine(engine);
     this.history = new EditorHistory(engine);
-    this.keys = new EditorKeys(engine);
+    this.keys = new EditorKeys<LineEditor>(engine, this);
     this.screen = new EditorScreen(engine);
   }
 
@@ -65,11 +73,11 @@ export class LineEditor {
 
   /** Reads again from the text that the last read ended with. The result replaces its history entry. */
   async reopen(options?: ReadOptions): Promise<string | null> {
-    const { lastText, history } = this.#engine;
+    const { text, recorded } = this.#engine.last;
     const { prompt, ...secrecy } = this.#last;
     if (options !== undefined) checkReadOptions(options, 'options');
     const request = this.#request('reopen', prompt, { ...secrecy, ...options });
-    return read(this.#engine, { initial: lastText, ...request, amends: history.lastRecorded });
+    return read(this.#engine, { initial: text, ...request, amends: recorded ? text : undefined });
   }
 
   /** Reads until the end of input. Ctrl-C drops the line and asks again. */
@@ -89,7 +97,7 @@ export class LineEditor {
 
   /** As `lines`, with no prompt if the input is piped. */
   [Symbol.asyncIterator](): AsyncGenerator<string, void, undefined> {
-    return this.lines(this.#engine.isTerminal ? '> ' : '');
+    return this.lines(this.#engine.terminal.isTerminal ? '> ' : '');
   }
 
   /** Writes a line of output, above the one being edited. */
@@ -98,9 +106,9 @@ export class LineEditor {
     engine.checkOpen('print');
     checkString(text, 'text');
     const line = text.endsWith('\n') ? text : `${text}\n`;
-    const reading = engine.edit ?? engine.pending;
-    if (reading) reading.print(line);
-    else engine.screen.output?.write(engine.isTerminal ? withReturns(line) : line);
+    const { above, isTerminal, screen } = engine.terminal;
+    if (isTerminal) above.print(line);
+    else screen.write(line);
   }
 
   /** Inserts text at the cursor. */
@@ -111,7 +119,7 @@ export class LineEditor {
 
   /** Binds keys, written as in inputrc: `\C-xp`, `\M-.`, `\e[15~`. */
   bind(keys: string, target: BindTarget, options: BindOptions = {}): void {
-    bind(this.#engine, keys, target, options);
+    bind<LineEditor>(this.#engine, this, keys, target, options);
   }
 
   /** Ends a pending read with null, and gives the terminal back. */
@@ -123,12 +131,17 @@ export class LineEditor {
     this.close();
   }
 
-  #request(call: string, prompt: Prompt, options: ReadOptions | undefined): Request {
+  #request(call: string, prompt: Prompt, options: ReadOptions | undefined): Settings {
     this.#engine.checkOpen(call);
     checkPrompt(prompt, 'prompt');
     if (options !== undefined) checkReadOptions(options, 'options');
-    if (!this.#engine.pending)
+    if (!this.#engine.isReading)
       this.#last = { prompt, mask: options?.mask, record: options?.record };
-    return requestFor(this.#engine, prompt, options);
+    const hint = options?.hint;
+    return settingsFor(
+      this.#engine,
+      prompt,
+      options && { ...options, hint: hint && ((text) => hint(text, this)) },
+    );
   }
 }

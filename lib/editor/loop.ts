@@ -1,10 +1,10 @@
 import { inspect } from 'node:util';
+import type { Prompt } from '../display/prompts';
 import { checkBoolean, checkFunction, wrongType } from '../support/check';
 import { messageOf } from '../support/errors';
 import { visible } from '../terminal/text';
 import { checkPrompt } from './check-options';
-import { LineEditor } from './line-editor';
-import type { EditorOptions, Prompt } from './options';
+import { type EditorOptions, LineEditor } from './line-editor';
 
 export interface LoopOptions extends EditorOptions {
   /** Gets each complete text. An error that it throws is shown, and the loop goes on. */

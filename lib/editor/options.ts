@@ -1,15 +1,11 @@
-import type { Completer } from '../completion/types';
+// `Editor` is what a callback is given: the `LineEditor`, or nothing once it has been bound to one.
+import type { CompletionOptions } from '../completion/types';
+import type { Prompt } from '../display/prompts';
 import type { HistoryFormat } from '../history/formats';
-import type { LineEditor } from './line-editor';
-
-/** Text, or a function that gives it. It may hold colours, with or without `\x01` and `\x02`. */
-export type Prompt = string | (() => string);
-
-/** `'vi'` starts a line in insert mode. */
-export type EditingMode = 'emacs' | 'vi' | 'vi-command';
+import type { EditingMode, Hooks, LineOptions } from '../line/settings';
 
 /** What a bound key runs. `count` is the numeric argument. */
-export type BoundFunction = (editor: LineEditor, count: number) => unknown;
+export type Action<Editor> = (editor: Editor, count: number) => unknown;
 
 export interface HistoryOptions {
   /** Loaded at the start; each entry is appended as it is added. */
@@ -35,30 +31,14 @@ export interface HistoryOptions {
   onError?: ((error: Error) => void) | undefined;
 }
 
-export interface CompletionOptions {
-  wordBreaks?: string | undefined;
-  /** Characters that break a word but stay in it, such as `$`. */
-  specialPrefixes?: string | undefined;
-  /** Follows an only match. A space by default. */
-  append?: string | undefined;
-  /** False offers nothing, rather than file names, when the completer has nothing. */
-  fallback?: boolean | undefined;
-  /** What Tab does with several matches: list at the second press, at the first, or cycle. */
-  style?: 'complete' | 'list' | 'cycle' | undefined;
-  /** Asks before listing more than this many. By default inputrc decides. */
-  askAbove?: number | undefined;
-  /** Pauses a list at each screenful. By default inputrc decides. */
-  pager?: boolean | undefined;
-}
-
-export interface KeyOptions {
+export interface KeyOptions<Editor> {
   /** The inputrc or editrc to read in place of the person's own; false reads none. */
   initFile?: string | false | undefined;
   mode?: EditingMode | undefined;
   /** Milliseconds to wait after ESC for the rest of a key; 0 does not wait. */
   escapeTimeout?: number | undefined;
   /** Functions that an init file or `bind` can name. */
-  commands?: Readonly<Record<string, BoundFunction>> | undefined;
+  commands?: Readonly<Record<string, Action<Editor>>> | undefined;
 }
 
 export interface DisplayOptions {
@@ -74,21 +54,7 @@ export interface DisplayOptions {
   exportSize?: boolean | undefined;
 }
 
-/** Options of the editor that one read can replace, or switch off with null. */
-export interface LineOptions {
-  completer?: Completer | null | undefined;
-  /** While this says false, Enter adds a line. */
-  isComplete?: ((text: string) => boolean) | null | undefined;
-  /** Gives the same text with colour sequences added. */
-  highlight?: ((text: string) => string) | null | undefined;
-  /** Gives grey text to show after the cursor, which Right accepts. */
-  hint?: ((text: string, editor: LineEditor) => string | null | undefined) | null | undefined;
-  /** The prompt of later lines. A function gets the line's number, from 2. */
-  continuationPrompt?: string | ((lineNumber: number) => string) | null | undefined;
-  rightPrompt?: Prompt | null | undefined;
-}
-
-export interface EditorOptions extends LineOptions {
+export interface Options<Editor> extends LineOptions<Editor> {
   /** For `$if name` in inputrc and `[name]` in the rc file. `'node'` by default. */
   name?: string | undefined;
   input?: NodeJS.ReadableStream | undefined;
@@ -97,17 +63,17 @@ export interface EditorOptions extends LineOptions {
   terminal?: boolean | undefined;
   history?: HistoryOptions | undefined;
   completion?: CompletionOptions | undefined;
-  keys?: KeyOptions | undefined;
+  keys?: KeyOptions<Editor> | undefined;
   display?: DisplayOptions | undefined;
   /** Enter after a final backslash turns it into a new line. */
   continueOnBackslash?: boolean | undefined;
   /** Runs every `interval` milliseconds (1,000 by default) while a read is pending. */
-  heartbeat?: { interval?: number | undefined; callback: (editor: LineEditor) => void } | undefined;
+  heartbeat?: { interval?: number | undefined; callback: (editor: Editor) => void } | undefined;
   /** Runs for Ctrl-D on an empty line, and the read goes on unless it returns true. */
-  onEndOfInput?: ((editor: LineEditor) => unknown) | false | undefined;
+  onEndOfInput?: ((editor: Editor) => unknown) | false | undefined;
 }
 
-export interface ReadOptions extends LineOptions {
+export interface OneReadOptions<Editor> extends LineOptions<Editor> {
   initial?: string | undefined;
   /** Where the cursor starts in `initial`. At the end by default. */
   cursor?: 'start' | 'end' | number | undefined;
@@ -119,4 +85,28 @@ export interface ReadOptions extends LineOptions {
   /** False keeps this line out of the history. */
   record?: boolean | undefined;
   signal?: AbortSignal | undefined;
+}
+
+/** Everything that one read goes by: the editor's options under the read's own. */
+export interface Settings extends Options<void>, Omit<OneReadOptions<void>, 'mask'>, Hooks {
+  prompt: Prompt;
+  /** What stands for each character, if the text is secret. */
+  mask?: string | undefined;
+  /** The history entry that the line is to replace. */
+  amends?: string | undefined;
+}
+
+/** The options, with each callback given `editor`. */
+export function boundTo<Editor>(editor: Editor, options: Options<Editor>): Options<void> {
+  const { hint, heartbeat, onEndOfInput, keys } = options;
+  const commands = Object.entries(keys?.commands ?? {}).map(
+    ([name, action]) => [name, (_: void, count: number) => action(editor, count)] as const,
+  );
+  return {
+    ...options,
+    hint: hint && ((text) => hint(text, editor)),
+    heartbeat: heartbeat && { ...heartbeat, callback: () => heartbeat.callback(editor) },
+    onEndOfInput: onEndOfInput && (() => onEndOfInput(editor)),
+    keys: keys && { ...keys, commands: Object.fromEntries(commands) },
+  };
 }

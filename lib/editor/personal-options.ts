@@ -4,7 +4,7 @@ import { expandHome } from '../support/home';
 import { warnOnce } from '../support/warn';
 import { env, fileExists } from '../support/permissions';
 import { checkEditorOptions } from './check-options';
-import type { EditorOptions } from './options';
+import type { Options } from './options';
 
 /** The options that are a matter of taste. None names a file to write, or code to run. */
 const PERSONAL = new Set([
@@ -70,7 +70,7 @@ function readLines(path: string): string[] {
 }
 
 /** Fills in what the program leaves open from the person's rc file and environment. */
-export function withPersonalOptions(options: EditorOptions, name: string): EditorOptions {
+export function withPersonalOptions(options: Options<void>, name: string): Options<void> {
   const groups: Groups = {};
   const path = personalFile();
   let applies = true;

@@ -1,38 +1,37 @@
-import { loadExpansion } from '../history/lazy';
+import type { Prompt } from '../display/prompts';
+import type { Outcome } from '../line/settings';
 import { codedError, codeOf, messageOf } from '../support/errors';
-import { visible, withReturns } from '../terminal/text';
-import { aborted, AsyncDrive, BlockingDrive } from './drive';
+import { visible } from '../terminal/text';
+import { aborted, Attempt } from './attempt';
 import type { Engine } from './engine';
-import type { Prompt, ReadOptions } from './options';
-import type { Hooks, Outcome, Settings } from './session';
+import type { OneReadOptions, Settings } from './options';
 
 /** The line is not for the program, and the prompt comes again. */
 const AGAIN = Symbol('again');
 
-/** A read's settings, and the entry that its line is to replace. */
-export interface Request extends Settings {
-  amends?: string;
-}
-
-export function requestFor(engine: Engine, prompt: Prompt, options?: ReadOptions & Hooks): Request {
-  const request: Request = { ...engine.options, prompt };
-  if (!options) return request;
+export function settingsFor(
+  { options: own }: Engine,
+  prompt: Prompt,
+  options?: OneReadOptions<void>,
+): Settings {
+  const settings: Settings = { ...own, prompt };
+  if (own.completion?.style === 'complete') settings.listsAtSecondTab = true;
+  if (!options) return settings;
   const { mask, ...rest } = options;
   for (const [name, value] of Object.entries(rest)) {
-    if (value !== undefined) Object.assign(request, { [name]: value });
+    if (value !== undefined) Object.assign(settings, { [name]: value });
   }
-  if (mask !== undefined && mask !== false) request.mask = mask === true ? '*' : mask;
-  return request;
+  if (mask !== undefined && mask !== false) settings.mask = mask === true ? '*' : mask;
+  return settings;
 }
 
-function tell(engine: Engine, text: string): void {
-  engine.screen.write(withReturns(`${visible(text, '\n\t')}\n`));
+function tell({ terminal }: Engine, text: string): void {
+  terminal.above.print(`${visible(text, '\n\t')}\n`);
 }
 
 function expand(engine: Engine, line: string): { text: string; printOnly: boolean } | undefined {
-  const { entries, firstNumber } = engine.history.list;
   try {
-    const expansion = loadExpansion().expandHistory(line, entries, firstNumber);
+    const expansion = engine.history.expand(line);
     if (expansion.text !== line) tell(engine, expansion.text);
     return expansion;
   } catch (error) {
@@ -47,35 +46,40 @@ function isComment(text: string, mark: string | undefined): boolean {
 }
 
 /** Decides what an attempt's outcome means for the program, and records the line. */
-function review(engine: Engine, request: Request, outcome: Outcome): string | null | typeof AGAIN {
-  engine.history.lastRecorded = undefined;
+function review(
+  engine: Engine,
+  settings: Settings,
+  outcome: Outcome,
+): string | null | typeof AGAIN {
+  const { history, terminal } = engine;
   if (outcome.kind === 'error') throw outcome.error;
   if (outcome.kind === 'end') {
-    const { onEndOfInput: action } = request;
+    const { onEndOfInput: action } = settings;
     if (!outcome.byKey || action === undefined) return null;
-    return (action && action(engine.editor) === true) || engine.closed ? null : AGAIN;
+    return (action && action() === true) || engine.closed ? null : AGAIN;
   }
-  if (request.mask !== undefined) return outcome.text;
-  const { expand: expands, comment } = request.history ?? {};
+  if (settings.mask !== undefined) return outcome.text;
+  const { expand: expands, comment } = settings.history ?? {};
   const commented = isComment(outcome.text, comment);
   const line =
-    expands && engine.isTerminal && !commented
+    expands && terminal.isTerminal && !commented
       ? expand(engine, outcome.text)
       : { text: outcome.text, printOnly: false };
   if (!line) return AGAIN;
-  engine.lastText = line.text;
-  // Lines from a pipe are data, not something that a person would want to recall.
-  if (engine.isTerminal && request.record !== false) {
-    if (request.amends === undefined) engine.history.record(line.text);
-    else engine.history.amend(request.amends, line.text);
-  }
+  const { amends } = settings;
+  // Lines from a pipe are data, not something that a user would want to recall.
+  const recorded =
+    terminal.isTerminal &&
+    settings.record !== false &&
+    (amends === undefined ? history.record(line.text) : history.amend(amends, line.text));
+  engine.noteLast(line.text, recorded);
   return commented || line.printOnly ? AGAIN : line.text;
 }
 
 /** Why no attempt should be made, if there is a reason. */
-function obstacle(engine: Engine, { signal }: Request): Outcome | undefined {
-  if (engine.pending || engine.stepAside) {
-    const cause = engine.pending
+function obstacle(engine: Engine, { signal }: Settings): Outcome | undefined {
+  if (engine.isReading || engine.adapter) {
+    const cause = engine.isReading
       ? 'this editor is already reading'
       : "this editor's Interface does its reading";
     throw codedError('ERR_BUSY', cause);
@@ -84,28 +88,28 @@ function obstacle(engine: Engine, { signal }: Request): Outcome | undefined {
   return signal?.aborted ? aborted(signal) : undefined;
 }
 
-const afresh = (request: Request): Request => ({
-  ...request,
+const afresh = (settings: Settings): Settings => ({
+  ...settings,
   initial: undefined,
   amends: undefined,
 });
 
-export async function read(engine: Engine, first: Request): Promise<string | null> {
-  for (let request = first; ; request = afresh(request)) {
+export async function read(engine: Engine, first: Settings): Promise<string | null> {
+  for (let settings = first; ; settings = afresh(settings)) {
     const outcome =
-      obstacle(engine, request) ??
-      (await new Promise<Outcome>((resolve) => new AsyncDrive(engine, request).run(resolve)));
-    const result = review(engine, request, outcome);
+      obstacle(engine, settings) ??
+      (await new Promise<Outcome>((resolve) => new Attempt(engine, settings).run(resolve)));
+    const result = review(engine, settings, outcome);
     if (result !== AGAIN) return result;
   }
 }
 
-export function readSync(engine: Engine, first: Request): string | null {
-  for (let request = first; ; request = afresh(request)) {
+export function readSync(engine: Engine, first: Settings): string | null {
+  for (let settings = first; ; settings = afresh(settings)) {
     const result = review(
       engine,
-      request,
-      obstacle(engine, request) ?? new BlockingDrive(engine, request).run(),
+      settings,
+      obstacle(engine, settings) ?? new Attempt(engine, settings).runSync(),
     );
     if (result !== AGAIN) return result;
   }

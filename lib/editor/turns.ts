@@ -1,35 +1,33 @@
 import type { Input } from '../terminal/streams';
 
-/** How a read found its input, and so must leave it. */
-export interface InputState {
-  raw: boolean;
-  flowing: boolean;
-}
-
 /** An editor, as far as taking turns goes. */
 export interface Taker {
-  /** Asked to end its line for now, because another wants to read. Only a drop-in agrees. */
-  stepAside?: (() => void) | undefined;
-  found: InputState;
+  /** Only a drop-in's editor has one: it ends its line for now when another wants to read. */
+  readonly adapter?: { stepAside(): void } | undefined;
 }
 
 /** Lets one editor read at a time. */
 export class Turns {
-  reader: Taker | undefined;
+  private current: Taker | undefined;
   private readonly waiting: { taker: Taker; start: () => void }[] = [];
+
+  /** Whether an editor other than this one is reading. */
+  excludes(taker: Taker): boolean {
+    return this.current !== undefined && this.current !== taker;
+  }
 
   /** Takes the turn if nobody is reading or waiting to. */
   take(taker: Taker): boolean {
-    if (this.reader !== taker && (this.reader || this.waiting.length > 0)) return false;
-    this.reader = taker;
+    if (this.current !== taker && (this.current || this.waiting.length > 0)) return false;
+    this.current = taker;
     return true;
   }
 
   /** As `take`, but ahead of those who wait, and after asking the reader to step aside. */
   seize(taker: Taker): boolean {
-    if (this.reader !== taker) this.reader?.stepAside?.();
-    this.reader ??= taker;
-    return this.reader === taker;
+    if (this.current !== taker) this.current?.adapter?.stepAside();
+    this.current ??= taker;
+    return this.current === taker;
   }
 
   /** Calls `start` once it is this editor's turn. Returns the way to stop waiting. */
@@ -37,7 +35,7 @@ export class Turns {
     const { waiting } = this;
     const place = { taker, start };
     waiting.push(place);
-    if (!taker.stepAside) this.reader?.stepAside?.();
+    if (!taker.adapter) this.current?.adapter?.stepAside();
     this.pass();
     return () => {
       if (waiting.includes(place)) waiting.splice(waiting.indexOf(place), 1);
@@ -45,8 +43,8 @@ export class Turns {
   }
 
   end(taker: Taker): void {
-    if (this.reader !== taker) return;
-    this.reader = undefined;
+    if (this.current !== taker) return;
+    this.current = undefined;
     this.pass();
   }
 
@@ -54,9 +52,9 @@ export class Turns {
   private pass(): void {
     if (this.waiting.length === 0) return;
     process.nextTick(() => {
-      const next = this.reader ? undefined : this.waiting.shift();
+      const next = this.current ? undefined : this.waiting.shift();
       if (!next) return;
-      this.reader = next.taker;
+      this.current = next.taker;
       next.start();
     });
   }
@@ -74,16 +72,16 @@ export function turnsOn(input: Input): Turns {
   return turns;
 }
 
-let terminal: { input: Input; editors: number } | undefined;
+let claim: { input: Input; editors: number } | undefined;
 
-/** The library serves one terminal at a time. Returns whether it may serve this one. */
-export function claimTerminal(input: Input): boolean {
-  terminal ??= { input, editors: 0 };
-  if (terminal.input !== input) return false;
-  terminal.editors++;
-  return true;
+/** The library serves one terminal at a time. */
+export function isLibraryFree(input: Input): boolean {
+  return !claim?.editors || claim.input === input || claim.input.destroyed === true;
 }
 
-export function releaseTerminal(): void {
-  if (terminal && --terminal.editors === 0) terminal = undefined;
+/** Returns the way to let go. */
+export function claimLibrary(input: Input): () => void {
+  const own = (claim = claim?.input === input ? claim : { input, editors: 0 });
+  own.editors++;
+  return () => void own.editors--;
 }

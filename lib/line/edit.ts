@@ -1,108 +1,82 @@
-import type { Library, LineState } from '../native/library';
-import { KeyQueue } from '../terminal/key-queue';
-import { LONG_TEXT } from '../display/painter';
-import { lastLineOf, withMarkers, withReturns } from '../terminal/text';
-import type { Engine } from '../editor/engine';
-import { KeyPump } from './key-pump';
-import { fits, tooLong } from './line-limit';
-import { writeWhenFree } from '../editor/print-above';
-import { mainPrompt } from '../editor/prompts';
-import { SceneMaker } from '../display/scene';
-import type { Outcome, SessionHost, Settings } from '../editor/session';
-import type { Fallback, Task } from './task';
-import { View } from '../display/view';
+import { Stop } from '../native/addon';
+import { codedError } from '../support/errors';
+import type { KeyQueue, Token } from '../terminal/key-queue';
+import { hasInputWaiting } from '../terminal/streams';
+import { offerMatches, showListed } from './completion/offer';
+import { LibraryOutput } from './library-output';
+import { type Command, Line, type LineHost } from './line';
+import { cutToLimit, fits, tooLong } from './line-limit';
+import type { Outcome } from './settings';
+import { type Fallback, type Task, TaskRunner } from './task';
 
-/** What a key runs in JavaScript, while the library is parked. */
-export type Command = (edit: Edit, count: number) => Fallback | Task;
-
-export interface EditHost extends SessionHost {
-  /** Hands the terminal to a child process. Returns the way to take it back. */
-  lendTerminal(): () => void;
-  ring(): void;
-  /** The program may be hiding the line by means of its own. */
-  readonly mayBeSecret?: boolean;
-  /** For a host that draws the line in its own way. */
-  makeView?(...parts: ConstructorParameters<typeof View>): View;
+export interface EditHost extends LineHost {
+  readonly printsAbove: boolean;
+  readonly startsInCommandMode: boolean;
+  commandNamed(name: string): Command<Edit> | undefined;
+  beforeFirstKey(): void;
+  /** The library has let go of the line. */
+  ended(): void;
 }
 
-/** During a flood of input, drawing waits for a pause this long, but not for ever. */
-const FLOOD_PAUSE_MS = 10;
-const LONGEST_UNDRAWN_MS = 200;
-const ENDED: LineState = { text: '', cursor: 0, mark: 0, regionActive: false, searching: false };
+/** This much input at once is a paste, with more to come. */
+const FLOOD = 1024;
+/** How much of a paste a search takes. */
+const LONGEST_PATTERN = 256;
+/** Keys that commands may press in one go; past it, they are pressing each other's keys. */
+const MOST_PRESSES = 10_000;
 
-/**
- * One line being edited by the library. It owns neither the streams nor the terminal's modes.
- * Any callback may end it, so once it has an outcome its methods leave the library alone.
- */
-export class Edit {
-  outcome: Outcome | undefined;
-  readonly scenes: SceneMaker;
-  readonly view: View;
-  /** The text as the read ended. */
-  lastText = '';
-  /** Whether the text left the cursor on a fresh row, so that no newline is needed. */
-  endedOnFreshRow = false;
+/** A line and its keys: feeds them to the library, and runs the commands at which that stops. */
+export class Edit extends Line<EditHost> {
+  private readonly queue: KeyQueue = this.terminal.keys;
+  private readonly output = new LibraryOutput(this);
+  private final = { text: '', cursor: 0, onFreshRow: false };
+  private task: TaskRunner | undefined;
+  private libraryWaitsUntil = Infinity;
+  private escapeEndsAt = Infinity;
+  private inCommand = false;
+  private untouched = true;
+  private inputHasEnded = false;
+  private presses = 0;
 
-  private readonly pump: KeyPump;
-  private advancing = false;
-  private drawAt = 0;
-  private drawnAt = 0;
-  /** The text that Enter drew, with the cursor at its end. */
-  private drawnForEnter: string | undefined;
-  private readonly leaveMode: () => void;
-
-  constructor(
-    readonly engine: Engine,
-    readonly library: Library,
-    readonly settings: Settings,
-    readonly host: EditHost,
-    prompt = mainPrompt(settings, engine.nextHistoryNumber),
-  ) {
-    this.scenes = new SceneMaker(settings, () => engine.editor);
-    this.pump = new KeyPump(this);
-    this.leaveMode = engine.keymap.enter(settings.mode);
-    engine.showHistory(settings);
-    library.start(libraryPrompt(prompt), settings.mask !== undefined);
-    const parts = [library, engine.screen, this.scenes, prompt] as const;
-    this.view = host.makeView?.(...parts) ?? new View(...parts);
+  /** The line as it ended, and whether the cursor is already on the row after it. */
+  get last(): Readonly<Edit['final']> {
+    return this.final;
   }
 
-  get state(): LineState {
-    return this.outcome ? ENDED : this.library.state();
-  }
-
+  /** When `advance` is due even without input, as a `Date.now()`. */
   get deadline(): number {
-    return Math.min(this.pump.deadline, this.drawAt);
+    return Math.min(this.keyDeadline(), this.drawAt);
   }
 
   /** Whether a command is running or waiting. */
   get isBusy(): boolean {
-    return this.pump.isBusy;
+    return this.inCommand || this.task !== undefined;
   }
 
   /** Puts in the initial text and shows the prompt. */
-  begin(): void {
+  start(): void {
+    this.terminal.above.attach(this, this.host.printsAbove);
     this.guarded(() => {
-      const { initial = '', cursor = 'end', mode, beforePrompt, afterPrompt } = this.settings;
+      const { initial = '', cursor = 'end', beforePrompt, afterPrompt } = this.settings;
       this.insert(initial);
       if (cursor !== 'end') this.moveTo(cursor === 'start' ? 0 : cursor);
       beforePrompt?.();
       if (afterPrompt) this.draw();
       if (!this.outcome) afterPrompt?.();
       if (this.outcome) return;
-      if ((mode ?? this.engine.keymap.startMode) === 'vi-command')
-        this.library.enterViCommandMode();
-      this.pump.run('');
+      if (this.host.startsInCommandMode) this.library.enterViCommandMode();
+      this.run('');
       this.draw();
     });
   }
 
   /** Takes input. Returns whether `advance` is needed, which it is not after a plain typed key. */
   receive(chunk: Buffer | string): boolean {
+    const busy = this.outcome || this.advancing || this.untouched || this.task;
+    const code = busy || this.deadline !== Infinity ? undefined : this.queue.bypass(chunk);
+    if (code === undefined) this.queue.push(chunk);
     let echoed = false;
-    if (this.outcome || this.advancing || this.drawAt !== Infinity)
-      KeyQueue.of(this.engine.input).push(chunk);
-    else this.guarded(() => (echoed = this.pump.receive(chunk)));
+    if (code !== undefined) this.guarded(() => (echoed = this.type(code)));
     return !echoed;
   }
 
@@ -110,10 +84,20 @@ export class Edit {
   advance(): string | undefined {
     let control: string | undefined;
     this.guarded(() => {
-      control = this.pump.useKeys();
+      control = this.useKeys();
       if (control || this.drawAt === 0 || Date.now() >= this.drawAt) this.draw();
+      const keysWait = control || (this.task && !this.task.wantsKey && !this.queue.isEmpty);
+      if (this.inputHasEnded && !keysWait) this.stop({ kind: 'end' }, '\r\n');
     });
     return this.outcome ? undefined : control;
+  }
+
+  /** Ends the line, once the keys that came before have been used. */
+  endOfInput(): void {
+    // A terminal that has hung up cannot be written to.
+    if (this.terminal.isDevice) return this.stop({ kind: 'end' });
+    this.inputHasEnded = true;
+    this.queue.expire();
   }
 
   /** Shows the line as it is now, without using any keys. */
@@ -121,168 +105,268 @@ export class Edit {
     this.guarded(() => this.draw());
   }
 
-  replace(from: number, to: number, text: string): void {
-    if (this.outcome || (from === to && text === '')) return;
-    this.library.settle();
-    const old = this.state.text;
-    if (!fits(this.library, old.slice(0, from), text, old.slice(to))) throw tooLong(this.library);
-    if (from < to) this.library.delete(from, to);
-    if (text !== '') {
-      this.library.setCursor(from);
-      this.library.insert(text);
-    }
-    this.changed();
-  }
-
-  insert(text: string): void {
-    if (this.outcome || text === '') return;
-    this.library.settle();
-    this.replace(this.state.cursor, this.state.cursor, text);
-  }
-
-  moveTo(index: number): void {
-    if (this.outcome) return;
-    this.library.setCursor(Math.min(index, this.library.lineLimit));
-    this.changed();
-  }
-
-  /** Queues keys as if the person had typed them, ahead of any that wait. */
+  /** Queues keys as if the user had typed them, ahead of any that wait. */
   press(keys: string): void {
-    this.pump.press(keys);
+    if (this.inCommand && ++this.presses > MOST_PRESSES) {
+      throw codedError('ERR_INVALID_ARG_VALUE', 'a bound function keeps pressing its own keys');
+    }
+    this.keepUnread();
+    this.queue.unshift(keys);
     this.changed();
-  }
-
-  setPrompt(prompt: string): void {
-    if (this.outcome || prompt === this.view.currentPrompt) return;
-    this.view.erase();
-    this.library.settle();
-    this.library.display?.setPrompt(libraryPrompt(prompt));
-    this.view.setPrompt(prompt);
-    this.changed();
-  }
-
-  /** Asks for a redraw at the next `advance`, or during a flood at the next pause. */
-  needsDrawing(flooding = false): void {
-    const now = flooding ? Date.now() : Infinity;
-    this.drawAt = now - this.drawnAt < LONGEST_UNDRAWN_MS ? now + FLOOD_PAUSE_MS : 0;
-    this.drawnAt = flooding && this.drawAt === 0 ? now : this.drawnAt;
-  }
-
-  /** As `needsDrawing`, and sees to it that there is an `advance`. */
-  changed(): void {
-    this.needsDrawing();
-    if (!this.advancing) this.host.wake();
-  }
-
-  print(text: string): void {
-    if (writeWhenFree(this.engine, () => this.print(text))) return;
-    this.makeRoomFor(text);
-    this.engine.screen.write(withReturns(text));
-    this.changed();
-  }
-
-  makeRoomFor(text: string): void {
-    this.view.makeRoomFor(text);
-    this.needsDrawing();
-  }
-
-  resize(evenIfSame = false): void {
-    if (!this.outcome && this.view.resize(evenIfSame)) this.needsDrawing();
-  }
-
-  /** Shows the line as it will stay, while the library can still draw it. */
-  drawForEnter(): void {
-    const { text, cursor } = this.state;
-    if (this.outcome || this.scenes.isDecorated || text.length > LONG_TEXT) return;
-    if (cursor < text.length) this.library.setCursor(text.length);
-    this.view.draw();
-    this.drawnForEnter = text;
-  }
-
-  /** Leaves the line on the screen, and the cursor on a fresh row below it. */
-  moveBelow(how: 'decorated' | 'plain' = 'decorated'): void {
-    if (this.outcome) return;
-    if (!this.view.leave(this.state.text, how)) this.engine.screen.write('\r\n');
-    this.needsDrawing();
   }
 
   /** Drops a search, a count, a half-typed command or a pending completion. */
   abandonPending(): void {
     this.guarded(() => {
-      if (this.pump.abandonTask()) this.pump.run('');
+      if (this.abandonTask()) this.run('');
       if (!this.outcome) this.library.settle();
     });
     this.changed();
   }
 
+  /** Ends the line because a callback has thrown, with the terminal sound and the text kept. */
+  fail(error: unknown): void {
+    const outcome = { kind: 'error', error } as const;
+    this.stop(outcome, this.endingAfter(outcome));
+  }
+
   /**
-   * Ends the read from outside. The line stays on the screen with `ending` after it; without an
-   * ending the screen is not touched.
+   * Ends the line from outside. It stays on the screen with `ending` after it; without an ending
+   * the screen is not touched.
    */
   stop(outcome: Outcome, ending?: string): void {
     if (this.outcome) return;
     this.library.settle();
-    const { text } = this.state;
-    this.outcome = outcome;
+    const { text, cursor } = this.state;
+    this.result = outcome;
     this.library.cancel();
-    this.release(text, ending);
+    this.release(text, cursor, ending);
   }
 
-  /** The library has ended the line. The host adds the newline. */
-  finish(outcome: Outcome): void {
-    this.outcome = outcome;
-    this.release(outcome.kind === 'line' ? outcome.text : '', '');
+  private endingAfter(outcome: Outcome): string | undefined {
+    return this.settings.ending ? this.settings.ending(outcome) : '\r\n';
   }
 
-  private release(text: string, ending: string | undefined): void {
-    this.pump.keepUnread();
-    if (this.settings.mask !== undefined) KeyQueue.of(this.engine.input).discardPaste();
+  /** The library has ended the line. */
+  private finish(text: string | undefined): void {
+    this.result = text === undefined ? { kind: 'end', byKey: true } : { kind: 'line', text };
+    const cursor = text === this.entered?.text ? this.entered?.cursor : text?.length;
+    this.release(text ?? '', cursor ?? 0, this.endingAfter(this.result));
+  }
+
+  private release(text: string, cursor: number, ending: string | undefined): void {
+    this.keepUnread();
+    if (this.settings.mask === undefined) this.final = { text, cursor, onFreshRow: false };
+    else this.queue.discardPaste();
     this.library.takeOutput();
-    this.lastText = this.settings.mask === undefined ? text : '';
-    this.leaveMode();
-    this.engine.editEnded(this);
+    this.host.ended();
     try {
       this.view.end();
-      this.pump.abandonTask();
+      this.abandonTask();
       if (ending === undefined) return;
-      this.endedOnFreshRow = this.leaveOnScreen(text);
-      if (!this.endedOnFreshRow || ending !== '\r\n') this.engine.screen.write(ending);
+      this.final.onFreshRow = this.leaveOnScreen(text);
+      if (!this.final.onFreshRow || ending !== '\r\n') this.terminal.screen.write(ending);
     } finally {
+      this.terminal.above.detach();
       if (!this.advancing) this.host.wake();
     }
   }
 
-  private leaveOnScreen(text: string): boolean {
-    try {
-      const how = text === this.drawnForEnter ? 'current' : 'decorated';
-      if (this.outcome?.kind !== 'error') return this.view.leave(text, how);
-    } catch (error) {
-      this.outcome = { kind: 'error', error };
-    }
-    return this.view.leave(text, 'plain');
-  }
-
-  /** A callback that throws ends the read, with the terminal sound and the text kept. */
   private guarded(work: () => void): void {
     if (this.outcome || this.advancing) return;
     this.advancing = true;
     try {
       work();
     } catch (error) {
-      this.stop({ kind: 'error', error }, '\r\n');
+      this.fail(error);
     } finally {
       this.advancing = false;
     }
   }
 
   private draw(): void {
-    if (!this.outcome && !this.engine.terminalIsLent) this.view.draw();
+    if (!this.outcome && !this.terminal.isLent) {
+      this.output.dropAnswered();
+      this.view.draw();
+    }
     // Afterwards, or a prompt function that prints would ask for one draw after another.
     this.drawAt = Infinity;
   }
+
+  private useKeys(): string | undefined {
+    const { queue } = this;
+    this.presses = 0;
+    this.output.dropAnswered();
+    if (isPast(this.keyDeadline()) && hasInputWaiting(this.terminal.input)) this.keepWaiting();
+    if (isPast(this.queueDeadline())) queue.expire();
+    while (!this.outcome) {
+      if (this.task) {
+        const result = this.task.advance();
+        if (!result || this.outcome) break;
+        this.task = undefined;
+        this.run('', result.fallback);
+        continue;
+      }
+      if (isPast(this.escapeEndsAt)) this.endEscape();
+      const token = queue.next(this.library.lineLimit, this.settings.takesEndKey?.());
+      if (token?.kind === 'control') return token.text;
+      if (token) this.useToken(token);
+      else if (isPast(this.libraryWaitsUntil)) this.endLibraryWait();
+      else break;
+    }
+    return undefined;
+  }
+
+  /** Runs one plain key by the shortest way. Returns whether that has left nothing else to do. */
+  private type(code: number): boolean {
+    const stop = this.library.type(code);
+    if (stop === Stop.Appended && this.view.append(String.fromCharCode(code))) return true;
+    this.needsDrawing();
+    this.goOnFrom(stop === Stop.Appended ? Stop.Input : stop);
+    return false;
+  }
+
+  /** Runs the library until it wants more keys, a command has to wait, or the line ends. */
+  private run(keys: string, fallback?: Fallback): void {
+    this.needsDrawing(keys.length >= FLOOD);
+    this.goOnFrom(this.library.run(keys, fallback || undefined));
+  }
+
+  private goOnFrom(first: Stop): void {
+    const { library } = this;
+    for (let stop = first; ;) {
+      this.libraryWaitsUntil = stop === Stop.Timeout ? Date.now() + library.timeout() : Infinity;
+      if (stop === Stop.Line) return this.finish(library.takeLine());
+      if (stop === Stop.End) return this.finish(undefined);
+      // The library has begun to move below the line, for a list that is not its to show.
+      if (stop === Stop.List) library.takeOutput();
+      this.output.relay();
+      if (this.outcome || stop === Stop.Input || stop === Stop.Timeout) return;
+      const result = this.answer(stop);
+      if (this.outcome) return;
+      if (typeof result === 'object') {
+        this.keepUnread();
+        this.task = new TaskRunner(result, this.queue, () => this.host.wake());
+        return;
+      }
+      stop = library.run('', result || undefined);
+    }
+  }
+
+  private answer(stop: Stop): Fallback | Task {
+    const { name, count } = this.library.command();
+    if (stop === Stop.TooLong) return this.dropFlood();
+    if (stop === Stop.List) return showListed(this, count);
+    if (stop === Stop.Complete) {
+      this.output.expectList();
+      return offerMatches(this, String.fromCharCode(count));
+    }
+    if (stop !== Stop.Command) return undefined;
+    this.inCommand = true;
+    try {
+      return this.host.commandNamed(name)?.(this, count);
+    } finally {
+      this.inCommand = false;
+    }
+  }
+
+  private useToken(token: Exclude<Token, { kind: 'control' }>): void {
+    if (this.untouched) this.host.beforeFirstKey();
+    this.untouched = false;
+    this.escapeEndsAt = Infinity;
+    if (this.outcome) return;
+    if (token.kind === 'overflow') return this.refuse();
+    if (this.scenes.deselect() && this.replaceSelection(token.text, token.kind === 'paste')) return;
+    if (token.kind === 'paste') return this.paste(token.text);
+    this.run(token.text);
+    if (!token.final || this.outcome) return;
+    if (this.libraryWaitsUntil < Infinity) this.endLibraryWait();
+    const lasts = this.settings.escapeLasts?.() ?? Infinity;
+    this.escapeEndsAt = Date.now() + Math.max(lasts - this.escapeTimeout(), 0);
+  }
+
+  /** Returns whether the keys are used up. */
+  private replaceSelection(keys: string, pasted: boolean): boolean {
+    const eraser = pasted ? undefined : /^(?:[\x7f\b]|\x1b\[3~)/.exec(keys)?.[0];
+    if (pasted || eraser || keys >= ' ') this.replace(0, this.state.text.length, '');
+    if (eraser) this.queue.unshift(keys.slice(eraser.length));
+    return eraser !== undefined;
+  }
+
+  private paste(text: string): void {
+    if (this.state.searching)
+      return this.run(text.replace(/[\x00-\x1f\x7f]/g, '').slice(0, LONGEST_PATTERN));
+    if (!fits(this.library, this.state.text, text)) return this.refuse();
+    this.library.settle();
+    const { cursor } = this.state;
+    this.insert(text);
+    this.library.setMark(cursor, true);
+  }
+
+  /** The read goes on, so that the rest of the input is not left for a shell to run. */
+  private refuse(): void {
+    const { message } = tooLong(this.library);
+    this.terminal.above.print(`Input dropped (ERR_LINE_TOO_LONG): ${message}\n`);
+    this.ring();
+  }
+
+  private dropFlood(): void {
+    cutToLimit(this.library);
+    this.library.takeUnread();
+    this.queue.discardFlood();
+    this.refuse();
+  }
+
+  /** Takes back the keys that the library has not got to. */
+  private keepUnread(): void {
+    this.queue.unshift(this.library.takeUnread());
+  }
+
+  /** Ends a command that is waiting. Returns whether there was one, in which the library is parked. */
+  private abandonTask(): boolean {
+    const { task } = this;
+    this.task = undefined;
+    task?.abandon();
+    return task !== undefined;
+  }
+
+  private keyDeadline(): number {
+    const wait = this.task?.deadline ?? Math.min(this.libraryWaitsUntil, this.escapeEndsAt);
+    return Math.min(this.queueDeadline(), wait);
+  }
+
+  private queueDeadline(): number {
+    if (this.queue.isEmpty || (this.task && !this.task.wantsKey)) return Infinity;
+    return this.queue.deadline(this.escapeTimeout());
+  }
+
+  /** How long an ESC waits for the rest of a key, before the library gets it. */
+  private escapeTimeout(): number {
+    const { library, settings } = this;
+    const inVi = library.variable('editing-mode') === 'vi';
+    const longest = inVi ? Infinity : (settings.escapeLasts?.() ?? Infinity);
+    return Math.min(Math.max(Number(library.variable('keyseq-timeout')), 0), longest);
+  }
+
+  /** It was the event loop that paused, not the terminal. */
+  private keepWaiting(): void {
+    this.queue.keepWaiting();
+    if (this.libraryWaitsUntil !== Infinity)
+      this.libraryWaitsUntil = Date.now() + this.library.timeout();
+  }
+
+  private endLibraryWait(): void {
+    this.library.expire();
+    this.run('');
+  }
+
+  private endEscape(): void {
+    this.escapeEndsAt = Infinity;
+    this.library.settle();
+    this.needsDrawing();
+  }
 }
 
-/** The library gets the last line of a prompt; the view shows any before it. */
-function libraryPrompt(prompt: string): string {
-  return withMarkers(lastLineOf(prompt));
+function isPast(deadline: number): boolean {
+  return deadline !== Infinity && Date.now() >= deadline;
 }

@@ -36,8 +36,6 @@ export interface NativeState {
 
 /** The whole native boundary. The addon never calls back; indexes are JavaScript's. */
 export interface Addon {
-  /** Set in JavaScript by the library's user, for a later load of the package in another sandbox. */
-  takeOver?: () => void;
   open(backend: 'readline' | 'editline', path: string): void;
   reset(programName: string): void;
   parse(line: string): void;

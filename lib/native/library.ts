@@ -40,6 +40,8 @@ export interface LineState {
   text: string;
   cursor: number;
   mark: number;
+  /** Where the cursor is shown for a moment, to point at a matching bracket. */
+  blink?: number | undefined;
   /** The text between cursor and mark is shown as selected. */
   regionActive: boolean;
   /** Keys go to a search just now. */
@@ -58,6 +60,40 @@ export interface LibraryDisplay {
   draw(afresh: boolean, mostBytes: number): string | undefined;
   /** How far below the prompt the last `draw` left the cursor. */
   cursorRow(): number;
+}
+
+/** File names for the library to find. */
+export interface FileOffer {
+  /** What has been typed, without its quoting. */
+  path: string;
+  /** Where a relative path starts, or '' for the working directory. */
+  directory: string;
+  /** The characters that need quoting. */
+  special: string;
+  /** The word follows a quote that is still open. */
+  inQuotes: boolean;
+}
+
+/** What can take the place of the text from `start` to the cursor. */
+export interface Offer {
+  start: number;
+  matches: readonly string[] | FileOffer;
+  /** In place of what the matches share. */
+  substitute?: string | undefined;
+  /** A quote just before `start` is closed after an only match. */
+  closesQuote?: boolean;
+  appendsSpace?: boolean;
+  sorts?: boolean;
+  /** A list is JavaScript's to show, at `Stop.List`. */
+  listsItself?: boolean;
+}
+
+/** The library's own completion, which inserts, cycles through and lists the matches. */
+export interface LibraryCompletion {
+  /** Answers `Stop.Complete`. With no offer, the command does nothing. */
+  offer(offer: Offer): void;
+  /** At `Stop.List`: what the matches share, and then each of them. */
+  listed(): string[];
 }
 
 /** Keys that the libraries leave unbound or disagree on. An init file may bind them anew. */
@@ -89,6 +125,7 @@ export abstract class Library {
   /** The longest line, in bytes of UTF-8. */
   abstract readonly lineLimit: number;
   abstract readonly display: LibraryDisplay | undefined;
+  abstract readonly completion: LibraryCompletion | undefined;
   readonly history: HistoryMirror;
 
   /** The name in each of the addon's command slots. */
@@ -117,7 +154,8 @@ export abstract class Library {
   abstract defaultInitFile(): string | undefined;
   /** The value, or nothing if this library has no such variable. */
   abstract variable(name: string): string | undefined;
-  abstract setMark(index: number): void;
+  /** After a paste, the library may show the text up to the mark as selected. */
+  abstract setMark(index: number, pasted?: boolean): void;
   abstract enterViCommandMode(): void;
   abstract setTerminalType(name: string): void;
   /** What `show-mode-in-prompt` puts before the prompt. */
@@ -177,6 +215,11 @@ export abstract class Library {
   command(): { name: string; count: number } {
     const [slot, count] = this.addon.command();
     return { name: this.commands[slot] ?? '', count };
+  }
+
+  /** Whether a command is waiting for a further key. */
+  get isNested(): boolean {
+    return this.addon.isNested();
   }
 
   timeout(): number {

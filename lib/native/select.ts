@@ -56,6 +56,8 @@ const TAKEN_OVER = {
   cure: 'use that one',
 };
 
+const GIVE_UP = Symbol.for('readline-native.giveUp');
+
 /** What must happen before another load of the package can have the library. */
 export const beforeTakeOver = new Set<() => void>();
 let selection: Selection | undefined;
@@ -120,7 +122,8 @@ function openAddon(): Addon | Fallback {
 
 /** A test runner loads the package afresh for each file, and the addon once. The last load wins. */
 function takeOver(addon: Addon, backend: LibraryBackend, file: string): Library {
-  addon.takeOver?.();
+  const shared = addon as unknown as Record<symbol, (() => void) | undefined>;
+  shared[GIVE_UP]?.();
   const library =
     backend === 'readline'
       ? new GnuLibrary(addon, file)
@@ -128,7 +131,7 @@ function takeOver(addon: Addon, backend: LibraryBackend, file: string): Library 
           addon,
           file,
         );
-  addon.takeOver = () => {
+  shared[GIVE_UP] = () => {
     for (const leave of beforeTakeOver) leave();
     library.reset('', []);
     selection = { fallback: TAKEN_OVER };

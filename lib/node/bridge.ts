@@ -1,13 +1,16 @@
 import type { Key } from 'node:readline';
-import { Alarm } from '../support/alarm';
+import { type Adapter, Engine } from '../editor/engine';
+import type { Options } from '../editor/options';
 import type { Edit } from '../line/edit';
-import type { Engine } from '../editor/engine';
-import type { Outcome } from '../editor/session';
-import { END_OF_INPUT, INTERRUPT, KeyQueue } from '../terminal/key-queue';
-import { withReturns } from '../terminal/text';
-import { Editing } from './editing';
-import { InterfaceTerminal } from './interface-terminal';
-import { controlKey, current, type NodeInterface, original } from './node-internals';
+import type { Outcome } from '../line/settings';
+import { Alarm } from '../support/alarm';
+import { END_OF_INPUT, INTERRUPT } from '../terminal/key-queue';
+import type { Streams } from '../terminal/terminal';
+import { InterfaceLine } from './interface-line';
+import { KeySource, type KeyTaker } from './key-source';
+import { nodeCompleter, tabIsText } from './node-completer';
+import { followHistory, sizeHistory } from './node-history';
+import { call, callIfKnown, controlKey, type NodeInterface, original } from './node-internals';
 
 /** Where a REPL differs from a plain Interface. */
 export interface Evaluator {
@@ -21,20 +24,35 @@ export interface Evaluator {
   readonly takesEndKey: boolean;
 }
 
+export interface Service {
+  options: Options<void>;
+  /** The program has said `terminal: true`. */
+  declaredTerminal: boolean;
+  /** The program has not chosen a `historySize`, so inputrc may. */
+  takesHistorySize: boolean;
+  /** The completer returns a promise, as against taking a callback. */
+  promised?: boolean;
+  evaluator?: Evaluator;
+}
+
 const NEW_ROW = '\r\n';
+/** More than this in one chunk is a paste. */
+const FEW_KEYS = 64;
+
+export function streamsOf(rl: NodeInterface, terminal: boolean): Streams {
+  const send = (text: string): void => void call(rl, '_writeToOutput', text);
+  return { input: rl.input, output: rl.output ?? undefined, terminal, send };
+}
 
 /**
  * Puts the library behind one of Node's Interfaces. Node keeps everything that a program can see
- * (events, questions, history, `write`); the keys that a person types and the drawing come here.
+ * (events, questions, history, `write`); the keys that the user types come here.
  */
-export class Bridge {
-  readonly terminal: InterfaceTerminal;
-  evaluator: Evaluator | undefined;
-  /** True inside `write`, whose keys keep Node's meaning whatever the person's keymap says. */
-  writing = false;
-
-  private readonly queue: KeyQueue;
-  private readonly editing: Editing;
+export class Bridge implements Adapter, KeyTaker {
+  readonly engine: Engine;
+  readonly evaluator: Evaluator | undefined;
+  readonly keys: KeySource;
+  private readonly line: InterfaceLine;
   private readonly alarm = new Alarm(() => this.wake());
   /** Lines of one accepted text that are still to be delivered, the next one last. */
   private backlog: string[] = [];
@@ -42,91 +60,183 @@ export class Bridge {
   private ending = NEW_ROW;
   /** Keys wait while this is set, so that nothing is re-entered. */
   private held = false;
+  private inputHasEnded = false;
+  /** The last two keys that came as events. */
+  private lastKeys = ['', ''];
   /** The prompt that stands before the line. Node shows none until it is asked to. */
   private prompt: string | undefined;
   private stopWaiting: (() => void) | undefined;
 
-  /** The engine must have a library. `promised`: the completer returns a promise. */
+  /** The library must be free for the Interface's input. */
   constructor(
     private readonly rl: NodeInterface,
-    readonly engine: Engine,
-    promised: boolean,
+    { options, takesHistorySize, promised = false, evaluator }: Service,
   ) {
-    const wake = (): void => this.wake();
-    this.queue = KeyQueue.of(rl.input);
-    this.queue.crlfDelay = rl.crlfDelay;
-    this.terminal = new InterfaceTerminal(rl, engine, (chunk) => this.takeChunk(chunk));
-    this.editing = new Editing(rl, engine, this.terminal, promised, wake);
-    engine.stepAside = () => this.stepAside();
-    engine.pending = {
-      print: (text) => engine.screen.write(withReturns(text)),
-      stop: () => rl.close(),
-    };
-    rl.prependListener('close', () => this.detach());
-    if (!this.queue.isEmpty) setImmediate(() => this.useTypeAhead());
+    const engine = (this.engine = new Engine(options, streamsOf(rl, true), {
+      adapter: this,
+      onHistorySize: (size, list) => {
+        list.limit(Infinity);
+        if (takesHistorySize && size >= 0) sizeHistory(rl, size);
+      },
+    }));
+    const keys = (this.keys = new KeySource(rl, this));
+    this.evaluator = evaluator;
+    this.line = new InterfaceLine(rl, engine, {
+      wake: () => this.wake(),
+      isOverheard: () => keys.isOverheard,
+      settings: {
+        completer: nodeCompleter(rl, engine.terminal, promised, () => this.lastKeys[0] === '\t'),
+        listsAtSecondTab: true,
+        waitsForCompleter: true,
+        tabInserts: () => tabIsText(rl, keys.cameAlone),
+        takesEndKey: () => evaluator?.takesEndKey === true,
+        // Node's decoder has sat out the wait already.
+        escapeLasts: () => (keys.comeAsEvents ? 0 : rl.escapeCodeTimeout),
+        beforeHistory: () => followHistory(engine.history.list, rl.history),
+      },
+    });
+    engine.terminal.keys.joinLineEndsWithin(rl.crlfDelay);
+    engine.terminal.defers({ raw: true });
+    rl.prependListener('close', this.detach);
+    rl.input.on('close', this.onInputClosed);
+    if (!engine.terminal.keys.isEmpty) setImmediate(() => this.useTypeAhead());
   }
 
-  /** A key that has come as an event. Node's decoder has sat out the wait after ESC already. */
+  get isAway(): boolean {
+    return this.engine.turns.excludes(this.engine);
+  }
+
+  get nodeDraws(): boolean {
+    return !this.isAway && this.line.echo !== undefined;
+  }
+
+  /** Whether a key would be a command of its own, with none waiting before it. */
+  get isAtRest(): boolean {
+    const { edit, terminal } = this.engine;
+    return (
+      terminal.keys.isEmpty && this.backlog.length === 0 && !edit?.isBusy && !edit?.library.isNested
+    );
+  }
+
+  /** A key that has come as an event. */
   takeKey(sequence: string): void {
-    if (this.terminal.isAway) return;
-    this.queue.push(sequence);
-    if (sequence.endsWith('\x1b')) this.queue.expire();
+    if (this.isAway) return;
+    this.lastKeys = [this.lastKeys[1] ?? '', sequence];
+    this.line.echo?.expect(sequence);
+    if (!sequence.endsWith('\x1b')) return this.takeChunk(sequence);
+    this.engine.terminal.keys.push(sequence);
+    this.engine.terminal.keys.expire();
+    this.wake();
+  }
+
+  takeChunk(chunk: Buffer | string): void {
+    const { edit, terminal } = this.engine;
+    if (!edit || this.held || this.backlog.length > 0 || this.evaluator?.isBusy()) {
+      terminal.keys.push(chunk);
+      this.wake();
+    } else if (this.hold(() => this.line.update(edit).receive(chunk))) this.wake();
+    if (chunk.length <= FEW_KEYS && !this.nodeDraws) this.line.shadow.noteTyped();
+  }
+
+  takeEnd(): void {
+    this.inputHasEnded = true;
+    this.engine.terminal.keys.expire();
     this.wake();
   }
 
   /** Node's `_refreshLine`: the prompt and the line, from the start of the row. */
   refresh(): void {
-    if (this.editing.line.isPosing) return void original('_refreshLine').call(this.rl);
+    const { line } = this;
     if (this.backlog.length > 0) return;
+    // Node is in the middle of drawing a change, or of ending the line.
+    if (line.shadow.isPosing || this.engine.terminal.screen.writing) return line.echo?.refresh();
     const prompt = (this.prompt = String(this.rl.getPrompt()).replaceAll('\0', ''));
-    this.show(() => this.editing.redraw(prompt));
+    this.show(() => line.redraw(prompt));
   }
 
-  /** Node's `_insertString` and `_moveCursor`. */
+  /** Runs one of Node's own changes, whose drawing is not to be moved above the line. */
+  byNode(change: () => unknown): unknown {
+    return this.engine.terminal.screen.asOwn(change);
+  }
+
+  /** Node's `_insertString` and `_moveCursor`, where the library draws. */
   change(text: string, cursor: number): void {
-    const { editing } = this;
-    if (text === editing.line.value.text && cursor === editing.line.value.cursor) return;
+    const { line } = this;
+    if (text === line.shadow.value.text && cursor === line.shadow.value.cursor) return;
     this.show(() => {
-      const edit = editing.live ?? editing.open(this.prompt);
-      editing.line.set(text, cursor);
-      if (edit) editing.update(edit).drawNow();
+      const edit = this.engine.edit ?? line.open(this.prompt);
+      line.shadow.set(text, cursor);
+      if (edit) line.update(edit).drawNow();
     });
   }
 
   /** Node's `clearLine`: leaves the line on the screen, and starts an empty one below. */
-  endLine(): void {
-    const edit = this.hold(() => this.editing.leave());
+  endLine(nodeEndsLine: () => void): void {
+    const { line, nodeDraws } = this;
+    const edit = this.hold(() => line.leave());
     const ending = edit ? endingOf(edit) : this.ending;
     this.ending = NEW_ROW;
+    if (nodeDraws && ending) {
+      this.byNode(nodeEndsLine);
+    } else {
+      if (ending) call(this.rl, '_writeToOutput', ending);
+      line.shadow.set('');
+      this.rl.prevRows = 0;
+    }
     this.prompt = undefined;
-    this.editing.line.set('');
-    this.rl.prevRows = 0;
-    if (ending) current(this.rl, '_writeToOutput').call(this.rl, ending);
+    line.reset();
+  }
+
+  /** The markers would hide Enter from a listener, and must not go to a program's own stream. */
+  updatePasteMode(): void {
+    const { edit, terminal } = this.engine;
+    if (this.isAway || terminal.isLent) return;
+    const isOn = edit?.library.isOn('enable-bracketed-paste') && terminal.screen.device;
+    const isReading = terminal.input.isRaw !== false && !this.rl.paused;
+    terminal.bracketPastes(Boolean(isOn && isReading && !this.keys.isOverheard));
   }
 
   wake(): void {
     if (this.held || this.engine.closed) return;
     this.held = true;
     try {
-      while (!this.engine.closed && this.step());
+      while (!this.engine.closed && (this.step() || this.endInput()));
     } catch (error) {
       // A program that survives its listener's exception still gets the lines that follow.
       setImmediate(() => this.wake());
       throw error;
     } finally {
       this.held = false;
-      this.alarm.set(this.editing.live?.deadline ?? Infinity);
-      this.terminal.updatePasteMode();
+      this.alarm.set(this.engine.edit?.deadline ?? Infinity);
+      this.updatePasteMode();
     }
   }
 
-  private takeChunk(chunk: Buffer | string): void {
-    const edit = this.editing.live;
-    if (!edit || this.held || this.backlog.length > 0 || this.evaluator?.isBusy())
-      this.queue.push(chunk);
-    else if (!this.hold(() => this.editing.update(edit).receive(chunk))) return;
-    this.wake();
+  /** Gives the terminal to a `LineEditor` that wants a line, and takes it back afterwards. */
+  stepAside(): void {
+    // Behind the editor that is asking, which may not have joined the queue yet.
+    if (this.hold(() => this.line.withdraw())) process.nextTick(() => this.comeBackLater());
   }
+
+  close(): void {
+    this.rl.close();
+  }
+
+  readonly detach = (): void => {
+    this.backlog = [];
+    this.alarm.set(Infinity);
+    this.stopWaiting?.();
+    this.hold(() => this.line.close());
+    this.engine.release();
+    this.keys.release();
+    this.rl.removeListener('close', this.detach);
+    this.rl.input.removeListener('close', this.onInputClosed);
+  };
+
+  /** Node leaves an Interface open when its connection is reset, but the library is for the next. */
+  private readonly onInputClosed = (): void => {
+    if (!this.inputHasEnded) this.detach();
+  };
 
   private hold<Result>(action: () => Result): Result {
     const outer = this.held;
@@ -140,30 +250,29 @@ export class Bridge {
 
   /** Draws what the program asked for before returning, or once the library is free. */
   private show(draw: () => void): void {
+    const { line, engine } = this;
     this.hold(draw);
-    if (!this.editing.edit) this.comeBackLater();
+    if (!line.edit) this.comeBackLater();
     if (this.held) return;
-    this.terminal.updatePasteMode();
-    if (this.editing.edit?.outcome || !this.queue.isEmpty) setImmediate(() => this.wake());
+    this.updatePasteMode();
+    if (line.edit?.outcome || !engine.terminal.keys.isEmpty) setImmediate(() => this.wake());
   }
 
   /** Returns whether there may be more to do. */
   private step(): boolean {
-    const { queue, evaluator, editing } = this;
-    if (editing.edit?.outcome) return this.conclude(editing.edit, editing.edit.outcome);
-    if (this.terminal.isAway) return false;
+    const { evaluator, line } = this;
+    const queue = this.engine.terminal.keys;
+    if (line.edit?.outcome) return this.conclude(line.edit, line.edit.outcome);
+    if (this.isAway) return false;
     if (evaluator?.isBusy()) return queue.takeInterrupt() && this.press(INTERRUPT);
     if (this.backlog.length > 0) return this.deliver('');
-    if (!editing.edit && queue.isEmpty) return false;
-    const edit = editing.edit ?? editing.open(this.prompt);
+    if (!line.edit && queue.isEmpty) return false;
+    const edit = line.edit ?? line.open(this.prompt);
     if (!edit) {
       this.comeBackLater();
       return false;
     }
-
-    queue.reportsEndKey = evaluator?.takesEndKey ?? false;
-    const control = editing.update(edit).advance();
-    queue.reportsEndKey = false;
+    const control = line.update(edit).advance();
     if (control === INTERRUPT) {
       edit.abandonPending();
       edit.drawNow();
@@ -171,8 +280,28 @@ export class Bridge {
     return control ? this.press(control) : edit.outcome !== undefined;
   }
 
+  /** Lets Node see the end of the input, once the keys that came before it have been used. */
+  private endInput(): boolean {
+    const { edit, terminal } = this.engine;
+    const keysWait = !terminal.keys.isEmpty || this.backlog.length > 0;
+    if (!this.inputHasEnded || (keysWait && (edit?.isBusy || this.evaluator?.isBusy())))
+      return false;
+    edit?.abandonPending();
+    // Node has no line with a newline in it: it would have delivered all but the last of a paste.
+    const lines = this.rl.line.split('\n');
+    if (edit && lines.length > 1) {
+      const last = lines.pop() ?? '';
+      this.backlog = lines.reverse();
+      terminal.keys.append(`\x1b[200~${last}\x1b[201~`);
+      return this.deliver(NEW_ROW);
+    }
+    this.inputHasEnded = false;
+    this.keys.end();
+    return false;
+  }
+
   private conclude(edit: Edit, outcome: Outcome): true {
-    this.editing.finish();
+    this.line.finish();
     if (outcome.kind === 'error') throw outcome.error;
     if (outcome.kind === 'end') return this.press(END_OF_INPUT);
     this.backlog = (this.evaluator?.split(outcome.text) ?? outcome.text.split('\n')).reverse();
@@ -181,10 +310,15 @@ export class Bridge {
 
   /** Node's own Enter, for the next line of the backlog: history, then the question or `line`. */
   private deliver(ending: string): true {
-    this.editing.withdraw();
-    this.editing.line.set(this.backlog.pop() ?? '');
+    const { rl, line } = this;
+    const text = this.backlog.pop() ?? '';
+    line.withdraw();
+    if (text !== line.shadow.value.text) {
+      if (!text.includes('\n')) callIfKnown(rl, '_setLine', text);
+      line.shadow.set(text);
+    }
     this.ending = ending;
-    current(this.rl, '_line').call(this.rl);
+    call(rl, '_line');
     return true;
   }
 
@@ -197,39 +331,23 @@ export class Bridge {
 
   /** Keys that an earlier reader left. A program that follows the keys must see these too. */
   private useTypeAhead(): void {
-    if (!this.engine.closed && !this.terminal.isAway) this.terminal.keys.announce(this.queue);
+    if (!this.engine.closed && !this.isAway) this.keys.announce(this.engine.terminal.keys);
     this.wake();
   }
 
-  /** Gives the terminal to a `LineEditor` that wants a line, and takes it back afterwards. */
-  private stepAside(): void {
-    // Behind the editor that is asking, which may not have joined the queue yet.
-    if (this.hold(() => this.editing.withdraw())) process.nextTick(() => this.comeBackLater());
-  }
-
   private comeBackLater(): void {
-    if (this.engine.closed || this.editing.edit) return;
+    if (this.engine.closed || this.line.edit) return;
     this.stopWaiting ??= this.engine.turns.await(this.engine, () => {
       this.stopWaiting = undefined;
-      this.terminal.reclaim();
+      if (!this.rl.paused) this.rl.input.resume();
       // By way of any override, which may be hiding the text.
-      if (this.prompt !== undefined) current(this.rl, '_refreshLine').call(this.rl);
-      this.show(() => this.editing.open(this.prompt));
+      if (this.prompt !== undefined) call(this.rl, '_refreshLine');
+      this.show(() => this.line.open(this.prompt));
       this.wake();
     });
-  }
-
-  private detach(): void {
-    this.engine.pending = undefined;
-    this.backlog = [];
-    this.alarm.set(Infinity);
-    this.stopWaiting?.();
-    this.hold(() => this.editing.close());
-    this.engine.close();
-    this.terminal.release();
   }
 }
 
 function endingOf(edit: Edit): string {
-  return edit.endedOnFreshRow ? '' : NEW_ROW;
+  return edit.last.onFreshRow ? '' : NEW_ROW;
 }

@@ -7,9 +7,10 @@ import {
   type Method,
   type Methods,
   type NodeInterface,
+  noteForUndo,
   SYMBOLS,
 } from './node-internals';
-import { backendOf, bridgeOf, engineOf } from './serve';
+import { backendOf, bridgeOf, editorOf, hooked } from './serve';
 
 type Hook = (
   bridge: Bridge,
@@ -18,63 +19,85 @@ type Hook = (
   args: unknown[],
 ) => unknown;
 
-/** Set by the REPL, whose constructor has finished its own set-up only when it first prompts. */
-export const firstPrompt: { handler?: (rl: NodeInterface) => void } = {};
+let onPrompt: ((rl: NodeInterface) => void) | undefined;
+/** The Interfaces that are inside `write`, whose keys keep Node's meaning whatever the keymap says. */
+const writing = new WeakSet<object>();
 
-/** What was typed, if the arguments of `_ttyWrite` come from the terminal and not from `write`. */
-export function typedKeys(bridge: Bridge, text: unknown, key: unknown): string | undefined {
-  const sequence = (key as Key | null | undefined)?.sequence;
-  if (bridge.writing || typeof sequence !== 'string') return undefined;
+export const isWriting = (rl: object): boolean => writing.has(rl);
+
+/** For the REPL, whose constructor has finished its own set-up only when it first prompts. */
+export function beforeEachPrompt(listener: typeof onPrompt): void {
+  onPrompt = listener;
+}
+
+/** What was typed, if the arguments of `_ttyWrite` come from the input and not from the program. */
+export function typedKeys(
+  bridge: Bridge,
+  rl: object,
+  [text, given]: unknown[],
+): string | undefined {
+  const key = given as Key | undefined;
+  if (isWriting(rl) || !bridge.keys.isTyped(key)) return undefined;
   // A program's override may have changed the text.
-  return typeof text === 'string' ? text : sequence;
+  return typeof text === 'string' ? text : key.sequence;
 }
 
 const INTERNAL_HOOKS: Partial<Record<Method, Hook>> = {
-  _ttyWrite: (bridge, _, inherited, [text, key]) => {
-    const keys = typedKeys(bridge, text, key);
-    return keys === undefined ? inherited() : bridge.takeKey(keys);
+  _ttyWrite: (bridge, rl, inherited, args) => {
+    const keys = typedKeys(bridge, rl, args);
+    const endsInput = keys === '\x04' && rl.line === '' && bridge.isAtRest && !bridge.isAway;
+    return keys === undefined || endsInput ? inherited() : bridge.takeKey(keys);
   },
   _refreshLine: (bridge) => bridge.refresh(),
-  _insertString: (bridge, { line, cursor }, _, [text]) =>
-    bridge.change(
-      line.slice(0, cursor) + String(text) + line.slice(cursor),
-      cursor + String(text).length,
-    ),
-  _moveCursor: (bridge, { line, cursor }, _, [distance]) =>
-    bridge.change(line, Math.min(Math.max(cursor + Number(distance), 0), line.length)),
+  _insertString: (bridge, rl, inherited, [added]) => {
+    if (bridge.nodeDraws) return bridge.byNode(inherited);
+    const { line, cursor } = rl;
+    const text = String(added);
+    noteForUndo(rl, line, cursor);
+    return bridge.change(line.slice(0, cursor) + text + line.slice(cursor), cursor + text.length);
+  },
+  _moveCursor: (bridge, { line, cursor }, inherited, [distance]) =>
+    bridge.nodeDraws
+      ? bridge.byNode(inherited)
+      : bridge.change(line, Math.min(Math.max(cursor + Number(distance), 0), line.length)),
   _addHistory: (bridge, _, inherited) => bridge.evaluator?.addHistory() ?? inherited(),
   _setRawMode: (bridge, rl, inherited, [raw]) => {
-    bridge.terminal.noteRaw(Boolean(raw));
-    return bridge.terminal.deferToReader({ raw: Boolean(raw) }) ? rl.input.isRaw : inherited();
+    const result = bridge.engine.terminal.defers({ raw: Boolean(raw) })
+      ? rl.input.isRaw
+      : inherited();
+    bridge.updatePasteMode();
+    return result;
   },
 };
 
 const pauseOrResume: Hook = (bridge, rl, inherited) => {
   const wasFlowing = rl.input.readableFlowing;
   const result = inherited();
-  if (bridge.terminal.deferToReader({ flowing: !rl.paused }) && wasFlowing) rl.input.resume();
-  bridge.terminal.updatePasteMode();
+  // While another editor or a child process has the input, it stays as that one wants it.
+  if (bridge.engine.terminal.defers({ flowing: !rl.paused }))
+    rl.input[wasFlowing ? 'resume' : 'pause']();
+  bridge.updatePasteMode();
   return result;
 };
 
 const PUBLIC_HOOKS: Record<string, Hook> = {
-  clearLine: (bridge) => bridge.endLine(),
+  clearLine: (bridge, _, inherited) => bridge.endLine(inherited),
   pause: pauseOrResume,
   resume: pauseOrResume,
   // Node's own skips its drawing on a dumb terminal, where the library still has a line to show.
   prompt: (bridge, rl, inherited, [preserveCursor]) => {
-    if (!bridge.engine.screen.dumb) return inherited();
+    if (!bridge.engine.terminal.screen.dumb) return inherited();
     if (rl.paused) rl.resume();
     if (!preserveCursor) rl.cursor = 0;
     return bridge.refresh();
   },
-  write: (bridge, _, inherited) => {
-    const outer = bridge.writing;
-    bridge.writing = true;
+  write: (_, rl, inherited) => {
+    if (isWriting(rl)) return inherited();
+    writing.add(rl);
     try {
       return inherited();
     } finally {
-      bridge.writing = outer;
+      writing.delete(rl);
     }
   },
 };
@@ -83,7 +106,7 @@ function hook(prototype: object, key: string | symbol, run: Hook): void {
   const parent = Object.getPrototypeOf(prototype) as Methods;
   const value: AnyMethod = function (...args) {
     const rl = this as NodeInterface;
-    if (key === 'prompt') firstPrompt.handler?.(rl);
+    if (key === 'prompt') onPrompt?.(rl);
     const bridge = bridgeOf(rl);
     const inherited = (): unknown => parent[key]?.apply(rl, args);
     return bridge ? run(bridge, rl, inherited, args) : inherited();
@@ -118,7 +141,8 @@ function addProperty(prototype: object, name: string, get: (rl: NodeInterface) =
 /** Makes a subclass of one of Node's Interfaces ready for a library. `by` is how it names methods. */
 export function installHooks(prototype: object, by: 'name' | 'symbol'): void {
   addProperty(prototype, 'backend', backendOf);
-  addProperty(prototype, 'editor', (rl) => engineOf(rl).editor);
+  addProperty(prototype, 'editor', editorOf);
+  hooked.add(prototype);
   if (!internalsKnown) return;
   for (const [name, run] of Object.entries(PUBLIC_HOOKS)) hook(prototype, name, run);
   for (const [name, run] of Object.entries(INTERNAL_HOOKS)) {

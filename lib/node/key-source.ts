@@ -1,8 +1,18 @@
+import type { Key } from 'node:readline';
 import type { KeyQueue } from '../terminal/key-queue';
 import type { Input } from '../terminal/streams';
 import { isOverridden, type NodeInterface } from './node-internals';
 
 type Listener = (chunk: Buffer | string) => void;
+
+export interface KeyTaker {
+  /** Another editor is reading. */
+  readonly isAway: boolean;
+  /** Node draws, and so must see each key as it would by itself. */
+  readonly nodeDraws: boolean;
+  takeChunk: Listener;
+  takeEnd(): void;
+}
 
 /** The listener that `emitKeypressEvents` adds. Node does not hand it out. */
 function isKeypressDecoder(listener: unknown): listener is Listener {
@@ -11,36 +21,40 @@ function isKeypressDecoder(listener: unknown): listener is Listener {
   );
 }
 
-/** Keeps the order: a program's own listener may count on the key having been used. */
-function replaceDataListener(input: Input, old: Listener, replacement: Listener): void {
-  const all = input.rawListeners('data') as Listener[];
+/** Keeps the order: a program's own listener may count on Node's having run. */
+function replaceListener(input: Input, event: string, old: Listener, replacement: Listener): void {
+  const all = input.rawListeners(event) as Listener[];
   if (!all.includes(old)) return;
-  input.on('data', replacement).removeListener('data', old);
+  input.on(event, replacement).removeListener(event, old);
   for (const later of all.slice(all.indexOf(old) + 1))
-    input.removeListener('data', later).on('data', later);
+    input.removeListener(event, later).on(event, later);
 }
 
 /**
  * Takes an Interface's input. Turning a paste into a `keypress` event for each character is most of
- * what makes Node slow, so that is done only while somebody besides the Interface listens. If
- * Node's decoder cannot be found it stays in place, and every key comes as an event.
+ * what makes Node slow, so that is done only while a program could tell. If Node's decoder cannot
+ * be found it stays in place, and every key comes as an event.
  */
 export class KeySource {
-  /** Whether the last key was the only one in its chunk, as a typed key is. */
-  cameAlone = true;
+  /** Node's own end of input: the unfinished line, then `close`. */
+  readonly end: () => void;
   private readonly input: Input;
   private readonly ownListener: Listener | undefined;
   private readonly decoder: Listener | undefined;
+  private readonly typedKeys = new WeakSet<Key>();
+  private decoding = false;
+  private alone = true;
 
   constructor(
     private readonly rl: NodeInterface,
-    private readonly isAway: () => boolean,
-    private readonly takeChunk: Listener,
+    private readonly taker: KeyTaker,
   ) {
     const input = (this.input = rl.input);
     this.ownListener = input.listeners('keypress').at(-1) as Listener | undefined;
     this.decoder = (input.listeners('data') as unknown[]).find(isKeypressDecoder);
-    if (this.decoder) replaceDataListener(input, this.decoder, this.route);
+    this.end = input.listeners('end').at(-1) as () => void;
+    if (this.decoder) replaceListener(input, 'data', this.decoder, this.route);
+    replaceListener(input, 'end', this.end, this.onEnd);
   }
 
   /** Whether the program follows the keys itself, as prompt libraries do. */
@@ -48,16 +62,37 @@ export class KeySource {
     return this.input.listenerCount('data') > 1 || this.hasOtherListener;
   }
 
+  get comeAsEvents(): boolean {
+    const { decoder, rl, taker } = this;
+    return !decoder || taker.nodeDraws || isOverridden(rl, '_ttyWrite');
+  }
+
+  /** Whether the last key was the only one in its chunk, as a typed key is. */
+  get cameAlone(): boolean {
+    return this.alone;
+  }
+
+  /** Whether the key has come from the input, as against being made up by the program. */
+  isTyped(key: Key | null | undefined): key is Key & { sequence: string } {
+    if (typeof key?.sequence !== 'string' || key.sequence === '') return false;
+    // Node's timer delivers a lone ESC, and a REPL may play a key again after an `await`.
+    if (this.decoding || !this.decoder || /^\x1b+$/.test(key.sequence)) this.typedKeys.add(key);
+    return this.typedKeys.has(key);
+  }
+
   /** Sends keys that wait in the queue through `keypress`, if anyone wants that. */
   announce(queue: KeyQueue): void {
-    if (!this.decoder || !this.wantsEvents) return;
+    if (!this.decoder || !this.comeAsEvents) return;
     let keys = '';
     for (let token; (token = queue.next(Infinity));) keys += 'text' in token ? token.text : '';
     this.route(keys);
   }
 
   release(): void {
-    if (this.decoder) replaceDataListener(this.input, this.route, this.decoder);
+    const { input, decoder } = this;
+    if (decoder) replaceListener(input, 'data', this.route, decoder);
+    if (this.rl.closed) input.removeListener('end', this.onEnd);
+    else replaceListener(input, 'end', this.onEnd, this.end);
   }
 
   private get hasOtherListener(): boolean {
@@ -68,15 +103,22 @@ export class KeySource {
     );
   }
 
-  private get wantsEvents(): boolean {
-    return this.hasOtherListener || isOverridden(this.rl, '_ttyWrite');
-  }
+  private readonly onEnd = (): void => this.taker.takeEnd();
 
   private readonly route: Listener = (chunk) => {
-    if (this.isAway()) return;
-    // The REPL indents a typed line in editor mode, and not a pasted one.
-    this.rl._sawKeyPress = this.cameAlone = chunk.length === 1;
-    if (!this.wantsEvents) this.takeChunk(chunk);
-    else if (this.input.listenerCount('keypress') > 0) this.decoder?.(chunk);
+    if (this.taker.isAway) return;
+    this.alone = chunk.length === 1;
+    if (!this.comeAsEvents) {
+      // The REPL indents a typed line in editor mode, and not a pasted one.
+      this.rl._sawKeyPress = this.alone;
+      return this.taker.takeChunk(chunk);
+    }
+    const outer = this.decoding;
+    this.decoding = true;
+    try {
+      if (this.input.listenerCount('keypress') > 0) this.decoder?.(chunk);
+    } finally {
+      this.decoding = outer;
+    }
   };
 }

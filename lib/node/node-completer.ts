@@ -1,7 +1,8 @@
 import { inspect } from 'node:util';
 import { prefixOf } from '../completion/matches';
 import type { Completer, CompletionRequest, CompletionResult } from '../completion/types';
-import type { NodeInterface } from './node-internals';
+import type { Terminal } from '../terminal/terminal';
+import { call, type NodeInterface } from './node-internals';
 
 /** Node's `[matches, the text they replace]`, in the editor's terms. */
 function translate(result: unknown, { end, action }: CompletionRequest): CompletionResult {
@@ -22,18 +23,35 @@ function translate(result: unknown, { end, action }: CompletionRequest): Complet
   return { candidates, start, substitute: replaced, append: '', sort: false };
 }
 
+/** Whether a Tab is to be inserted. `cameAlone`: no other key came with it. */
+export function tabIsText(rl: NodeInterface, cameAlone: boolean): boolean {
+  if (typeof rl.completer !== 'function') return true;
+  // What a program writes to a stream is text, as in Node, unless the Tab comes last.
+  if (!rl.input.isTTY) return !cameAlone && !rl.isCompletionEnabled;
+  // Where a paste has no markers, a tab that starts a line is indentation.
+  const start = rl.line.lastIndexOf('\n', rl.cursor - 1) + 1;
+  return !cameAlone && rl.line.slice(start, rl.cursor).trim() === '';
+}
+
 /** Calls the Interface's completer as Node does: with the line so far, and paused meanwhile. */
 export function nodeCompleter(
   rl: NodeInterface,
+  terminal: Terminal,
   promised: boolean,
-  report: (text: string) => void,
+  isSecondTab: () => boolean,
 ): Completer {
   return (request) => {
+    // With no terminal behind the output, a program reads it, and expects Node's own words.
+    const asNode = !terminal.screen.device;
+    const lists = asNode && isSecondTab() && request.action !== 'cycle';
     const finish = (error: unknown, result?: unknown): CompletionResult => {
       if (rl.closed) return undefined;
       rl.resume();
-      if (!error) return translate(result, request);
-      report(`Tab completion error: ${inspect(error)}\n`);
+      const report = error ? `Tab completion error: ${inspect(error)}` : '';
+      if (report && asNode) call(rl, '_writeToOutput', report);
+      else if (report) terminal.above.print(`${report}\n`);
+      else if (lists) call(rl, '_tabCompleter', true, result ?? []);
+      else return translate(result, request);
       return undefined;
     };
     const typed = request.line.slice(0, request.end);

@@ -1,143 +1,145 @@
+import type { Echo } from '../display/view';
 import { eraseFrom } from '../terminal/ansi';
-import type { Screen } from '../terminal/screen';
+import type { Terminal } from '../terminal/terminal';
 import { visible } from '../terminal/text';
-import { current, type NodeInterface, nodeReadline, original } from './node-internals';
-import type { Line, ShadowLine } from './shadow-line';
+import { call, type NodeInterface, nodeReadline, noteForUndo, original } from './node-internals';
+import type { LineValue, ShadowLine } from './shadow-line';
 
-/** Node writes a paste a character at a time; past this, nobody is counting stars. */
-const LONGEST_ECHOED_SINGLY = 1024;
+/** Up, Down, Ctrl-P and Ctrl-N, after which Node draws afresh even if the text has only grown. */
+const RECALLS = /^(?:[\x0e\x10]|\x1b[[O][AB])$/;
+/** Right and End, which at the end of the line accept a REPL's preview. */
+const FORWARDS = /^(?:[\x05\x06]|\x1b[[O][CF])$/;
 
 const printable = (text: string): string => visible(text, '\t\n');
+const isPlain = (text: string): boolean => visible(text, '\t') === text;
 
-/** Shows a line by the very calls that Node would make, and no others. */
-export class NodeEcho {
-  /** The program's last output left a line unfinished, which a refresh would wipe. */
-  belowOpenLine = false;
-  private shown: Line | undefined;
+/** Makes each of the library's changes by the very call that Node would have made for it. */
+export class NodeEcho implements Echo {
+  private key = '';
+  private hidden = false;
   /** What stands in for the prompt, as during a search. */
   private status: string | undefined;
 
-  /** `shown` is on the screen already. */
   constructor(
     private readonly rl: NodeInterface,
     private readonly line: ShadowLine,
-    private readonly screen: Screen,
-    shown: Line,
-  ) {
-    this.shown = shown;
+    private readonly terminal: Terminal,
+  ) {}
+
+  /** The key that the next change comes from. */
+  expect(key: string): void {
+    this.key = key;
   }
 
-  /** Tells Node where the cursor is in a line that the library has drawn. */
-  takeOver(): void {
-    const { rl, shown } = this;
-    if (shown) rl.prevRows = this.as(shown, () => rl.getCursorPos().rows);
-  }
-
-  show(line: Line, status?: string): void {
-    const { shown } = this;
-    const sameStatus = status === this.status;
+  show({ text, cursor }: LineValue, status?: string): void {
+    const { key, line } = this;
+    const afresh = this.hidden || status !== undefined || this.status !== undefined;
+    this.key = '';
     this.status = status;
-    if (!shown || !sameStatus) this.draw(line, current(this.rl, '_refreshLine'));
-    else if (line.text === shown.text) this.move(shown, line);
-    else if (isAddedTo(shown, line)) this.append(shown, line);
-    else this.draw(line, current(this.rl, '_refreshLine'));
-    this.shown = line;
+    // What the program has assigned meanwhile counts, and the library will be told of it.
+    if (line.isAssigned) return void (afresh && call(this.rl, '_refreshLine'));
+    const isThere = (now: LineValue): boolean => now.text === text && now.cursor === cursor;
+    line.follow((before) => {
+      if (!afresh && this.terminal.screen.asOwn(() => this.change(before, { text, cursor }, key)))
+        return;
+      if (text !== before.text) noteForUndo(this.rl, before.text, before.cursor);
+      line.set(text, cursor);
+      this.terminal.screen.asOwn(() => call(this.rl, '_refreshLine'));
+    }, isThere);
   }
 
-  /** For a refresh that has come by way of the program's override, if there is one. */
-  refresh(): void {
-    this.shown = this.line.value;
-    this.status = undefined;
-    this.draw(this.shown, original('_refreshLine'));
+  append(character: string): void {
+    const { line, rl } = this;
+    const end = line.lastKnown.text.length + 1;
+    this.key = '';
+    line.follow(
+      () => this.terminal.screen.asOwn(() => call(rl, '_insertString', character)),
+      // Comparing the text for each key would make a long paste quadratic.
+      ({ text, cursor }) => text.length === end && cursor === end,
+    );
+  }
+
+  /** Node's `_refreshLine`, with the text made safe to print. */
+  refresh({ text, cursor } = this.line.value): void {
+    const { rl, status } = this;
+    const { screen, above } = this.terminal;
+    const prompt = rl.getPrompt();
+    const safe = printable(String(text));
+    const draw = (): unknown => {
+      if (!screen.dumb) return original('_refreshLine').call(rl);
+      // With no way to erase, spaces do it.
+      screen.write(`\r${' '.repeat(screen.size().columns - 1)}\r`, true);
+      return call(rl, '_writeToOutput', rl.getPrompt() + rl.line);
+    };
+    this.hidden = false;
+    screen.write(above.beforeLine(), true);
+    if (status !== undefined) setPrompt(rl, prompt.slice(0, prompt.lastIndexOf('\n') + 1) + status);
+    try {
+      const posed = { text: safe, cursor: printable(String(text).slice(0, cursor)).length };
+      screen.asOwn(() => (safe === text ? draw() : this.line.posing(posed, draw)));
+    } finally {
+      if (status !== undefined) setPrompt(rl, prompt);
+    }
   }
 
   erase(): void {
-    const { rl, screen } = this;
-    if (this.shown) screen.write(screen.dumb ? '\r\n' : eraseFrom(rl.prevRows ?? 0), true);
+    const { screen } = this.terminal;
+    if (!this.hidden) screen.write(screen.dumb ? '\r\n' : eraseFrom(this.rl.prevRows ?? 0), true);
     this.forget();
   }
 
-  leave(text: string): void {
-    this.show({ text, cursor: text.length });
+  clearScreen(): void {
+    const { output } = this.rl;
+    if (output && !this.terminal.screen.dumb) {
+      this.terminal.screen.asOwn(() => {
+        nodeReadline.cursorTo(output, 0, 0);
+        nodeReadline.clearScreenDown(output);
+      });
+    }
+    this.hidden = true;
+  }
+
+  leave(text: string, current: boolean): void {
+    // Node's own Enter takes it from here.
+    if (current && isPlain(text)) return;
+    const { line } = this;
+    const { text: shown, cursor } = line.lastKnown;
+    const isAtEnd = shown === text && cursor === text.length && this.status === undefined;
+    this.status = undefined;
+    if (this.hidden || !isAtEnd)
+      line.posing({ text, cursor: text.length }, () => call(this.rl, '_refreshLine'));
     this.forget();
   }
 
   private forget(): void {
-    this.shown = undefined;
+    this.hidden = true;
     this.rl.prevRows = 0;
   }
 
-  private write(text: string): void {
-    current(this.rl, '_writeToOutput').call(this.rl, text);
-  }
-
-  private draw(line: Line, refreshLine: (this: unknown) => unknown): void {
-    const { rl, screen } = this;
-    if (this.belowOpenLine) screen.write('\r\n', true);
-    this.belowOpenLine = false;
-    this.as(line, () => {
-      if (!screen.dumb) return refreshLine.call(rl);
-      // With no way to erase, spaces do it.
-      screen.write(`\r${' '.repeat(screen.size().columns - 1)}\r`, true);
-      this.write(rl.getPrompt() + rl.line);
-    });
-  }
-
-  private move(from: Line, to: Line): void {
+  /** Returns false for a change that Node has no shorter way for than drawing afresh. */
+  private change(before: LineValue, { text, cursor }: LineValue, key: string): boolean {
     const { rl } = this;
-    if (from.cursor === to.cursor || !rl.output || this.screen.dumb) return;
-    const start = this.as(from, () => rl.getCursorPos());
-    this.as(to, () => {
-      const { cols, rows } = rl.getCursorPos();
-      if (rl.output) nodeReadline.moveCursor(rl.output, cols - start.cols, rows - start.rows);
-      rl.prevRows = rows;
-    });
-  }
-
-  private append(from: Line, to: Line): void {
-    const added = to.text.slice(from.text.length);
-    let { text } = from;
-    for (const piece of added.length > LONGEST_ECHOED_SINGLY ? [added] : added) {
-      text += piece;
-      this.as({ text, cursor: text.length }, () => this.write(printable(piece)));
-    }
-    const { cols, rows } = this.as(to, () => this.rl.getCursorPos());
-    // At the margin the terminal has not wrapped yet, and it takes a refresh to make it.
-    if (cols > 0 || rows === 0) this.rl.prevRows = rows;
+    const [head, tail] = [before.text.slice(0, before.cursor), before.text.slice(before.cursor)];
+    const moved = cursor - before.cursor;
+    const unchanged = text === before.text && moved === 0;
+    if (!isPlain(text) || (this.terminal.screen.dumb && tail !== '')) return unchanged;
+    if (key === '\x15' && cursor === 0 && text === tail) call(rl, '_deleteLineLeft');
+    else if (key === '\x0b' && moved === 0 && text === head) call(rl, '_deleteLineRight');
+    else if (unchanged && tail === '' && FORWARDS.test(key)) call(rl, '_moveCursor', 1);
+    else if (unchanged) return true;
+    else if (text === before.text && !this.terminal.screen.dumb) call(rl, '_moveCursor', moved);
     else {
-      this.rl.prevRows = rows - 1;
-      this.draw(to, current(this.rl, '_refreshLine'));
+      const added = text.slice(before.cursor, cursor);
+      if (moved <= 0 || RECALLS.test(key) || text !== head + added + tail) return false;
+      call(rl, '_insertString', added);
+      // Node 20 puts a key that comes with others at the end, wherever the cursor is.
+      return tail === '' || rl.line === text;
     }
-  }
-
-  /** Runs Node's drawing with the Interface holding `line`, made safe to print. */
-  private as<Result>({ text, cursor }: Line, draw: () => Result): Result {
-    const { rl, screen, status } = this;
-    const prompt = rl.getPrompt();
-    const wasWriting = screen.writing;
-    const safe = printable(text);
-    screen.writing = true;
-    if (status !== undefined) setPrompt(rl, prompt.slice(0, prompt.lastIndexOf('\n') + 1) + status);
-    try {
-      const index = safe === text ? cursor : printable(text.slice(0, cursor)).length;
-      return this.line.posing({ text: safe, cursor: index }, draw);
-    } finally {
-      if (status !== undefined) setPrompt(rl, prompt);
-      screen.writing = wasWriting;
-    }
+    return true;
   }
 }
 
 /** Not a REPL's own `setPrompt`, which would keep it. */
 function setPrompt(rl: NodeInterface, prompt: string): void {
   nodeReadline.Interface.prototype.setPrompt.call(rl, prompt);
-}
-
-function isAddedTo(before: Line, after: Line): boolean {
-  return (
-    before.cursor === before.text.length &&
-    after.cursor === after.text.length &&
-    after.text.startsWith(before.text) &&
-    !after.text.includes('\n', before.text.length)
-  );
 }

@@ -1,4 +1,5 @@
 import type { HistoryList } from '../history/list';
+import { type NodeInterface, symbolNamed } from './node-internals';
 
 /** Makes `list` equal to an Interface's `history`, which is newest first and anyone's to change. */
 export function followHistory(list: HistoryList, history: unknown): void {
@@ -11,9 +12,15 @@ export function followHistory(list: HistoryList, history: unknown): void {
       (entry, index) => index < added || entry === entries[entries.length - 1 + added - index],
     );
 
-  list.limit(Infinity);
   if (matchesAfter(0)) return list.keepNewest(newestFirst.length);
   if (!matchesAfter(1)) return list.replaceAll(newestFirst.map(String).reverse());
   list.push(String(newestFirst[0]));
   list.keepNewest(newestFirst.length);
+}
+
+/** Applies inputrc's `history-size` in place of Node's default. */
+export function sizeHistory(rl: NodeInterface, size: number): void {
+  // From Node 24 the property can only be read.
+  const { historyManager: manager } = rl as { historyManager?: object };
+  Reflect.set(manager ?? rl, (manager && symbolNamed(manager, 'kSize')) ?? 'historySize', size);
 }

@@ -8,11 +8,14 @@ import type { Input, Output } from '../terminal/streams';
  */
 const METHODS = [
   '_addHistory',
+  '_deleteLineLeft',
+  '_deleteLineRight',
   '_insertString',
   '_line',
   '_moveCursor',
   '_refreshLine',
   '_setRawMode',
+  '_tabCompleter',
   '_ttyWrite',
   '_writeToOutput',
 ] as const;
@@ -33,6 +36,8 @@ export type NodeInterface = Omit<Interface, 'line' | 'cursor'> & {
   crlfDelay: number;
   /** The cursor's row within the line, as Node last drew it. */
   prevRows?: number;
+  escapeCodeTimeout: number;
+  isCompletionEnabled: boolean;
   _sawKeyPress?: boolean;
   paused?: boolean;
   closed?: boolean;
@@ -53,12 +58,18 @@ export const SYMBOLS = Object.fromEntries(
   METHODS.map((name) => [name, symbolNamed(shared, name)]),
 ) as Record<Method, symbol>;
 
+const BEFORE_EDIT = symbolNamed(shared, '_beforeEdit') ?? '';
+
 /** False on a Node that has dropped one of them, whose own Interface then does the work. */
 export const internalsKnown = METHODS.every((name) => SYMBOLS[name] !== undefined);
 
 /** The method as the Interface has it, with any override. */
 export function current(rl: NodeInterface, name: Method): AnyMethod {
   return (rl as unknown as Methods)[SYMBOLS[name]] as AnyMethod;
+}
+
+export function call(rl: NodeInterface, name: Method, ...args: unknown[]): unknown {
+  return current(rl, name).apply(rl, args);
 }
 
 /** The method as Node wrote it. */
@@ -80,6 +91,18 @@ export function isOverridden(rl: NodeInterface, name: Method): boolean {
 
 export function sharedSymbol(description: string): symbol | undefined {
   return symbolNamed(shared, description);
+}
+
+/** Calls a method that only some versions of Node have. Returns whether this one does. */
+export function callIfKnown(rl: NodeInterface, description: string, ...args: unknown[]): boolean {
+  const symbol = sharedSymbol(description);
+  if (symbol) (rl as unknown as Methods)[symbol]?.(...args);
+  return symbol !== undefined;
+}
+
+/** Puts the line as it is on the stack that `write` undoes from. */
+export function noteForUndo(rl: NodeInterface, text: string, cursor: number): void {
+  (rl as unknown as Methods)[BEFORE_EDIT]?.(text, cursor);
 }
 
 export function controlKey(character: string): Key {

@@ -1,7 +1,7 @@
-import type { EditorOptions } from '../editor/options';
 import { forcedBackend, selectLibrary } from '../native/select';
 import { checkBoolean, checkText } from '../support/check';
 import type { Input } from '../terminal/streams';
+import type { Service } from './bridge';
 
 /** What the drop-ins take beyond Node's options. */
 export interface ExtraOptions {
@@ -12,25 +12,24 @@ export interface ExtraOptions {
 }
 
 /** Checks the extra options and the environment, before Node's constructor touches the terminal. */
-export function editorOptionsFrom(given: unknown): EditorOptions {
-  const { name, printAbove, escapeCodeTimeout, input } = (given ?? {}) as Record<string, unknown>;
+export function serviceFrom([first, , , terminal]: unknown[]): Service {
   if (forcedBackend()) selectLibrary();
-  // The first argument may be a stream.
-  if (input === undefined && typeof (given as Partial<Input> | undefined)?.on === 'function')
-    return {};
+  const given = (typeof first === 'object' && first) || {};
+  const isStream = !('input' in given) && typeof (given as Partial<Input>).on === 'function';
+  const options = (isStream ? { terminal } : given) as Record<string, unknown>;
+  const { name, printAbove, escapeCodeTimeout } = options;
   // Prompt libraries pass their own options on, where `name` can be anything.
   if (typeof name === 'string') checkText(name, 'options.name');
   if (printAbove !== undefined) checkBoolean(printAbove, 'options.printAbove');
   const escapeTimeout =
     typeof escapeCodeTimeout === 'number' ? Math.max(0, Math.trunc(escapeCodeTimeout)) : undefined;
   return {
-    name: typeof name === 'string' ? name : undefined,
-    display: { printAbove },
-    keys: { escapeTimeout },
+    options: {
+      name: typeof name === 'string' ? name : undefined,
+      display: { printAbove },
+      keys: { escapeTimeout },
+    },
+    declaredTerminal: Boolean(options.terminal),
+    takesHistorySize: options.historySize === undefined,
   };
-}
-
-/** Whether the arguments of `createInterface` say `terminal: true`. */
-export function declaresTerminal(args: unknown[]): boolean {
-  return Boolean((args[0] as { terminal?: unknown } | undefined)?.terminal ?? args[3]);
 }

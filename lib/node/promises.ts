@@ -4,7 +4,7 @@ import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
 import { installHooks } from './hooks';
 import { type NodeInterface, nodePromises } from './node-internals';
-import { declaresTerminal, editorOptionsFrom, type ExtraOptions } from './options';
+import { type ExtraOptions, serviceFrom } from './options';
 import { serve } from './serve';
 
 export type Completer = node.Completer;
@@ -30,13 +30,9 @@ export class Interface extends Base {
 
   // @types/node gives Node's constructor the callback module's options.
   constructor(...args: Arguments | [options: callbacks.ReadLineOptions]) {
-    const options = editorOptionsFrom(args[0]);
+    const service = serviceFrom(args);
     super(...args);
-    serve(this as unknown as NodeInterface, {
-      options,
-      declaredTerminal: declaresTerminal(args),
-      promised: true,
-    });
+    serve(this as unknown as NodeInterface, { ...service, promised: true });
   }
 }
 

@@ -3,7 +3,7 @@ import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
 import { installHooks } from './hooks';
 import { type NodeInterface, nodeReadline } from './node-internals';
-import { declaresTerminal, editorOptionsFrom, type ExtraOptions } from './options';
+import { type ExtraOptions, serviceFrom } from './options';
 import * as promises from './promises';
 import { serve } from './serve';
 
@@ -40,11 +40,10 @@ type Arguments =
 // A function rather than a class: Node's can be called without `new`, and subclassed the old way.
 export const Interface = function Interface(this: unknown, ...args: Arguments): unknown {
   if (!(this instanceof Interface)) return Reflect.construct(Interface, args);
-  const options = editorOptionsFrom(args[0]);
+  const service = serviceFrom(args);
   Reflect.apply(nodeReadline.Interface, this, args);
   // Under `register` Node's REPL is built on this class, and is served once it is complete.
-  if (!('displayPrompt' in this && 'defineCommand' in this))
-    serve(this as NodeInterface, { options, declaredTerminal: declaresTerminal(args) });
+  if (!('displayPrompt' in this && 'defineCommand' in this)) serve(this as NodeInterface, service);
   return undefined;
 } as unknown as Omit<typeof node.Interface, 'prototype'> & {
   new (...args: Arguments): Interface;

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import type { Key } from 'node:readline';
-import type { EditorOptions } from '../editor/options';
+import type { Options } from '../editor/options';
 import { checkCount, checkText } from '../support/check';
 import { homeDirectory } from '../support/home';
 import { lastLineOf, visible } from '../terminal/text';
 import type { Bridge, Evaluator } from './bridge';
-import { firstPrompt, typedKeys } from './hooks';
+import { beforeEachPrompt, isWriting, typedKeys } from './hooks';
 import {
   current,
   markAsOwn,
@@ -32,10 +32,12 @@ interface HistoryConfig {
   onHistoryFileLoaded?: HistoryCallback;
 }
 
-export interface ReplSetup extends EditorOptions {
+export interface ReplSetup extends Options<void> {
   /** An accepted text of several lines is evaluated as one, not line by line. */
   wholeTexts?: boolean;
 }
+
+const NODE_HISTORY_SIZE = 30;
 
 const adapters = new WeakMap<object, ReplAdapter | undefined>();
 let nextSetup: ReplSetup = {};
@@ -57,21 +59,18 @@ export function adapterOf(server: object): ReplAdapter | undefined {
 
 /** From now on, a REPL built on the package's hooks is served by the library. */
 export function serveRepls(): void {
-  firstPrompt.handler = (rl) => {
+  beforeEachPrompt((rl) => {
     if (adapters.has(rl) || !('commands' in rl && 'displayPrompt' in rl)) return;
     adapters.set(rl, undefined);
     const buffer = symbolNamed(rl, 'bufferedCommand');
-    const bridge = buffer && serve(rl, { options: nextSetup, declaredTerminal: true });
-    if (bridge)
-      adapters.set(
-        rl,
-        new ReplAdapter(rl as Server, bridge, buffer, nextSetup.wholeTexts === true),
-      );
-  };
+    const adapter = buffer && new ReplAdapter(rl as Server, buffer, nextSetup);
+    if (adapter?.bridge) adapters.set(rl, adapter);
+  });
 }
 
 /** What Node's REPL needs of a bridge beyond what an Interface does. */
 export class ReplAdapter implements Evaluator {
+  readonly bridge: Bridge | undefined;
   readonly history: ReplHistory;
   /** The REPL's own handling of keys. */
   private readonly replKeys: (character: unknown, key: unknown) => unknown;
@@ -80,38 +79,17 @@ export class ReplAdapter implements Evaluator {
 
   constructor(
     private readonly server: Server,
-    private readonly bridge: Bridge,
     private readonly buffer: symbol,
-    private readonly wholeTexts: boolean,
+    private readonly setup: ReplSetup,
   ) {
-    const methods = server as unknown as Methods;
-    this.history = new ReplHistory(server, (message) =>
-      bridge.engine.editor.print(visible(message)),
-    );
     this.replKeys = current(server, '_ttyWrite').bind(server);
-    // Typed keys go round the REPL's own Ctrl-R and previews, which draw for themselves.
-    methods._ttyWrite = markAsOwn((text, key) => {
-      const keys = typedKeys(bridge, text, key);
-      return keys === undefined ? this.replKeys(text, key) : bridge.takeKey(keys);
-    });
-    // The previews wrap this, and are shown only while completion is enabled.
-    if (Object.hasOwn(server, '_refreshLine')) markAsOwn(current(server, '_refreshLine'));
-    Object.defineProperty(server, 'isCompletionEnabled', {
-      configurable: true,
-      get: () => false,
-      set() {},
-    });
-    methods.setupHistory = (config, callback) =>
-      this.setupHistory(config as HistoryConfig, callback as HistoryCallback);
-    // From Node 24 the REPL would redraw an unfinished statement itself; this is its way on a pipe.
-    const addNewLine = sharedSymbol('_addNewLineOnTTY');
-    if (addNewLine) {
-      methods[addNewLine] = () => {
-        Object.assign(server, { [buffer]: `${this.buffered}${this.lastLine}\n` });
-        server.displayPrompt();
-      };
-    }
-    bridge.evaluator = this;
+    this.history = new ReplHistory(server, (message) =>
+      this.bridge?.engine.terminal.above.print(`${visible(message)}\n`),
+    );
+    const takesHistorySize = server.historySize === NODE_HISTORY_SIZE;
+    const service = { options: setup, declaredTerminal: true, takesHistorySize, evaluator: this };
+    this.bridge = serve(server, service);
+    if (this.bridge) this.adapt(this.bridge);
   }
 
   /** The earlier lines of a statement that is not yet complete. */
@@ -132,7 +110,7 @@ export class ReplAdapter implements Evaluator {
       this.state = 'asked';
       let heldBack = false;
       const get = (): string => {
-        if (this.state === 'asked' && heldBack) process.nextTick(() => this.bridge.wake());
+        if (this.state === 'asked' && heldBack) process.nextTick(() => this.bridge?.wake());
         if (this.state === 'asked') this.state = 'idle';
         return 'escape';
       };
@@ -148,7 +126,7 @@ export class ReplAdapter implements Evaluator {
 
   split(text: string): string[] {
     const lines =
-      this.wholeTexts && !this.server.editorMode ? this.wholeOf(text) : text.split('\n');
+      this.setup.wholeTexts && !this.server.editorMode ? this.wholeOf(text) : text.split('\n');
     this.history.expect(lines);
     return lines;
   }
@@ -157,13 +135,58 @@ export class ReplAdapter implements Evaluator {
     const line = (this.lastLine = this.server.line);
     this.state = 'evaluating';
     // `.load` writes a whole file through editor mode.
-    if (this.bridge.writing && this.server.editorMode) this.history.forgetStatement();
+    if (isWriting(this.server) && this.server.editorMode) this.history.forgetStatement();
     else
       this.history.record(
         line,
         this.buffered !== '' && (this.server.editorMode || !this.isCommand(line)),
       );
     return line;
+  }
+
+  private adapt(bridge: Bridge): void {
+    const { server, buffer } = this;
+    const methods = server as unknown as Methods;
+    let writingKey = false;
+    methods._ttyWrite = markAsOwn((text, key) => {
+      const keys = bridge.engine.closed ? undefined : typedKeys(bridge, server, [text, key]);
+      // The REPL's own Ctrl-R and previews draw for themselves, which only Node's drawing can take.
+      if (keys !== undefined && (!bridge.nodeDraws || !bridge.isAtRest))
+        return bridge.takeKey(keys);
+      if (keys === '\x12' || keys === '\x13') {
+        this.replKeys(undefined, { name: 'escape' });
+        return bridge.takeKey(keys);
+      }
+      writingKey = (key as Key | undefined)?.name === 'tab';
+      try {
+        return this.replKeys(text, key);
+      } finally {
+        writingKey = false;
+      }
+    });
+    // The previews wrap this, and are shown only while completion is enabled.
+    if (Object.hasOwn(server, '_refreshLine')) markAsOwn(current(server, '_refreshLine'));
+    let enabled = server.isCompletionEnabled;
+    Object.defineProperty(server, 'isCompletionEnabled', {
+      configurable: true,
+      get: () =>
+        enabled &&
+        (bridge.engine.closed ||
+          (bridge.nodeDraws ? !bridge.engine.edit?.state.searching : completesOnce())),
+      set: (value: boolean) => (enabled = value),
+    });
+    // Node asks once whether a written Tab completes, and then whether to show a preview.
+    const completesOnce = (): boolean => writingKey && !(writingKey = false);
+    methods.setupHistory = (config, callback) =>
+      this.setupHistory(config as HistoryConfig, callback as HistoryCallback);
+    // From Node 24 the REPL would redraw an unfinished statement itself; this is its way on a pipe.
+    const addNewLine = sharedSymbol('_addNewLineOnTTY');
+    if (addNewLine) {
+      methods[addNewLine] = () => {
+        Object.assign(server, { [buffer]: `${this.buffered}${this.lastLine}\n` });
+        server.displayPrompt();
+      };
+    }
   }
 
   /** A text stays whole, unless it begins with a command or is given up by one. */
@@ -191,6 +214,17 @@ export class ReplAdapter implements Evaluator {
       size: config.size,
       removeDuplicates: config.removeHistoryDuplicates,
     });
-    process.nextTick(() => (callback ?? config.onHistoryFileLoaded)?.(null, this.server));
+    const { server } = this;
+    const ready = (): void => (callback ?? config.onHistoryFileLoaded)?.(null, server);
+    if (config.filePath?.trim() === '') return process.nextTick(ready);
+    // The file has been read and is written at once, but programs wait for Node's events.
+    server.on('line', () => setImmediate(() => server.emit('flushHistory')));
+    server.pause();
+    setImmediate(() => {
+      server.emit('flushHistory');
+      if (server.closed) return;
+      server.resume();
+      ready();
+    });
   }
 }

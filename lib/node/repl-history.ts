@@ -17,11 +17,15 @@ export class ReplHistory {
   private repeats = 0;
   /** The statement so far, and the entry that stands for it. */
   private open: { text: string; entry: string | undefined } | undefined;
+  /** Before inputrc has had its say, which must not cut the file shorter. */
+  private readonly programSize: number;
 
   constructor(
     private readonly server: NodeInterface,
     private readonly warn: (message: string) => void,
-  ) {}
+  ) {
+    this.programSize = server.historySize;
+  }
 
   private get size(): number {
     return this.options?.size ?? this.server.historySize;
@@ -34,7 +38,7 @@ export class ReplHistory {
     this.file = new ForgivingFile(this.warn);
     this.file.open(options.file, {
       format: options.format,
-      maxEntries: Math.ceil(this.size),
+      maxEntries: Math.ceil(options.size ?? Math.max(this.size, this.programSize)),
     });
     this.file.use((store) => {
       const loaded = store.load();

@@ -3,7 +3,7 @@ import node from 'node:repl';
 import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
 import { installHooks } from './hooks';
-import { editorOptionsFrom, type ExtraOptions } from './options';
+import { type ExtraOptions, serviceFrom } from './options';
 import { serveRepls, withReplSetup } from './repl-adapter';
 
 export type { REPLCommand, REPLCommandAction, REPLEval, REPLWriter } from 'node:repl';
@@ -21,8 +21,7 @@ const Base = node.REPLServer;
 
 // A function rather than a class: up to Node 24 the original can be called without `new`.
 export const REPLServer = function REPLServer(this: unknown, ...args: unknown[]): unknown {
-  const setup = editorOptionsFrom(typeof args[0] === 'object' ? args[0] : {});
-  return withReplSetup(setup, (): unknown =>
+  return withReplSetup(serviceFrom(args).options, (): unknown =>
     !new.target && this instanceof REPLServer
       ? Reflect.apply(Base, this, args)
       : Reflect.construct(Base, args, new.target ?? REPLServer),

@@ -1,23 +1,17 @@
 import { Engine } from '../editor/engine';
-import { editorFor } from '../editor/line-editor';
-import type { EditorOptions } from '../editor/options';
-import { libraryForTerminal } from '../native/select';
+import { editorFor, type LineEditor } from '../editor/line-editor';
+import { isLibraryFree } from '../editor/turns';
+import { type Backend, libraryForTerminal } from '../native/select';
 import type { Input } from '../terminal/streams';
-import { Bridge } from './bridge';
-import { current, internalsKnown, type Methods, type NodeInterface } from './node-internals';
-
-export interface Service {
-  options: EditorOptions;
-  /** The program has said `terminal: true`. */
-  declaredTerminal: boolean;
-  /** The completer returns a promise, as against taking a callback. */
-  promised?: boolean;
-}
+import { Bridge, type Service, streamsOf } from './bridge';
+import { internalsKnown, type Methods, type NodeInterface } from './node-internals';
 
 const bridges = new WeakMap<object, Bridge>();
 const bridgeOfInput = new WeakMap<Input, Bridge>();
-/** The engines of Interfaces that no library serves, made when first asked for. */
-const idleEngines = new WeakMap<object, Engine>();
+const editors = new WeakMap<object, LineEditor>();
+
+/** The prototypes that this copy of the package has put its hooks on. */
+export const hooked = new WeakSet<object>();
 
 /** The bridge of an Interface that is open, if a library serves it. */
 export function bridgeOf(rl: object): Bridge | undefined {
@@ -25,23 +19,18 @@ export function bridgeOf(rl: object): Bridge | undefined {
   return bridge?.engine.closed ? undefined : bridge;
 }
 
-export function backendOf(rl: object): Engine['backend'] {
+export function backendOf(rl: object): Backend {
   return bridges.get(rl)?.engine.backend ?? 'node';
 }
 
-export function engineOf(rl: NodeInterface): Engine {
-  let engine = bridges.get(rl)?.engine ?? idleEngines.get(rl);
-  if (!engine) idleEngines.set(rl, (engine = makeEngine(rl, {}, false)));
-  return engine;
-}
-
-function makeEngine(rl: NodeInterface, options: EditorOptions, terminal: boolean): Engine {
-  const send = (text: string): void => void current(rl, '_writeToOutput').call(rl, text);
-  const streams = { input: rl.input, output: rl.output ?? undefined, terminal, send };
-  const engine = new Engine(options, streams, editorFor);
-  // This also marks it as an engine that does no reading of its own.
-  engine.stepAside = () => {};
-  return engine;
+export function editorOf(rl: NodeInterface): LineEditor {
+  let editor = editors.get(rl);
+  if (!editor) {
+    const adapter = { stepAside() {}, close() {}, detach() {} };
+    const engine = bridges.get(rl)?.engine ?? new Engine({}, streamsOf(rl, false), { adapter });
+    editors.set(rl, (editor = editorFor(engine)));
+  }
+  return editor;
 }
 
 /** A pipe or a file is data, even if the output is a terminal or the program says that it is one. */
@@ -50,16 +39,23 @@ function isKeyboard(input: Input, declared: boolean): boolean {
   return input.isTTY === true || (declared && input.fd !== 0 && !isFile);
 }
 
+/** Under `register`, a class of version 0.1.0 or of another sandbox builds on ours, and serves itself. */
+function isAnotherCopys(object: object | null): boolean {
+  if (object === null || hooked.has(object)) return false;
+  const hasHooks = ['backend', 'editor', 'clearLine'].every((name) => Object.hasOwn(object, name));
+  return hasHooks || isAnotherCopys(Object.getPrototypeOf(object) as object | null);
+}
+
 /** Puts the library behind an Interface that Node has just built, if one can serve it. */
 export function serve(rl: NodeInterface, service: Service): Bridge | undefined {
   const { input } = rl;
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, service.declaredTerminal)) return;
-  if (bridgeOfInput.get(input)?.engine.closed === false || !libraryForTerminal()) return;
-  const engine = makeEngine(rl, service.options, true);
-  if (!engine.library) return;
+  if (bridgeOfInput.get(input)?.engine.closed === false || isAnotherCopys(rl)) return;
+  if (!libraryForTerminal() || !isLibraryFree(input)) return;
+  const bridge = new Bridge(rl, service);
   // Node gives a dumb terminal an editor of its own, as a property of the instance.
-  if (engine.screen.dumb && !('commands' in rl)) delete (rl as unknown as Methods)._ttyWrite;
-  const bridge = new Bridge(rl, engine, service.promised === true);
+  if (bridge.engine.terminal.screen.dumb && !service.evaluator)
+    delete (rl as unknown as Methods)._ttyWrite;
   bridges.set(rl, bridge);
   bridgeOfInput.set(input, bridge);
   return bridge;

@@ -1,22 +1,28 @@
-import type { Edit } from '../line/edit';
-import type { NodeInterface } from './node-internals';
+import type { Line } from '../line/line';
+import { type NodeInterface, noteForUndo } from './node-internals';
 
-export interface Line {
+export interface LineValue {
   text: string;
   cursor: number;
 }
+
+/** Past this length, typed keys are not put on Node's undo stack, which would take a copy for each. */
+const LONGEST_NOTED = 1024;
 
 /**
  * An Interface's `line` and `cursor`. They read from the library. What Node or a program assigns
  * is held here until the next draw or key, since the two are assigned one at a time.
  */
 export class ShadowLine {
-  private assigned: Line | undefined = { text: '', cursor: 0 };
-  private pose: Line | undefined;
+  /** The line as Node last had it. */
+  private known: LineValue = { text: '', cursor: 0 };
+  /** The library has yet to be told of `known`. */
+  private assigned = true;
+  private pose: LineValue | undefined;
 
   constructor(
     private readonly rl: NodeInterface,
-    private readonly edit: () => Edit | undefined,
+    private readonly line: () => Line | undefined,
   ) {
     const common = { configurable: true, enumerable: true };
     Object.defineProperties(rl, {
@@ -33,21 +39,29 @@ export class ShadowLine {
     });
   }
 
-  get value(): Line {
-    const line = this.pose ?? this.assigned;
-    if (line) return line;
-    const edit = this.edit();
-    if (edit && !edit.outcome) return edit.state;
-    const text = edit?.lastText ?? '';
-    return { text, cursor: text.length };
+  get value(): LineValue {
+    return this.pose ?? ((!this.assigned && this.line()?.state) || this.known);
+  }
+
+  get lastKnown(): LineValue {
+    return this.known;
+  }
+
+  get isAssigned(): boolean {
+    return this.assigned;
   }
 
   get isPosing(): boolean {
     return this.pose !== undefined;
   }
 
+  set(text: string, cursor = text.length): void {
+    this.known = { text, cursor };
+    this.assigned = true;
+  }
+
   /** Makes the two read as `line` while Node draws it. */
-  posing<Result>(line: Line, draw: () => Result): Result {
+  posing<Result>(line: LineValue, draw: () => Result): Result {
     const outer = this.pose;
     this.pose = line;
     try {
@@ -57,24 +71,47 @@ export class ShadowLine {
     }
   }
 
-  set(text: string, cursor = text.length): void {
-    this.assigned = { text, cursor };
+  /** Has Node make the change that the library has made. `arrived` says whether it got there. */
+  follow(change: (before: LineValue) => void, arrived: (after: LineValue) => boolean): void {
+    this.assigned = true;
+    change(this.known);
+    this.assigned = !arrived(this.known);
+  }
+
+  /** Tells Node of typed keys that it has not drawn, so that `write` can undo them. */
+  noteTyped(): void {
+    const { known, rl } = this;
+    if (this.assigned || known.text.length > LONGEST_NOTED) return;
+    const { text } = (this.known = this.value);
+    if (text === known.text || text.length > LONGEST_NOTED) return;
+    noteForUndo(rl, known.text, known.cursor);
+    if (!text.startsWith(known.text)) return;
+    let typed = known.text;
+    for (const key of [...text.slice(typed.length)].slice(0, -1))
+      noteForUndo(rl, (typed += key), typed.length);
   }
 
   /** Hands what was assigned to the library, as the smallest change that undo can take back. */
-  flush(edit: Edit): void {
+  flush(line: Line): void {
     if (!this.assigned) return;
-    const text = String(this.assigned.text).replaceAll('\0', '');
-    const cursor = Math.min(Math.max(Math.trunc(this.assigned.cursor) || 0, 0), text.length);
-    this.assigned = undefined;
-    if (text === edit.state.text && cursor === edit.state.cursor) return;
-    edit.library.settle();
-    const old = edit.state.text;
+    const text = String(this.known.text).replaceAll('\0', '');
+    const cursor = Math.min(Math.max(Math.trunc(this.known.cursor) || 0, 0), text.length);
+    this.known = { text, cursor };
+    this.assigned = false;
+    if (text === line.state.text && cursor === line.state.cursor) return;
+    line.library.settle();
+    const old = line.state.text;
     let same = 0;
     while (same < old.length && old.charCodeAt(same) === text.charCodeAt(same)) same++;
     if (same > 0 && /[\ud800-\udbff]/.test(old.charAt(same - 1))) same--;
-    edit.replace(same, old.length, text.slice(same));
-    edit.moveTo(cursor);
+    line.replace(same, old.length, text.slice(same));
+    line.moveTo(cursor);
+  }
+
+  /** At the start of a line, in which Ctrl-O may have put an entry. */
+  flushUnlessEmpty(line: Line): void {
+    if (this.known.text === '') this.assigned = false;
+    else this.flush(line);
   }
 
   /** Turns the two back into plain properties. */

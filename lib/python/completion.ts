@@ -1,6 +1,7 @@
 import { fileNames } from '../completion/file-names';
-import { isThenable, prefixOf, valueOf } from '../completion/matches';
-import type { Completion, CompletionAction, CompletionRequest } from '../completion/types';
+import { isThenable, prefixOf } from '../completion/matches';
+import type { Completion, CompletionRequest } from '../completion/types';
+import { COMPLETION_TYPES } from '../completion/word';
 import { checkText, wrongResult } from '../support/check';
 import { codedError } from '../support/errors';
 import { functionOrNull } from './arguments';
@@ -10,21 +11,12 @@ import { swapSpareBuffer } from './line-buffer';
 /** Called with `state` 0, 1, 2 and on for one match each, until it gives something else. */
 export type StateCompleter = (text: string, state: number) => unknown;
 
-/** The characters whose codes `rl_completion_type` holds. */
-const TYPES: Readonly<Record<CompletionAction, string>> = {
-  complete: '\t',
-  list: '?',
-  'list-if-ambiguous': '!',
-  'list-if-unmodified': '@',
-  'insert-all': '*',
-  cycle: '%',
-};
 /** A completer that ignores `state` would otherwise fill the heap, deaf to Ctrl-C. */
 const MOST_MATCHES = 2_000_000;
 
 let completer: StateCompleter | null = null;
 let delimiters = ' \t\n`~!@#$%^&*()-=+[{]}\\|;:\'",<>/?';
-let last = { type: 0, start: 0, end: 0, hasChoice: false };
+let last = { type: 0, start: 0, end: 0 };
 
 /** Sets the completer, or removes it. With none, file names are completed. */
 export function set_completer(callback?: StateCompleter | null): void {
@@ -60,11 +52,6 @@ export function get_endidx(): number {
   return last.end;
 }
 
-/** @internal Whether the latest completion found several different matches. */
-export const foundChoice = (): boolean => last.hasChoice;
-
-const isOn = (variable: string): boolean => theEngine().library?.isOn(variable) ?? false;
-
 function collect(callback: StateCompleter, word: string): string[] {
   for (const matches: string[] = []; matches.length <= MOST_MATCHES;) {
     const match = callback(word, matches.length);
@@ -77,41 +64,37 @@ function collect(callback: StateCompleter, word: string): string[] {
 }
 
 /** As in GNU readline, what the matches share replaces the word even if it does not extend it. */
-function substitution(matches: string[], { word, action }: CompletionRequest): string {
-  const shared = prefixOf(matches, isOn('completion-ignore-case'));
+function substitution(matches: string[], { word, action, ignoreCase }: CompletionRequest): string {
+  const shared = prefixOf(matches, ignoreCase === true);
   if (shared === '' || (action.startsWith('list-if') && shared.length < word.length)) return word;
   const inTypedCase = matches.find((match) => match.startsWith(word.slice(0, shared.length)));
   return inTypedCase?.slice(0, shared.length) ?? shared;
 }
 
-function askCompleter(callback: StateCompleter, request: CompletionRequest): Completion {
-  const matches = collect(callback, request.word);
+/** For libedit and `node:readline`, what GNU readline would make of the matches by itself. */
+function imitate(completion: Completion, request: CompletionRequest): Completion {
+  const { word, line, start, end } = request;
+  // No space follows an only match, but at the end of the line a quote that opened the word does.
+  const before = line.charAt(start - 1);
+  const append = start < end && end === line.length && /["']/.test(before) ? before : '';
+  if (!completer) return { ...completion, append };
+  const matches = completion.candidates as string[];
   // An empty match leaves the word as it is.
   if (matches.length > 0 && matches.every((match) => match === ''))
-    return { candidates: [request.word] };
-  return { candidates: matches, substitute: substitution(matches, request) };
-}
-
-function askFileSystem(request: CompletionRequest): Completion {
-  const hidden = isOn('match-hidden-files');
-  const names = fileNames({ quote: false, hidden, ignoreCase: isOn('completion-ignore-case') });
-  return names(request) as Completion;
-}
-
-/** No space follows an only match, but at the end of the line a quote that opened the word does. */
-function closingQuote({ line, start, end }: CompletionRequest): string {
-  const before = line.charAt(start - 1);
-  return start < end && end === line.length && /["']/.test(before) ? before : '';
+    return { candidates: [word], append };
+  return { candidates: matches, append, substitute: substitution(matches, request) };
 }
 
 /** @internal The engine's completer. */
 export function complete(request: CompletionRequest): Completion {
-  const { action, start, end, line } = request;
-  last = { type: TYPES[action].charCodeAt(0), start, end, hasChoice: false };
+  const { action, start, end, line, word } = request;
+  const { library } = theEngine();
+  last = { type: COMPLETION_TYPES[action].charCodeAt(0), start, end };
   // With no library, this is the only way for `get_line_buffer` to see the line.
   swapSpareBuffer(line);
-  const completion = completer ? askCompleter(completer, request) : askFileSystem(request);
-  const values = completion.candidates.map(valueOf);
-  last.hasChoice = values.some((value) => value !== values[0]);
-  return { ...completion, append: closingQuote(request) };
+  const files = { quote: false, hidden: library?.isOn('match-hidden-files') };
+  const completion = completer
+    ? { candidates: collect(completer, word) }
+    : (fileNames(files)(request) as Completion);
+  return library?.completion ? { ...completion, append: '' } : imitate(completion, request);
 }

@@ -1,7 +1,5 @@
-import { Engine, streamsOf } from '../editor/engine';
-import { editorFor } from '../editor/line-editor';
-import type { EditorOptions } from '../editor/options';
-import type { Library } from '../native/library';
+import { Engine, type Profile, streamsOf } from '../editor/engine';
+import type { Options } from '../editor/options';
 import { type Backend, selectLibrary } from '../native/select';
 
 const library = selectLibrary().library;
@@ -10,29 +8,24 @@ const library = selectLibrary().library;
 export const backend: Backend = library?.backend ?? 'node';
 
 /** Spelt out, so that the person's rc file cannot change what the module's functions answer. */
-const OPTIONS: EditorOptions = { history: { maxEntries: Infinity, expand: false, comment: '' } };
+const OPTIONS: Options<void> = { history: { maxEntries: Infinity, expand: false, comment: '' } };
 
-/** An engine with CPython's defaults. */
-class PythonEngine extends Engine {
-  beforeInitFile(library: Library): void {
+const AS_IN_CPYTHON: Profile = {
+  beforeInitFile(library) {
     library.bind('\t', { command: 'self-insert' }, 'emacs');
     for (const keys of ['\x1b\t', '\x1b\x1b']) library.bind(keys, { command: 'complete' }, 'emacs');
     // A program written for Python expects each pasted line from an `input` of its own.
     library.parse('set enable-bracketed-paste off');
-  }
-
-  override settingsChanged(library: Library): void {
-    const size = Number(library.variable('history-size'));
-    this.history.list.limit(size >= 0 ? size : Infinity);
-  }
-}
+  },
+  onHistorySize: (size, list) => list.limit(size >= 0 ? size : Infinity),
+};
 
 let engine: Engine | undefined;
 
 /** @internal Made at the first use, so that importing the module leaves stdio alone. */
 export function theEngine(): Engine {
   if (engine) return engine;
-  engine = new PythonEngine(OPTIONS, streamsOf({}), editorFor);
+  engine = new Engine(OPTIONS, streamsOf({}), AS_IN_CPYTHON);
   // With piped stdio too, since inputrc's history-size bounds the list.
   if (library) engine.keymap.tryLoad('readline-native/python');
   return engine;

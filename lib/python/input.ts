@@ -1,5 +1,6 @@
 import type { Engine } from '../editor/engine';
-import { read, readSync, type Request, requestFor } from '../editor/read';
+import type { Settings } from '../editor/options';
+import { read, readSync, settingsFor } from '../editor/read';
 import { checkString } from '../support/check';
 import { codedError } from '../support/errors';
 import { functionOrNull } from './arguments';
@@ -33,11 +34,11 @@ function textFromHooks(): string {
 }
 
 /** The getters let a hook, a completer or a timer change a setting in the middle of a read. */
-function requestOf(engine: Engine, prompt: string): Request {
+function settingsOf(engine: Engine, prompt: string): Settings {
   checkString(prompt, 'prompt');
-  const hooksRunEarly = engine.isTerminal && !engine.library && !engine.pending;
+  const hooksRunEarly = engine.terminal.isTerminal && !engine.library && !engine.isReading;
   return {
-    ...requestFor(engine, prompt),
+    ...settingsFor(engine, prompt),
     initial: hooksRunEarly ? textFromHooks() : undefined,
     record: false,
     beforePrompt: () => startupHook?.(),
@@ -50,7 +51,7 @@ function requestOf(engine: Engine, prompt: string): Request {
         return get_completer_delims();
       },
     },
-    listsOnlyWhenUnchanged: true,
+    completesAsGnu: true,
     get showMatches() {
       return matchDisplay();
     },
@@ -59,7 +60,7 @@ function requestOf(engine: Engine, prompt: string): Request {
 
 function accept(engine: Engine, line: string | null): string {
   if (line === null) throw codedError('ERR_END_OF_INPUT', 'The input ended before a line was read');
-  if (engine.isTerminal) recordTyped(line);
+  if (engine.terminal.isTerminal) recordTyped(line);
   return line;
 }
 
@@ -70,7 +71,7 @@ function accept(engine: Engine, line: string | null): string {
 export async function input(prompt = ''): Promise<string> {
   const engine = theEngine();
   try {
-    return accept(engine, await read(engine, requestOf(engine, prompt)));
+    return accept(engine, await read(engine, settingsOf(engine, prompt)));
   } finally {
     swapSpareBuffer('');
   }
@@ -80,7 +81,7 @@ export async function input(prompt = ''): Promise<string> {
 export function input_sync(prompt = ''): string {
   const engine = theEngine();
   try {
-    return accept(engine, readSync(engine, requestOf(engine, prompt)));
+    return accept(engine, readSync(engine, settingsOf(engine, prompt)));
   } finally {
     swapSpareBuffer('');
   }

@@ -1,4 +1,5 @@
 import { editOf } from '../editor/parts/line';
+import { redraw } from '../editor/parts/screen';
 import { checkText } from '../support/check';
 import { theEngine } from './engine';
 
@@ -14,21 +15,19 @@ export function swapSpareBuffer(text: string): string {
 
 /** The text of the line being edited. */
 export function get_line_buffer(): string {
-  const { edit } = theEngine();
-  return edit && !edit.outcome ? edit.state.text : spare;
+  return theEngine().edit?.state.text ?? spare;
 }
 
 /** Inserts text at the cursor. Each `input` starts empty, so to fill it in, call this in a hook. */
 export function insert_text(text: string): void {
   checkText(text, 'text');
   const engine = theEngine();
-  const nodeEdits = engine.pending && engine.isTerminal && !engine.library;
+  const nodeEdits = engine.isReading && engine.terminal.isTerminal && !engine.library;
   if (engine.edit || nodeEdits) editOf(engine, 'insert_text').insert(text);
   else spare += text;
 }
 
 /** Draws the prompt and the line afresh. Between reads it does nothing. */
 export function redisplay(): void {
-  const engine = theEngine();
-  if (!engine.terminalIsLent) engine.editor.screen.redraw();
+  redraw(theEngine());
 }

@@ -1,13 +1,14 @@
 import type { Screen } from './screen';
-import { isUntouched, type Output, transparentWrites } from './streams';
+import { isWriteReplaced, type Output, transparentWrites } from './streams';
 
 type Write = (this: unknown, chunk: unknown, ...rest: unknown[]) => boolean;
 /** `postpone` keeps this write from happening, and gives the way to make it later. */
 type Listener = (text: string, postpone: () => () => void) => void;
 
 interface Tap {
-  listener: Listener | undefined;
-  remove(): void;
+  /** Only the last one is told. */
+  listeners: Listener[];
+  remove(listener: Listener): void;
 }
 
 const taps = new WeakMap<Output, Tap>();
@@ -22,22 +23,23 @@ function tapInto(stream: Output): Tap {
       postponed = true;
       return () => void writable.write?.(chunk, ...rest);
     };
-    if (typeof chunk === 'string') tap.listener?.(chunk, postpone);
-    else if (chunk instanceof Uint8Array) tap.listener?.(Buffer.from(chunk).toString(), postpone);
+    const listener = tap.listeners.at(-1);
+    if (typeof chunk === 'string') listener?.(chunk, postpone);
+    else if (chunk instanceof Uint8Array) listener?.(Buffer.from(chunk).toString(), postpone);
     return postponed || original.call(this, chunk, ...rest);
   };
   const tap: Tap = {
-    listener: undefined,
-    remove() {
-      tap.listener = undefined;
+    listeners: [],
+    remove(listener) {
+      tap.listeners = tap.listeners.filter((each) => each !== listener);
       // If someone has wrapped the wrapper, it stays in their chain and is used again.
-      if (writable.write !== write) return;
+      if (writable.write !== write || tap.listeners.length > 0) return;
       if (hadOwn) writable.write = original;
       else delete writable.write;
       taps.delete(stream);
     },
   };
-  if (isUntouched(stream)) transparentWrites.add(write);
+  if (!isWriteReplaced(stream)) transparentWrites.add(write);
   writable.write = write;
   taps.set(stream, tap);
   return tap;
@@ -50,12 +52,10 @@ export function watchForeignOutput(screen: Screen, listener: Listener): () => vo
   const streams = isStandard
     ? [process.stdout, process.stderr].filter((stream) => stream.isTTY)
     : [device ?? output].filter((stream) => stream !== undefined);
-  const installed = streams.map((stream: Output) => {
-    const tap = taps.get(stream) ?? tapInto(stream);
-    tap.listener = (text, postpone) => {
-      if (!screen.writing && text !== '') listener(text, postpone);
-    };
-    return tap;
-  });
-  return () => installed.forEach((tap) => tap.remove());
+  const filtered: Listener = (text, postpone) => {
+    if (!screen.writing && text !== '') listener(text, postpone);
+  };
+  const installed = streams.map((stream: Output) => taps.get(stream) ?? tapInto(stream));
+  for (const tap of installed) tap.listeners.push(filtered);
+  return () => installed.forEach((tap) => tap.remove(filtered));
 }

@@ -29,11 +29,7 @@ const queues = new WeakMap<Input, KeyQueue>();
 
 /** The keys that have come from one terminal and are not yet used, whichever editor reads next. */
 export class KeyQueue {
-  /** A line feed this soon after a carriage return belongs to it. */
-  crlfDelay = 100;
-  /** Whether Ctrl-D is reported as a control. */
-  reportsEndKey = false;
-
+  private crlfDelay = 100;
   private readonly decoder = new StringDecoder('utf8');
   private pending = '';
   private arrivedAt = 0;
@@ -51,6 +47,11 @@ export class KeyQueue {
     return queue;
   }
 
+  /** A line feed this soon after a carriage return belongs to it. */
+  joinLineEndsWithin(milliseconds: number): void {
+    this.crlfDelay = milliseconds;
+  }
+
   get isEmpty(): boolean {
     return this.pending === '' && !this.paste && !this.discarding;
   }
@@ -61,8 +62,8 @@ export class KeyQueue {
 
   /** A chunk that is one ordinary typed key, with nothing before it, need not pass through. */
   bypass(chunk: Buffer | string): number | undefined {
-    const code = chunk.length === 1 ? chunk[0] : undefined;
-    if (typeof code !== 'number' || code < 0x20 || code > 0x7f) return undefined;
+    const code = typeof chunk === 'string' ? chunk.charCodeAt(0) : (chunk[0] ?? 0);
+    if (chunk.length !== 1 || code < 0x20 || code > 0x7f) return undefined;
     if (this.midCharacter || !this.isEmpty) return undefined;
     this.afterReturn = false;
     return code;
@@ -128,11 +129,11 @@ export class KeyQueue {
   }
 
   /** Takes the next token. A paste longer than `limit` is reported and dropped. */
-  next(limit: number): Token | undefined {
+  next(limit: number, endKeyIsControl = false): Token | undefined {
     if (this.discarding && !this.discard()) return undefined;
     if (this.paste) return this.continuePaste(limit);
     if (this.pending === '') return undefined;
-    const special = (this.reportsEndKey ? SPECIAL_OR_END : SPECIAL).exec(this.pending);
+    const special = (endKeyIsControl ? SPECIAL_OR_END : SPECIAL).exec(this.pending);
     if (special?.[0] === '\r' || special?.[0] === '\n')
       return { kind: 'keys', text: this.take(special.index + 1) };
     if (special?.index === 0) {

@@ -16,11 +16,6 @@ export const OWN_TITLE: Mode = { on: '\x1b[22;2t', off: '\x1b[23;2t' };
 
 const FATAL_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 
-/** Does what Ctrl-Z does outside raw mode: stops the whole job. It returns at `fg`. */
-export function stopJob(): void {
-  process.kill(0, 'SIGTSTP');
-}
-
 /** How many editors need the terminal guarded: an Interface does while it stands aside for another. */
 let guards = 0;
 

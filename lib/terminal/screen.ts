@@ -17,8 +17,7 @@ function sane(value: number | undefined, fallback: number): number {
 /** The output side of a terminal. */
 export class Screen {
   readonly dumb = env('TERM') === 'dumb';
-  /** True during the editor's own writes, which must not be taken for the program's. */
-  writing = false;
+  private ownWrites = 0;
   private readonly fd: number | undefined;
 
   constructor(
@@ -27,6 +26,11 @@ export class Screen {
     private readonly send?: (text: string) => void,
   ) {
     this.fd = terminalDescriptorOf(output);
+  }
+
+  /** True during the editor's own writes, which must not be taken for the program's. */
+  get writing(): boolean {
+    return this.ownWrites > 0;
   }
 
   /** The real terminal behind the output, which may be a wrapper that a program can mute. */
@@ -75,13 +79,16 @@ export class Screen {
   /** `direct` goes round whatever takes the place of `output.write`. */
   write(text: string, direct = false): void {
     if (text === '' || this.output?.destroyed || this.output?.writableEnded) return;
-    const outer = this.writing;
-    this.writing = true;
+    this.asOwn(() => (this.send && !direct ? this.send(text) : this.output?.write(text)));
+  }
+
+  /** Runs something that draws the line. */
+  asOwn<Result>(draw: () => Result): Result {
+    this.ownWrites++;
     try {
-      if (this.send && !direct) this.send(text);
-      else this.output?.write(text);
+      return draw();
     } finally {
-      this.writing = outer;
+      this.ownWrites--;
     }
   }
 }

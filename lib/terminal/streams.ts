@@ -1,4 +1,4 @@
-import { readSync } from 'node:fs';
+import { fstatSync, readSync } from 'node:fs';
 import { loadedAddon } from '../native/addon';
 import { codedError, codeOf } from '../support/errors';
 import { sleep } from '../support/sleep';
@@ -40,17 +40,21 @@ export function terminalDescriptorOf(stream: Input | Output | undefined): number
 /** The package's own replacements for `write`, which pass everything on. */
 export const transparentWrites = new WeakSet<object>();
 
+/** A mute that has been undone by assignment leaves the inherited method as an own one. */
+export function isWriteReplaced(output: Output): boolean {
+  const { write } = output as { write: object };
+  const inherited = Object.getPrototypeOf(output) as { write?: object } | null;
+  return write !== inherited?.write && !transparentWrites.has(write);
+}
+
 /** Whether writing to the descriptor is the same as writing to the stream: nothing mutes or buffers it. */
 export function isUntouched(output: Output): boolean {
-  const { write, _write } = output as unknown as { write: object; _write: object };
   const terminalClass = Object.getPrototypeOf(output) as object;
   const socketClass = Object.getPrototypeOf(terminalClass) as { _write?: object } | null;
-  const duplexClass = (socketClass && Object.getPrototypeOf(socketClass)) as {
-    write?: object;
-  } | null;
   return (
-    (write === duplexClass?.write || transparentWrites.has(write)) &&
-    _write === socketClass?._write &&
+    !isWriteReplaced(output) &&
+    !Object.hasOwn(terminalClass, 'write') &&
+    (output as { _write?: object })._write === socketClass?._write &&
     output.writable &&
     output.writableLength === 0 &&
     output.writableCorked === 0
@@ -64,6 +68,12 @@ export function stopReading(input: Input): void {
   // A pipe that is paused as it delivers goes on to fill its buffer, a tick later. Node stops
   // that for standard input when it hears this event.
   process.nextTick(() => process.nextTick(() => input.isPaused() && input.emit('pause')));
+}
+
+/** Node reads ahead in a file, which a later blocking read would overtake. A file never blocks. */
+export function isStandardInputFile(input: Input): boolean {
+  const isUnread = descriptorOf(input) === 0 && !input.isTTY && input.readableFlowing === null;
+  return isUnread && fstatSync(0).isFile();
 }
 
 /** Whether input has come that the event loop has not yet delivered. */

@@ -33,7 +33,8 @@ char* GnuCompletion::FindWord() {
   Ask();
   const std::string_view before(*api_.rl_line_buffer, *point_);
   const int start = offer_ ? OffsetOfIndex(before, offer_->start) : 0;
-  const bool on_break = start > 0 && (offer_->closes_quote || start == *point_);
+  const bool on_break =
+      start > 0 && !offer_->in_quotes && (offer_->closes_quote || start == *point_);
   *api_.rl_point = start - on_break;
   breaks_[0] = on_break ? before[start - 1] : '\0';
   *api_.rl_completer_quote_characters = offer_ && offer_->in_quotes ? kQuotes : nullptr;
@@ -60,8 +61,8 @@ char** GnuCompletion::Attempt(const char* word) {
   unoffered_ = offered;
   char** matches =
       api_.rl_completion_matches(word, [](const char*, int) { return instance_->NextMatch(); });
-  if (matches && matches[1] && !offer_->substitute.empty()) {
-    api_.rl_free(std::exchange(matches[0], strdup(offer_->substitute.c_str())));
+  if (matches && matches[1] && offer_->substitute) {
+    api_.rl_free(std::exchange(matches[0], strdup(offer_->substitute->c_str())));
   }
   return matches;
 }

@@ -12,8 +12,8 @@
 struct Offer {
   size_t start;
   bool closes_quote, appends_space, sorts, lists_itself;
-  std::string matches, substitute;
-  std::optional<std::string> path;
+  std::string matches;
+  std::optional<std::string> substitute, path;
   std::string directory, special;
   bool in_quotes;
 };

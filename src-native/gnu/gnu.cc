@@ -60,7 +60,11 @@ Gnu::Gnu(const gnu::Api& api)
   Utf8Environment environment;
   // Start-up rereads the last init file named, so this keeps the keymaps pristine.
   api_.rl_read_init_file("/dev/null");
+  // It reads LS_COLORS only now, and only if it is to use them.
+  api_.rl_variable_bind("colored-stats", "on");
+  StdioRedirect redirect(StdioRedirect::kStderr, output_.file());
   api_.rl_initialize();
+  api_.rl_variable_bind("colored-stats", "off");
   api_.rl_tty_set_echoing(1);
   *api_.rl_redisplay_function = [] { instance_->OnRedisplay(); };
   keymaps_.Remember();

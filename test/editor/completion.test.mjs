@@ -15,6 +15,10 @@ const offering = ({ candidates, ...options }) =>
   echo(makeEditor({ completer: () => candidates, ...options }));
 
 onBothLibraries('completion', (backend) => {
+  const isGnu = backend === 'readline';
+  /** GNU readline lists only after a Tab that has changed nothing. */
+  const TO_LIST = isGnu ? TAB + TAB : TAB;
+
   test('a completer gets the word, the line and JavaScript indexes', async () => {
     const program = () => {
       const completer = ({ word, line, start, end }) => (
@@ -33,14 +37,14 @@ onBothLibraries('completion', (backend) => {
     await term.gives('😀 漢字!');
   });
 
-  test('the common prefix goes in, and a second Tab lists without duplicates', async () => {
+  test('the common prefix goes in, and a further Tab lists without duplicates', async () => {
     const term = await launch(offering, {
       backend,
       data: { candidates: ['settle', 'set', 'setup', 'set', 'x'] },
     });
     term.type('s', TAB);
     await term.is(['> set']);
-    term.type(TAB);
+    term.type(TO_LIST);
     await term.is(['> set', 'set     settle  setup', '> set'], [5, 2]);
   });
 
@@ -108,7 +112,7 @@ onBothLibraries('completion', (backend) => {
     assert.equal(await term.enter('cat m', TAB, TAB, 'l', TAB), 'cat my\\ docs/a\\ file.txt ');
     assert.equal(await term.enter('cat "my d', TAB, 'a fin', TAB), 'cat "my docs/a fine day" ');
     assert.equal(await term.enter('cat ~', TAB, 'i', TAB), "cat ~/it\\'s ");
-    term.type('my', TAB, TAB, TAB);
+    term.type('my', TAB, TAB, TO_LIST);
     await term.shows('\na file.txt  a fine day\n');
   });
 
@@ -140,7 +144,9 @@ onBothLibraries('completion', (backend) => {
       columns: 20,
     });
     term.type('a', TAB);
-    await term.is(['> Alpha', 'Alpha1  alpha2', 'alpha3', '> Alpha']);
+    // GNU readline lists before it draws the prefix, and keeps the case that was typed.
+    const [before, after] = isGnu ? ['> a', '> alpha'] : ['> Alpha', '> Alpha'];
+    await term.is([before, 'Alpha1  alpha2', 'alpha3', after]);
     term.type(meta('*'), ENTER);
     await term.gives('Alpha1 alpha2 alpha3 ');
   });
@@ -159,11 +165,12 @@ onBothLibraries('completion', (backend) => {
     const term = await launch(program, { backend, columns: 41, rows: 4 });
     const question = 'Display all 12 possibilities? (y or n)';
     term.type(TAB);
-    await term.is(['> item-number-', question]);
+    const first = isGnu ? '>' : '> item-number-';
+    await term.is([first, question]);
     term.poke();
-    await term.is(['> item-number-', 'news', question]);
+    await term.is([first, 'news', question]);
     term.type('n');
-    await term.is(['> item-number-', 'news', '> item-number-']);
+    await term.is([first, 'news', ...(isGnu ? [question] : []), '> item-number-']);
     term.type(TAB, 'y');
     await term.shows(/item-number-02 +item-number-08\n--More--$/);
     term.type(ENTER);

@@ -13,13 +13,12 @@ import {
 import { codedError } from '../../support/errors';
 import { absolutePath } from '../../support/home';
 import { warnOnce } from '../../support/warn';
-import { KeyQueue } from '../../terminal/key-queue';
 import { checkCommandName } from '../check-options';
 import type { Engine } from '../engine';
-import type { BoundFunction } from '../options';
+import type { Action } from '../options';
 
 /** A function, a command's name, or keys to play: `{ macro }`, or in double quotes as in inputrc. */
-export type BindTarget = BoundFunction | string | { macro: string };
+export type Target<Editor> = Action<Editor> | string | { macro: string };
 
 export interface BindOptions {
   /** By default the keys are bound in emacs mode and in vi's insert mode. */
@@ -29,11 +28,16 @@ export interface BindOptions {
 const LONGEST_KEYS = 64;
 const checkBindOptions = optionsOf({ keymap: oneOf('emacs', 'vi-insert', 'vi-command') });
 
-function bindingFor(engine: Engine, target: BindTarget, id: string): Binding {
+function bindingFor<Editor>(
+  engine: Engine,
+  editor: Editor,
+  target: Target<Editor>,
+  id: string,
+): Binding {
   if (typeof target === 'function') {
     // One name for each key, so that binding it again takes no more room.
     const command = `key-${Buffer.from(id).toString('hex')}`;
-    engine.keymap.define('bind', command, target);
+    engine.keymap.define('bind', command, (_, count) => target(editor, count));
     return { command };
   }
   if (typeof target !== 'string' || /^".*"$/s.test(target)) {
@@ -55,10 +59,11 @@ function bindingFor(engine: Engine, target: BindTarget, id: string): Binding {
 }
 
 /** @internal */
-export function bind(
+export function bind<Editor>(
   engine: Engine,
+  editor: Editor,
   notation: string,
-  target: BindTarget,
+  target: Target<Editor>,
   options: BindOptions,
 ): void {
   engine.checkOpen('bind');
@@ -71,7 +76,7 @@ export function bind(
     throw wrongValue('keys', 'free of Ctrl-C and Ctrl-Z, which are signals', notation);
   const { keymap } = options;
   const id = `${keymap?.[3] ?? ''} ${keys}`;
-  const binding = bindingFor(engine, target, id);
+  const binding = bindingFor(engine, editor, target, id);
   engine.keymap.change('bind', `bind ${id}`, (library) => library.bind(keys, binding, keymap));
 }
 
@@ -84,11 +89,13 @@ function parseStrictly(library: Library, line: string): void {
 }
 
 /** The editor's settings and commands, by their names in inputrc. */
-export class EditorKeys {
+export class EditorKeys<Editor> {
   readonly #engine: Engine;
+  readonly #editor: Editor;
 
   /** @internal */
-  constructor(engine: Engine) {
+  constructor(engine: Engine, editor: Editor) {
+    this.#editor = editor;
     this.#engine = engine;
   }
 
@@ -137,11 +144,11 @@ export class EditorKeys {
   }
 
   /** Makes a command that `bind`, `parse` and `load` can name. */
-  define(name: string, action: BoundFunction): void {
+  define(name: string, action: Action<Editor>): void {
     this.#engine.checkOpen('keys.define');
     checkCommandName(name, 'name');
     checkFunction(action, 'action');
-    this.#engine.keymap.define('keys.define', name, action);
+    this.#engine.keymap.define('keys.define', name, (_, count) => action(this.#editor, count));
   }
 
   /** Acts as if the keys were typed: now, or else at the start of the next read. */
@@ -154,6 +161,6 @@ export class EditorKeys {
       throw codedError('ERR_UNSUPPORTED', 'keys.press needs a terminal that the library serves');
     const pressed = parseKeys(keys, 'keys');
     if (engine.edit) engine.edit.press(pressed);
-    else KeyQueue.of(engine.input).append(pressed);
+    else engine.terminal.keys.append(pressed);
   }
 }

@@ -17,7 +17,7 @@ export function editOf(engine: Engine, call: string): Edit {
   engine.checkOpen(call);
   requireLibrary(call);
   const { edit } = engine;
-  if (edit && !edit.outcome) {
+  if (edit) {
     edit.library.settle();
     return edit;
   }
@@ -75,8 +75,8 @@ export class EditorLine {
   }
 
   save(): SavedLine {
-    const { edit, lastText } = this.#engine;
-    if (!edit || edit.outcome) return { text: lastText, cursor: lastText.length, mark: 0 };
+    const { edit, last } = this.#engine;
+    if (!edit) return { text: last.text, cursor: last.text.length, mark: 0 };
     const { text, cursor, mark } = edit.state;
     return { text, cursor, mark };
   }

@@ -1,11 +1,15 @@
 import { requireLibrary } from '../../native/select';
 import { checkText } from '../../support/check';
-import { RESET } from '../../terminal/ansi';
 import type { Engine } from '../engine';
-import { mainPrompt } from '../prompts';
+import type { Settings } from '../options';
 
-/** Plain text, a visible cursor, wrapping at the margin, and the usual character set. */
-const SOUND_STATE = `${RESET}\x1b[?25h\x1b[?7h\x1b(B\x0f`;
+/** @internal */
+export function redraw(engine: Engine): void {
+  const { edit } = engine;
+  if (edit && !engine.adapter) edit.setPrompt(engine.promptFor(edit.settings as Settings));
+  engine.edit?.erase();
+  engine.edit?.redraw();
+}
 
 export class EditorScreen {
   readonly #engine: Engine;
@@ -16,11 +20,11 @@ export class EditorScreen {
   }
 
   get columns(): number {
-    return this.#engine.screen.size().columns;
+    return this.#engine.terminal.screen.size().columns;
   }
 
   get rows(): number {
-    return this.#engine.screen.size().rows;
+    return this.#engine.terminal.screen.size().rows;
   }
 
   /** Rings as `bell-style` or the `bell` option says. */
@@ -31,14 +35,8 @@ export class EditorScreen {
 
   /** Draws the line afresh, and asks prompt functions again. Between reads it does nothing. */
   redraw(): void {
-    const engine = this.#engine;
-    engine.checkOpen('screen.redraw');
-    const { edit } = engine;
-    if (!edit || edit.outcome) return;
-    if (!engine.stepAside) edit.setPrompt(mainPrompt(edit.settings, engine.nextHistoryNumber));
-    if (edit.outcome) return;
-    edit.view.erase();
-    edit.changed();
+    this.#engine.checkOpen('screen.redraw');
+    redraw(this.#engine);
   }
 
   /** Puts the terminal in a sound state. With a `type`, the library draws for that kind. */
@@ -49,13 +47,9 @@ export class EditorScreen {
       checkText(type, 'type');
       requireLibrary('screen.reset').setTerminalType(type);
     }
-    if (!engine.isTerminal) return;
-    if (!engine.screen.dumb) engine.screen.write(SOUND_STATE);
-    // Node skips a change to the mode that it believes the terminal is in.
-    const raw = engine.input.isRaw === true;
-    engine.input.setRawMode?.(!raw);
-    engine.input.setRawMode?.(raw);
-    engine.edit?.view.erase();
+    if (!engine.terminal.isTerminal) return;
+    engine.terminal.reset();
+    engine.edit?.erase();
     engine.edit?.resize(true);
     this.redraw();
   }

@@ -1,26 +1,19 @@
 import { CLEAR_SCREEN, CLEAR_SCROLLBACK } from '../../terminal/ansi';
-import type { Command } from '../edit';
-
-function clearing(sequence: string): Command {
-  return ({ view, engine: { screen } }) => {
-    view.erase();
-    if (!screen.dumb) screen.write(sequence);
-  };
-}
+import type { Command } from '../line';
 
 function acceptHintOr(fallback: string): Command {
-  return (edit) => {
-    const hint = edit.settings.hint ? edit.scenes.hintFor(edit.state) : '';
-    if (hint === '' || edit.outcome) return fallback;
-    return edit.insert(hint);
+  return (line) => {
+    const hint = line.settings.hint ? line.scenes.hintFor(line.state) : '';
+    if (hint === '' || line.outcome) return fallback;
+    return line.insert(hint);
   };
 }
 
 /** The library's own versions know nothing of what the package draws. */
 export const DISPLAY_COMMANDS: Record<string, Command> = {
-  'clear-screen': clearing(CLEAR_SCREEN),
-  'clear-display': clearing(CLEAR_SCREEN + CLEAR_SCROLLBACK),
-  'redraw-current-line': clearing(''),
+  'clear-screen': ({ view }) => view.clearScreen(CLEAR_SCREEN),
+  'clear-display': ({ view }) => view.clearScreen(CLEAR_SCREEN + CLEAR_SCROLLBACK),
+  'redraw-current-line': (line) => line.erase(),
   'forward-char': acceptHintOr('forward-char'),
   'end-of-line': acceptHintOr('end-of-line'),
 };

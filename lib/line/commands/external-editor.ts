@@ -4,24 +4,22 @@ import { messageOf } from '../../support/errors';
 import { loadChildProcess, loadOs } from '../../support/lazy';
 import { env } from '../../support/permissions';
 import { terminalDescriptorOf } from '../../terminal/streams';
-import type { Edit } from '../edit';
-import { holdOutput } from '../../editor/print-above';
+import type { Line } from '../line';
 import type { Task } from '../task';
 
 function ignore(): void {}
 
 /** Gives the editor's exit status. */
-function* runEditor(edit: Edit, file: string, stdio: number[]): Task<number | null> {
+function* runEditor(line: Line, file: string, stdio: number[]): Task<number | null> {
   // The variable may hold arguments, so a shell reads it. The text itself is only ever in the file.
   const args = ['-c', `${env('VISUAL') || env('EDITOR') || 'vi'} "$1"`, 'sh', file];
   const { spawn, spawnSync } = loadChildProcess();
-  const letOut = holdOutput(edit.engine);
-  const takeBack = edit.host.lendTerminal();
+  const takeBack = line.terminal.lend();
   // Ctrl-C is the editor's affair, but the terminal signals this process too.
   process.on('SIGINT', ignore);
   let child: ReturnType<typeof spawn> | undefined;
   try {
-    if (edit.host.blocking) return spawnSync('/bin/sh', args, { stdio }).status;
+    if (line.host.blocking) return spawnSync('/bin/sh', args, { stdio }).status;
     const promise = new Promise((resolve, reject) => {
       child = spawn('/bin/sh', args, { stdio }).on('exit', resolve).on('error', reject);
     });
@@ -30,33 +28,32 @@ function* runEditor(edit: Edit, file: string, stdio: number[]): Task<number | nu
     child?.kill();
     setImmediate(() => process.removeListener('SIGINT', ignore));
     takeBack();
-    letOut();
+    line.resize();
   }
 }
 
 /** Ctrl-X Ctrl-E: edits the text in `$VISUAL` or `$EDITOR`, and comes back with the result. */
-export function* editInEditor(edit: Edit): Task {
-  const input = terminalDescriptorOf(edit.engine.input);
-  const output = terminalDescriptorOf(edit.engine.screen.output);
+export function* editInEditor(line: Line): Task {
+  const input = terminalDescriptorOf(line.terminal.input);
+  const output = terminalDescriptorOf(line.terminal.screen.output);
   // A person on a socket must not get a program on this machine, nor a secret a file.
-  const secret = edit.settings.mask !== undefined || edit.host.mayBeSecret;
-  if (input === undefined || output === undefined || secret) {
-    return edit.host.ring();
-  }
+  if (input === undefined || output === undefined || line.mayBeSecret) return line.ring();
   let directory: string | undefined;
   try {
     directory = mkdtempSync(join(loadOs().tmpdir(), 'readline-native-'));
     const file = join(directory, 'line.txt');
-    writeFileSync(file, `${edit.state.text}\n`, { mode: 0o600 });
-    edit.view.erase();
-    const status = yield* runEditor(edit, file, [input, output, output]);
+    writeFileSync(file, `${line.state.text}\n`, { mode: 0o600 });
+    line.view.erase();
+    const status = yield* runEditor(line, file, [input, output, output]);
     if (status !== 0) throw new Error(`it ended with status ${status}`);
     const text = readFileSync(file, 'utf8')
       .replace(/\r\n/g, '\n')
       .replace(/\n$|\0/g, '');
-    edit.replace(0, edit.state.text.length, text);
+    line.replace(0, line.state.text.length, text);
   } catch (error) {
-    edit.print(`The editor failed, and the line is unchanged: ${messageOf(error)}\n`);
+    line.terminal.above.print(
+      `The editor failed, and the line is unchanged: ${messageOf(error)}\n`,
+    );
   } finally {
     if (directory) rmSync(directory, { recursive: true, force: true });
   }

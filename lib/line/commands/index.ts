@@ -1,15 +1,18 @@
-import type { Command } from '../edit';
-import { COMPLETION_COMMANDS } from './complete';
+import type { Library } from '../../native/library';
+import { completionCommands } from '../completion/commands';
+import type { Command } from '../line';
 import { DISPLAY_COMMANDS } from './display';
 import { editInEditor } from './external-editor';
 import { LINE_COMMANDS } from './lines';
 
 /** The commands that the package adds to the library, or stands in front of. */
-export const BUILT_IN_COMMANDS: ReadonlyMap<string, Command> = new Map(
-  Object.entries({
-    ...LINE_COMMANDS,
-    ...DISPLAY_COMMANDS,
-    ...COMPLETION_COMMANDS,
-    'edit-in-editor': editInEditor,
-  }),
-);
+export function builtInCommands(library: Library): ReadonlyMap<string, Command> {
+  return new Map(
+    Object.entries({
+      ...LINE_COMMANDS,
+      ...DISPLAY_COMMANDS,
+      ...completionCommands(library),
+      'edit-in-editor': editInEditor,
+    }),
+  );
+}

@@ -1,13 +1,13 @@
 import { clip, textWidth } from '../../terminal/text';
-import type { Command, Edit } from '../edit';
-import { isComplete } from '../../editor/prompts';
+import type { Command, Line } from '../line';
+import { isComplete } from '../settings';
 
 /** Where the last move by line ended, and the column it was aiming for. */
-const aims = new WeakMap<Edit, { cursor: number; column: number }>();
+const aims = new WeakMap<Line, { cursor: number; column: number }>();
 
 /** Moves up to `distance` lines down, or up if negative. Returns whether there was a line to go to. */
-function moveByLines(edit: Edit, distance: number): boolean {
-  const { text, cursor } = edit.state;
+function moveByLines(line: Line, distance: number): boolean {
+  const { text, cursor } = line.state;
   const lineStart = (index: number): number =>
     index === 0 ? 0 : text.lastIndexOf('\n', index - 1) + 1;
   const origin = lineStart(cursor);
@@ -19,42 +19,42 @@ function moveByLines(edit: Edit, distance: number): boolean {
     start = next;
   }
   if (start === origin) return false;
-  const aim = aims.get(edit);
+  const aim = aims.get(line);
   const column = aim?.cursor === cursor ? aim.column : textWidth(text.slice(origin, cursor));
   const end = text.indexOf('\n', start);
-  edit.moveTo(start + clip(text.slice(start, end < 0 ? undefined : end), column).length);
-  aims.set(edit, { cursor: edit.state.cursor, column });
+  line.moveTo(start + clip(text.slice(start, end < 0 ? undefined : end), column).length);
+  aims.set(line, { cursor: line.state.cursor, column });
   return true;
 }
 
 /** A key that moves within a text of several lines, and through history from its first or last. */
-function byLineOr(fallback: string, distance: (edit: Edit, count: number) => number): Command {
-  return (edit, count) => (moveByLines(edit, distance(edit, count)) ? undefined : fallback);
+function byLineOr(fallback: string, distance: (line: Line, count: number) => number): Command {
+  return (line, count) => (moveByLines(line, distance(line, count)) ? undefined : fallback);
 }
 
-const page = (edit: Edit): number => edit.view.size.rows - 1;
+const page = (line: Line): number => line.view.size.rows - 1;
 
-function acceptLine(edit: Edit): string | undefined {
-  const { text, cursor } = edit.state;
-  if (edit.settings.mask === undefined) {
-    if (edit.settings.continueOnBackslash && text.endsWith('\\')) {
-      return void edit.replace(text.length - 1, text.length, '\n');
+function acceptLine(line: Line): string | undefined {
+  const { text, cursor } = line.state;
+  if (line.settings.mask === undefined) {
+    if (line.settings.continueOnBackslash && text.endsWith('\\')) {
+      return void line.replace(text.length - 1, text.length, '\n');
     }
-    const complete = isComplete(edit.settings, text);
-    if (edit.outcome) return undefined;
+    const complete = isComplete(line.settings, text);
+    if (line.outcome) return undefined;
     // In vi's command mode the cursor rests on the last character, not after it.
-    const atEnd = cursor >= text.length - 1 && edit.library.inViCommandMode();
+    const atEnd = cursor >= text.length - 1 && line.library.inViCommandMode();
     if (!complete)
-      return void (atEnd ? edit.replace(text.length, text.length, '\n') : edit.insert('\n'));
+      return void (atEnd ? line.replace(text.length, text.length, '\n') : line.insert('\n'));
   }
-  edit.drawForEnter();
+  line.drawForEnter();
   return 'accept-line';
 }
 
 export const LINE_COMMANDS: Record<string, Command> = {
   'accept-line': acceptLine,
-  'insert-newline': (edit) => edit.insert('\n'),
-  'page-up': byLineOr('previous-history', (edit) => -page(edit)),
+  'insert-newline': (line) => line.insert('\n'),
+  'page-up': byLineOr('previous-history', (line) => -page(line)),
   'page-down': byLineOr('next-history', page),
 };
 

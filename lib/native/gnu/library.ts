@@ -10,6 +10,7 @@ import {
   COMMON_KEYS,
   Library,
   type Keymap,
+  type LibraryCompletion,
   type LibraryDisplay,
   type LineState,
 } from '../library';
@@ -47,6 +48,19 @@ export class GnuLibrary extends Library {
     terminalTypes: true,
   };
   readonly display: LibraryDisplay = this.addon;
+  readonly completion: LibraryCompletion = {
+    offer: ({ start, matches, substitute, ...how }) => {
+      const { closesQuote = false, appendsSpace = false, sorts = true, listsItself = false } = how;
+      const files = 'path' in matches ? matches : undefined;
+      const joined = 'path' in matches || matches.length === 0 ? '' : `${matches.join('\0')}\0`;
+      const { path, directory = '', special = '', inQuotes = false } = files ?? {};
+      this.addon.offer(
+        ...[start, closesQuote, appendsSpace, sorts, listsItself, joined, substitute],
+        ...[path, directory, special, inQuotes],
+      );
+    },
+    listed: () => this.addon.listed().split('\0').slice(0, -1),
+  };
 
   private readonly defaults = this.dumpVariables();
   private initFile: string | undefined;
@@ -125,8 +139,8 @@ export class GnuLibrary extends Library {
     return this.addon.variable(name);
   }
 
-  setMark(index: number): void {
-    this.changing().setMark(index, false);
+  setMark(index: number, pasted = false): void {
+    this.changing().setMark(index, pasted && this.isOn('enable-active-region'));
   }
 
   enterViCommandMode(): void {

@@ -53,6 +53,8 @@ export class LibeditLibrary extends Library implements InitTarget {
   readonly capabilities: Capabilities = { ...NO_CAPABILITIES, editing: true };
   /** Its drawing has no settings to honour, and goes wrong on colours and wide characters. */
   readonly display = undefined;
+  /** It completes only in its emulation of readline. */
+  readonly completion = undefined;
 
   programName = '';
   private variables = new Map(Object.entries(LIBEDIT_VARIABLES));
@@ -254,7 +256,7 @@ export class LibeditLibrary extends Library implements InitTarget {
   }
 
   private get searching(): boolean {
-    return this.addon.isNested() && this.state().footer?.hasCursor === false;
+    return this.isNested && this.state().footer?.hasCursor === false;
   }
 
   private finishCommand(command: string | undefined, keys: string): Stop {

@@ -1,40 +1,43 @@
+import { continuationPrompt } from '../display/prompts';
+import type { Outcome } from '../line/settings';
 import { LineQueue } from '../terminal/line-queue';
+import type { Terminal } from '../terminal/terminal';
 import { withoutEscapes } from '../terminal/text';
-import type { Engine } from './engine';
-import { continuationPrompt, mainPrompt, Statement } from './prompts';
-import type { Outcome, Session, Settings } from './session';
+import type { Settings } from './options';
+import { type Reader, Statement } from './reader';
 
-/** A read of plain lines from something that is not a terminal. */
-export class PipeSession implements Session {
+/** Reads plain lines from something that is not a terminal. */
+export class PipeReader implements Reader {
   outcome: Outcome | undefined;
   readonly deadline = Infinity;
+  readonly last = { text: '' };
   private readonly queue: LineQueue;
   private readonly statement: Statement;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly terminal: Terminal,
     private readonly settings: Settings,
+    private readonly prompt: string,
   ) {
-    this.queue = LineQueue.of(engine.input);
+    this.queue = LineQueue.of(terminal.input);
     this.statement = new Statement(settings);
   }
 
   start(): void {
-    if (this.settings.prompt !== '')
-      this.showPrompt(mainPrompt(this.settings, this.engine.nextHistoryNumber));
+    if (this.prompt !== '') this.showPrompt(this.prompt);
   }
 
   receive(chunk: Buffer | string): void {
     this.queue.push(chunk);
   }
 
-  advance(): void {
+  advance(): undefined {
     const { statement, settings } = this;
     for (let line; !this.outcome && (line = this.queue.next()) !== undefined;) {
       const complete = statement.add(line);
       if (complete) this.outcome ??= { kind: 'line', text: statement.text };
       else if (settings.prompt !== '')
-        this.showPrompt(continuationPrompt(settings, statement.lines.length));
+        this.showPrompt(continuationPrompt(settings.continuationPrompt, statement.lines.length));
     }
     if (this.outcome || !this.queue.ended) return;
     // An unfinished statement at the end is the program's to judge, not the editor's to drop.
@@ -44,14 +47,9 @@ export class PipeSession implements Session {
 
   endOfInput(): void {
     this.queue.end();
-    this.advance();
   }
 
   resize(): void {}
-
-  print(text: string): void {
-    this.engine.screen.write(text);
-  }
 
   stop(outcome: Outcome): void {
     if (this.outcome) return;
@@ -60,6 +58,6 @@ export class PipeSession implements Session {
   }
 
   private showPrompt(prompt: string): void {
-    this.engine.screen.write(withoutEscapes(prompt));
+    this.terminal.screen.write(withoutEscapes(prompt));
   }
 }

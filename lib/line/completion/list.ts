@@ -1,38 +1,34 @@
 import { listRows } from '../../display/columns';
 import type { Candidate } from '../../completion/types';
-import type { Edit } from '../edit';
+import type { Line } from '../line';
 import type { Task } from '../task';
 
 /** Shows a question until one of `answers` is pressed; any key that would cancel gives 'n'. */
-function* ask(edit: Edit, question: string, answers: Record<string, string>): Task<string> {
-  edit.view.question = question;
-  edit.changed();
+function* ask(line: Line, question: string, answers: Record<string, string>): Task<string> {
+  line.view.ask(question);
+  line.changed();
   try {
     for (;;) {
       const key = (yield { for: 'key' }) as string;
       if (/^[nNqQ\x03\x07\x1b\x7f]/.test(key)) return 'n';
       const answer = answers[key.toLowerCase()];
       if (answer) return answer;
-      edit.host.ring();
+      line.ring();
     }
   } finally {
-    if (!edit.outcome) edit.view.erase();
-    edit.view.question = undefined;
+    if (!line.outcome) line.view.ask(undefined);
   }
 }
 
-/** Lists matches below the line, with a question first if they are many, and a pager. */
-export function* listMatches(edit: Edit, matches: Candidate[]): Task<void> {
-  const { library, engine, settings, view } = edit;
+/** A list that the library cannot show: below the line, with a question first and a pager. */
+export function* listMatches(line: Line, matches: Candidate[]): Task<void> {
+  const { library, terminal, view } = line;
   const queryItems = Number(library.variable('completion-query-items'));
-  const {
-    askAbove = queryItems > 0 ? queryItems - 1 : Infinity,
-    pager = library.isOn('page-completions'),
-  } = settings.completion ?? {};
-  edit.moveBelow();
-  if (matches.length > askAbove) {
+  const pager = library.isOn('page-completions');
+  line.moveBelow();
+  if (queryItems > 0 && matches.length >= queryItems) {
     const question = `Display all ${matches.length} possibilities? (y or n)`;
-    if ((yield* ask(edit, question, { y: 'y', ' ': 'y' })) === 'n') return;
+    if ((yield* ask(line, question, { y: 'y', ' ': 'y' })) === 'n') return;
   }
   const width = Number(library.variable('completion-display-width'));
   const columns = width >= 0 ? Math.min(width, view.size.columns) : view.size.columns;
@@ -40,9 +36,9 @@ export function* listMatches(edit: Edit, matches: Candidate[]): Task<void> {
   let answer = 'page';
   for (let shown = 0; shown < rows.length && answer !== 'n';) {
     const count = !pager ? rows.length : answer === 'row' ? 1 : view.size.rows - 1;
-    engine.screen.write(`${rows.slice(shown, (shown += count)).join('\r\n')}\r\n`);
+    terminal.screen.write(`${rows.slice(shown, (shown += count)).join('\r\n')}\r\n`);
     if (shown < rows.length) {
-      answer = yield* ask(edit, '--More--', { ' ': 'page', y: 'page', '\r': 'row', '\n': 'row' });
+      answer = yield* ask(line, '--More--', { ' ': 'page', y: 'page', '\r': 'row', '\n': 'row' });
     }
   }
 }

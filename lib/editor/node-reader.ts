@@ -1,51 +1,52 @@
 import { EventEmitter } from 'node:events';
 import type { CompleterResult, Interface } from 'node:readline';
 import { toCompletion, valueOf } from '../completion/matches';
+import { requestAt } from '../completion/word';
+import { continuationPrompt } from '../display/prompts';
+import type { Outcome } from '../line/settings';
 import { loadNodeReadline } from '../support/lazy';
+import type { Occupant } from '../terminal/above';
 import { eraseFrom } from '../terminal/ansi';
-import { watchForeignOutput } from '../terminal/foreign-output';
-import { KeyQueue } from '../terminal/key-queue';
-import { stopJob } from '../terminal/modes';
-import { terminalDescriptorOf } from '../terminal/streams';
-import { lastLineOf, visible, withoutMarkers, withReturns } from '../terminal/text';
-import { requestAt } from '../line/commands/find-matches';
+import type { Terminal } from '../terminal/terminal';
+import { lastLineOf, visible, withoutMarkers } from '../terminal/text';
 import type { Engine } from './engine';
-import { continuationPrompt, mainPrompt, Statement } from './prompts';
-import { interrupted, type Outcome, type Session, type Settings } from './session';
+import type { Settings } from './options';
+import { type Reader, Statement } from './reader';
 
 const RECALLED_ENTRIES = 1000;
 const ESCAPE_TIMEOUT_MS = 500;
 
-/** A read on `node:readline`, for a terminal that no library serves. */
-export class NodeSession implements Session {
+/** Reads with `node:readline`, on a terminal that no library serves. */
+export class NodeReader implements Reader, Occupant {
   outcome: Outcome | undefined;
-  private readonly queue: KeyQueue;
+  readonly last = { text: '' };
+  private readonly terminal: Terminal;
   private readonly statement: Statement;
   /** Stands between the terminal and Node, so that keys after Enter are kept for the next read. */
   private readonly feed = Object.assign(new EventEmitter(), { pause() {}, resume() {} });
   private readonly originals = new Map<string, string>();
   private node: Interface | undefined;
-  private prompt = '';
   private hidden = false;
-  private stopWatching: (() => void) | undefined;
 
   constructor(
     private readonly engine: Engine,
     private readonly settings: Settings,
+    private readonly prompt: string,
+    private readonly host: { printsAbove: boolean; wake(): void },
   ) {
-    this.queue = KeyQueue.of(engine.input);
+    this.terminal = engine.terminal;
+    this.prompt = withoutMarkers(prompt);
     this.statement = new Statement(settings.mask === undefined ? settings : { prompt: '' });
   }
 
   get deadline(): number {
-    return this.queue.deadline(ESCAPE_TIMEOUT_MS);
+    return this.terminal.keys.deadline(ESCAPE_TIMEOUT_MS);
   }
 
   start(): void {
     const { engine, settings } = this;
-    const { screen } = engine;
+    const { screen, above } = this.terminal;
     const secret = settings.mask !== undefined;
-    this.prompt = withoutMarkers(mainPrompt(settings, engine.nextHistoryNumber));
     const output = Object.defineProperty(new EventEmitter(), 'columns', {
       get: () => screen.size().columns,
     });
@@ -63,26 +64,24 @@ export class NodeSession implements Session {
       completer: settings.completer && !secret ? this.complete : undefined,
     });
     this.node.on('line', (line) => this.takeLine(line));
-    this.node.on('SIGINT', () => this.stop(interrupted(), '^C\r\n'));
-    this.node.on('SIGTSTP', () => this.suspend());
     this.node.on('close', () => this.stop({ kind: 'end', byKey: true }));
-    engine.modes.setRaw(true);
-    if (settings.display?.printAbove !== false)
-      this.stopWatching = watchForeignOutput(screen, () => this.hide());
+    above.attach(this, this.host.printsAbove);
     if (secret) screen.write(this.prompt);
     this.node.prompt();
     if (settings.initial) this.node.write(this.onOneLine(settings.initial));
-    if (secret) this.show();
+    if (secret) this.redraw();
   }
 
   receive(chunk: Buffer | string): void {
-    this.queue.push(chunk);
+    this.terminal.keys.push(chunk);
   }
 
-  advance(): void {
-    if (Date.now() >= this.deadline) this.queue.expire();
+  advance(): string | undefined {
+    const { keys } = this.terminal;
+    if (Date.now() >= this.deadline) keys.expire();
     let typed = false;
-    for (let token; !this.outcome && (token = this.queue.next(Infinity)); typed = true) {
+    for (let token; !this.outcome && (token = keys.next(Infinity)); typed = true) {
+      if (token.kind === 'control') return token.text;
       if (token.kind === 'overflow') continue;
       let used = 0;
       // One at a time: in a longer chunk Node does not complete, and Node 20 ignores the cursor.
@@ -94,23 +93,19 @@ export class NodeSession implements Session {
         // The queue has joined CR and LF already, and Node must not take two line ends for one.
         this.feed.emit('data', Buffer.from(character === '\n' ? '\r' : character));
       }
-      this.queue.unshift(token.text.slice(used));
+      keys.unshift(token.text.slice(used));
     }
-    if (typed && this.settings.mask !== undefined) this.show();
+    if (typed && this.settings.mask !== undefined) this.redraw();
+    return undefined;
   }
 
   endOfInput(): void {
-    this.stop({ kind: 'end' }, this.engine.input.isTTY ? '' : '\r\n');
+    this.advance();
+    this.stop({ kind: 'end' }, this.terminal.input.isTTY ? '' : '\r\n');
   }
 
   resize(): void {
-    this.show();
-  }
-
-  print(text: string): void {
-    this.hide();
-    this.engine.screen.write(withReturns(text));
-    this.show();
+    this.redraw();
   }
 
   stop(outcome: Outcome, ending = '\r\n'): void {
@@ -119,13 +114,11 @@ export class NodeSession implements Session {
     if (!this.node) return;
     if (this.settings.mask === undefined) {
       const unfinished = outcome.kind === 'line' ? [] : [this.node.line];
-      this.engine.lastText = [...this.statement.lines, ...unfinished].join('\n');
+      this.last.text = [...this.statement.lines, ...unfinished].join('\n');
     }
     this.node.close();
-    this.engine.screen.write(ending);
-    this.stopWatching?.();
-    this.engine.modes.setRaw(this.engine.found.raw);
-    this.engine.modes.noteRaw(false);
+    this.terminal.screen.write(ending);
+    this.terminal.above.detach();
   }
 
   /** Node edits one line and sends it to the terminal as it is. Left unchanged, it is mapped back. */
@@ -137,7 +130,7 @@ export class NodeSession implements Session {
 
   private takeLine(line: string): void {
     const { statement, settings } = this;
-    if (settings.mask !== undefined) this.show(line);
+    if (settings.mask !== undefined) this.redraw(line);
     if (statement.add(this.originals.get(line) ?? line)) {
       return this.stop(
         { kind: 'line', text: statement.text },
@@ -145,41 +138,41 @@ export class NodeSession implements Session {
       );
     }
     if (this.outcome) return;
-    this.node?.setPrompt(withoutMarkers(continuationPrompt(settings, statement.lines.length)));
+    const prompt = continuationPrompt(settings.continuationPrompt, statement.lines.length);
+    this.terminal.above.forgetOpenRow();
+    this.node?.setPrompt(withoutMarkers(prompt));
     this.node?.prompt();
   }
 
-  private suspend(): void {
-    const { input, modes } = this.engine;
-    if (terminalDescriptorOf(input) === undefined) return;
-    this.hide();
-    modes.setRaw(this.engine.found.raw);
-    stopJob();
-    modes.setRaw(true);
-    this.show();
+  moveBelow(): void {
+    if (!this.hidden) this.terminal.screen.write('\r\n');
+    this.forgetDrawing();
   }
 
-  private hide(): void {
+  erase(): void {
+    const { screen } = this.terminal;
     if (this.hidden || !this.node) return;
-    this.hidden = true;
-    this.engine.screen.write(
-      this.engine.screen.dumb ? '\r\n' : eraseFrom(this.node.getCursorPos().rows),
-    );
-    // Node would otherwise climb back over rows that are no longer the line's.
-    Object.assign(this.node, { prevRows: 0 });
-    process.nextTick(() => this.hidden && this.show());
+    screen.write(screen.dumb ? '\r\n' : eraseFrom(this.node.getCursorPos().rows));
+    this.forgetDrawing();
   }
 
-  private show(line = this.node?.line ?? ''): void {
+  redraw(line = this.node?.line ?? ''): void {
     if (this.outcome) return;
-    const { screen } = this.engine;
+    const { screen, above, isTerminal } = this.terminal;
+    screen.write(above.beforeLine());
     const { mask } = this.settings;
     const wasHidden = this.hidden;
     this.hidden = false;
     if (mask === undefined) return this.node?.prompt(true);
     const shown = lastLineOf(this.prompt) + mask.repeat([...line].length);
-    if (screen.dumb || !this.engine.isTerminal) screen.write(wasHidden ? this.prompt : '');
+    if (screen.dumb || !isTerminal) screen.write(wasHidden ? this.prompt : '');
     else screen.write(eraseFrom(0) + shown);
+  }
+
+  /** Node would otherwise climb back over rows that are no longer the line's. */
+  private forgetDrawing(): void {
+    this.hidden = true;
+    Object.assign(this.node ?? {}, { prevRows: 0 });
   }
 
   private readonly complete = (
@@ -187,7 +180,7 @@ export class NodeSession implements Session {
     done: (error: null, result: CompleterResult) => void,
   ): void => {
     const { signal } = new AbortController();
-    const request = requestAt(this.settings, line, line.length, 'complete', signal);
+    const request = requestAt(this.settings.completion, line, line.length, 'complete', signal);
     const answer = (result: unknown): void => {
       const completion = toCompletion(result, request);
       const values = completion.candidates.map((candidate) => visible(valueOf(candidate), '\t'));
@@ -201,6 +194,6 @@ export class NodeSession implements Session {
 
   private fail(error: unknown): void {
     this.stop({ kind: 'error', error });
-    this.engine.pending?.stop({ kind: 'error', error });
+    this.host.wake();
   }
 }

@@ -1,0 +1,175 @@
+import { LONG_TEXT } from '../display/painter';
+import { SceneMaker } from '../display/scene';
+import { View } from '../display/view';
+import type { Library, LineState } from '../native/library';
+import type { Occupant } from '../terminal/above';
+import type { Terminal } from '../terminal/terminal';
+import { lastLineOf, withMarkers } from '../terminal/text';
+import { fits, tooLong } from './line-limit';
+import type { LineSettings, Outcome } from './settings';
+import type { Fallback, Task } from './task';
+
+/** What a key runs in JavaScript, while the library is parked. */
+export type Command<Edited = Line> = (line: Edited, count: number) => Fallback | Task;
+
+/** What a line needs of whoever reads it. */
+export interface LineHost {
+  readonly library: Library;
+  readonly terminal: Terminal;
+  /** The event loop is stopped, so a promise cannot settle. */
+  readonly blocking: boolean;
+  /** Asks for a turn to draw, after something other than input has changed the line. */
+  wake(): void;
+  ring(): void;
+  /** The text with its references to history expanded, if that is switched on and succeeds. */
+  expanded(text: string): string | undefined;
+}
+
+/** During a flood of input, drawing waits for a pause this long, but not for ever. */
+const FLOOD_PAUSE_MS = 10;
+const LONGEST_UNDRAWN_MS = 200;
+const ENDED: LineState = { text: '', cursor: 0, mark: 0, regionActive: false, searching: false };
+
+/**
+ * The text that the library holds, and its place on the screen. Any callback may end the line, so
+ * once it has an outcome its methods leave the library alone.
+ */
+export class Line<Host extends LineHost = LineHost> implements Occupant {
+  readonly library: Library;
+  readonly terminal: Terminal;
+  readonly scenes: SceneMaker;
+  readonly view: View;
+  protected result: Outcome | undefined;
+  /** A call of the line's own is under way, and will draw before it returns. */
+  protected advancing = false;
+  protected drawAt = 0;
+  /** The line as Enter found it, and drew it. */
+  protected entered: LineState | undefined;
+  private drawnAt = 0;
+
+  constructor(
+    readonly host: Host,
+    readonly settings: LineSettings,
+    prompt: string,
+  ) {
+    this.library = host.library;
+    this.terminal = host.terminal;
+    this.scenes = new SceneMaker(settings);
+    this.library.start(libraryPrompt(prompt), settings.mask !== undefined);
+    this.view = new View(this.library, this.terminal, this.scenes, prompt, () => settings.echo?.());
+  }
+
+  get outcome(): Outcome | undefined {
+    return this.result;
+  }
+
+  get state(): LineState {
+    return this.outcome ? ENDED : this.library.state();
+  }
+
+  /** A program that draws the line may be hiding it. */
+  get mayBeSecret(): boolean {
+    return this.settings.mask !== undefined || this.settings.echo?.() !== undefined;
+  }
+
+  replace(from: number, to: number, text: string): void {
+    if (this.outcome || (from === to && text === '')) return;
+    this.library.settle();
+    const old = this.state.text;
+    if (!fits(this.library, old.slice(0, from), text, old.slice(to))) throw tooLong(this.library);
+    if (from < to) this.library.delete(from, to);
+    if (text !== '') {
+      this.library.setCursor(from);
+      this.library.insert(text);
+    }
+    this.changed();
+  }
+
+  insert(text: string): void {
+    if (this.outcome || text === '') return;
+    this.library.settle();
+    this.replace(this.state.cursor, this.state.cursor, text);
+  }
+
+  moveTo(index: number): void {
+    if (this.outcome) return;
+    this.library.setCursor(Math.min(index, this.library.lineLimit));
+    this.changed();
+  }
+
+  setPrompt(prompt: string): void {
+    if (this.outcome || prompt === this.view.currentPrompt) return;
+    if (!this.settings.echo?.()) this.view.erase();
+    this.library.settle();
+    this.library.display?.setPrompt(libraryPrompt(prompt));
+    this.view.setPrompt(prompt);
+    this.changed();
+  }
+
+  /** Sees to it that the line is drawn. */
+  changed(): void {
+    this.needsDrawing();
+    if (!this.advancing) this.host.wake();
+  }
+
+  ring(): void {
+    // Node never rings, and a prompt library has its own meanings for keys that the library refuses.
+    if (!this.settings.echo?.()) this.host.ring();
+  }
+
+  erase(): void {
+    this.view.erase();
+    this.needsDrawing();
+  }
+
+  redraw(): void {
+    this.resize();
+    if (this.view.isHidden) this.changed();
+  }
+
+  resize(evenIfSame = false): void {
+    if (this.outcome || this.terminal.isLent) return;
+    if (this.view.resize(evenIfSame)) this.needsDrawing();
+  }
+
+  moveBelow(how: 'decorated' | 'plain' = 'decorated', text = this.state.text): void {
+    if (this.outcome || (how === 'plain' && this.view.isHidden)) return;
+    if (!this.view.leave(text, how)) this.terminal.screen.write('\r\n');
+    this.needsDrawing();
+  }
+
+  /** Shows the line as it will stay, while the library can still draw it. */
+  drawForEnter(): void {
+    const { state } = this;
+    const echoes = this.settings.echo?.() !== undefined;
+    if (this.outcome || (!echoes && (this.scenes.isDecorated || state.text.length > LONG_TEXT)))
+      return;
+    if (!echoes && (state.cursor < state.text.length || state.regionActive))
+      this.library.setCursor(state.text.length);
+    this.view.draw();
+    this.entered = state;
+  }
+
+  /** Asks for a redraw at the next turn, or during a flood at the next pause. */
+  protected needsDrawing(flooding = false): void {
+    const now = flooding ? Date.now() : Infinity;
+    this.drawAt = now - this.drawnAt < LONGEST_UNDRAWN_MS ? now + FLOOD_PAUSE_MS : 0;
+    this.drawnAt = flooding && this.drawAt === 0 ? now : this.drawnAt;
+  }
+
+  /** Leaves the ended line on the screen. Returns whether that put the cursor on a fresh row. */
+  protected leaveOnScreen(text: string): boolean {
+    try {
+      const how = text === this.entered?.text ? 'current' : 'decorated';
+      if (this.outcome?.kind !== 'error') return this.view.leave(text, how);
+    } catch (error) {
+      this.result = { kind: 'error', error };
+    }
+    return this.view.leave(text, 'plain');
+  }
+}
+
+/** The library gets the last line of a prompt; the view shows any before it. */
+function libraryPrompt(prompt: string): string {
+  return withMarkers(lastLineOf(prompt));
+}

@@ -1,0 +1,61 @@
+import type { Completer, CompletionOptions } from '../completion/types';
+import type { Decorations, SceneSettings } from '../display/scene';
+import type { Echo } from '../display/view';
+import { wrongResult } from '../support/check';
+
+/** `'vi'` starts a line in insert mode. */
+export type EditingMode = 'emacs' | 'vi' | 'vi-command';
+
+/** Options of the editor that one read can replace, or switch off with null. */
+export interface LineOptions<Editor> extends Decorations<Editor> {
+  completer?: Completer | null | undefined;
+  /** While this says false, Enter adds a line. */
+  isComplete?: ((text: string) => boolean) | null | undefined;
+}
+
+/** Ways in for the adapters, which must look exactly like Node or Python. */
+export interface Hooks {
+  /** Runs when the line exists but nothing is drawn, and again once the prompt is. */
+  beforePrompt?: () => void;
+  afterPrompt?: () => void;
+  /** Runs before history is handed to the library. */
+  beforeHistory?: () => void;
+  /** Shows a list of several matches in place of the editor. */
+  showMatches?: ((shared: string, matches: string[], longest: number) => void) | undefined;
+  /** Completion keeps to GNU readline's rules where the editor has its own. */
+  completesAsGnu?: boolean;
+  /** A second Tab lists, even if the first changed the line. */
+  listsAtSecondTab?: boolean;
+  /** Keys wait for an async completer, however long it takes. */
+  waitsForCompleter?: boolean;
+  /** Whether Tab is a plain tab just now. */
+  tabInserts?: () => boolean;
+  /** Whether Ctrl-D is the adapter's to handle just now, as Ctrl-C always is. */
+  takesEndKey?: () => boolean;
+  /** How many milliseconds a lone ESC that is not bound goes on waiting for its key. */
+  escapeLasts?: () => number;
+  /** Draws in place of the editor, when the program may be hiding the line. */
+  echo?: () => Echo | undefined;
+  /** What follows a line that a key or an error has ended, in place of a newline. */
+  ending?: (outcome: Outcome) => string | undefined;
+}
+
+/** Everything that one line goes by. */
+export interface LineSettings extends LineOptions<void>, SceneSettings, Hooks {
+  cursor?: 'start' | 'end' | number | undefined;
+  continueOnBackslash?: boolean | undefined;
+  completion?: CompletionOptions | undefined;
+}
+
+export type Outcome =
+  | { kind: 'line'; text: string }
+  /** `byKey`: Ctrl-D, as against a stream that has ended or an editor that was closed. */
+  | { kind: 'end'; byKey?: boolean }
+  | { kind: 'error'; error: unknown };
+
+/** Whether Enter ends the read, as against starting another line. */
+export function isComplete({ isComplete: test }: LineSettings, text: string): boolean {
+  const verdict: unknown = test ? test(text) : true;
+  if (typeof verdict !== 'boolean') throw wrongResult('isComplete', 'a boolean', verdict);
+  return verdict;
+}
