@@ -170,7 +170,9 @@ export class View {
 
   private fit(): void {
     // The library lists matches for this size, whoever draws the line.
-    this.library.display?.resize(this.size.columns, this.size.rows);
+    // As at its own start, it leaves the last column of a row that scrolls.
+    const columns = this.size.columns - Number(this.library.isOn('horizontal-scroll-mode'));
+    this.library.display?.resize(Math.max(columns, 2), this.size.rows);
     this.drawing?.fit(this.prompt, this.size);
   }
 

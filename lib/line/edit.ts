@@ -205,6 +205,8 @@ export class Edit extends Line<EditHost> {
         if (!result || this.outcome) break;
         this.task = undefined;
         this.run('', result.fallback);
+        // A program that sees the drawing sees this apart from the keys that have waited for it.
+        if (this.settings.echo?.()) this.draw();
         continue;
       }
       if (isPast(this.escapeEndsAt)) this.endEscape();

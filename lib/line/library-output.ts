@@ -36,8 +36,12 @@ export class LibraryOutput {
     if (text === '' || line.outcome) return;
     if (this.question === '') {
       const [moves] = WAY_BELOW.exec(text) ?? [];
-      // The library believes that it has moved the cursor, so its drawing must start afresh.
-      if (moves === undefined) return line.erase();
+      if (moves === undefined) {
+        // A complaint; or the library believes that it has moved the cursor, and must draw afresh.
+        line.erase();
+        if (text.includes('\n')) line.terminal.above.print(`${cleaned(text.trim())}\n`);
+        return;
+      }
       if (beforeCompletion === undefined || !line.view.stepPast(withReturns(moves)))
         line.moveBelow('decorated', beforeCompletion);
       text = text.slice(moves.length);

@@ -144,9 +144,14 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
     const echoes = this.settings.echo?.() !== undefined;
     if (this.outcome || (!echoes && (this.scenes.isDecorated || state.text.length > LONG_TEXT)))
       return;
-    if (!echoes && (state.cursor < state.text.length || state.regionActive))
-      this.library.setCursor(state.text.length);
+    // The newline must come from the last row, of which a line that scrolls has only one.
+    const mayBeAbove =
+      state.cursor < state.text.length && !this.library.isOn('horizontal-scroll-mode');
+    const moves = !echoes && (mayBeAbove || state.regionActive);
+    if (moves) this.library.setCursor(state.text.length);
     this.view.draw();
+    // `history-preserve-point` goes by where Enter was pressed.
+    if (moves && !this.outcome) this.library.setCursor(state.cursor);
     this.entered = state;
   }
 

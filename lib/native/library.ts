@@ -132,6 +132,7 @@ export abstract class Library {
   protected commands: string[] = [];
   protected reading = false;
   private cachedState: LineState | undefined;
+  private changeCount = 0;
 
   constructor(
     protected readonly addon: Addon,
@@ -217,6 +218,11 @@ export abstract class Library {
     return { name: this.commands[slot] ?? '', count };
   }
 
+  /** A number that differs whenever the state may. */
+  get changes(): number {
+    return this.changeCount;
+  }
+
   /** Whether a command is waiting for a further key. */
   get isNested(): boolean {
     return this.addon.isNested();
@@ -276,7 +282,7 @@ export abstract class Library {
       stop === Stop.Command && (next = this.runOwnCommand(this.command().name)) !== undefined;
     )
       stop = next;
-    this.cachedState = undefined;
+    this.changing();
     this.reading = stop !== Stop.Line && stop !== Stop.End;
     return stop;
   }
@@ -284,6 +290,7 @@ export abstract class Library {
   /** The addon, for a call after which the state must be fetched again. */
   protected changing(): Addon {
     this.cachedState = undefined;
+    this.changeCount++;
     return this.addon;
   }
 }

@@ -10,7 +10,14 @@ import { InterfaceLine } from './interface-line';
 import { KeySource, type KeyTaker } from './key-source';
 import { nodeCompleter, tabIsText } from './node-completer';
 import { followHistory, sizeHistory } from './node-history';
-import { call, callIfKnown, controlKey, type NodeInterface, original } from './node-internals';
+import {
+  call,
+  callIfKnown,
+  controlKey,
+  type NodeInterface,
+  noteKey,
+  original,
+} from './node-internals';
 
 /** Where a REPL differs from a plain Interface. */
 export interface Evaluator {
@@ -61,8 +68,8 @@ export class Bridge implements Adapter, KeyTaker {
   /** Keys wait while this is set, so that nothing is re-entered. */
   private held = false;
   private inputHasEnded = false;
-  /** The last two keys that came as events. */
-  private lastKeys = ['', ''];
+  /** For the last key that came as an event: 1 if it was a Tab, and 2 if the one before was too. */
+  private tabs = 0;
   /** The prompt that stands before the line. Node shows none until it is asked to. */
   private prompt: string | undefined;
   private stopWaiting: (() => void) | undefined;
@@ -85,7 +92,7 @@ export class Bridge implements Adapter, KeyTaker {
       wake: () => this.wake(),
       isOverheard: () => keys.isOverheard,
       settings: {
-        completer: nodeCompleter(rl, engine.terminal, promised, () => this.lastKeys[0] === '\t'),
+        completer: nodeCompleter(rl, engine.terminal, promised, () => this.tabs),
         listsAtSecondTab: true,
         waitsForCompleter: true,
         tabInserts: () => tabIsText(rl, keys.cameAlone),
@@ -119,9 +126,10 @@ export class Bridge implements Adapter, KeyTaker {
   }
 
   /** A key that has come as an event. */
-  takeKey(sequence: string): void {
+  takeKey(sequence: string, key: Key): void {
     if (this.isAway) return;
-    this.lastKeys = [this.lastKeys[1] ?? '', sequence];
+    const before = noteKey(this.rl, key);
+    this.tabs = sequence !== '\t' ? 0 : before?.name === 'tab' ? 2 : 1;
     this.line.echo?.expect(sequence);
     if (!sequence.endsWith('\x1b')) return this.takeChunk(sequence);
     this.engine.terminal.keys.push(sequence);
@@ -135,7 +143,7 @@ export class Bridge implements Adapter, KeyTaker {
       terminal.keys.push(chunk);
       this.wake();
     } else if (this.hold(() => this.line.update(edit).receive(chunk))) this.wake();
-    if (chunk.length <= FEW_KEYS && !this.nodeDraws) this.line.shadow.noteTyped();
+    if (chunk.length <= FEW_KEYS && !this.nodeDraws) this.line.shadow.noteTyped(String(chunk));
   }
 
   takeEnd(): void {

@@ -46,7 +46,7 @@ const INTERNAL_HOOKS: Partial<Record<Method, Hook>> = {
   _ttyWrite: (bridge, rl, inherited, args) => {
     const keys = typedKeys(bridge, rl, args);
     const endsInput = keys === '\x04' && rl.line === '' && bridge.isAtRest && !bridge.isAway;
-    return keys === undefined || endsInput ? inherited() : bridge.takeKey(keys);
+    return keys === undefined || endsInput ? inherited() : bridge.takeKey(keys, args[1] as Key);
   },
   _refreshLine: (bridge) => bridge.refresh(),
   _insertString: (bridge, rl, inherited, [added]) => {

@@ -38,19 +38,22 @@ export function nodeCompleter(
   rl: NodeInterface,
   terminal: Terminal,
   promised: boolean,
-  isSecondTab: () => boolean,
+  tabsInARow: () => number,
 ): Completer {
   return (request) => {
+    if (typeof rl.completer !== 'function') return undefined;
     // With no terminal behind the output, a program reads it, and expects Node's own words.
     const asNode = !terminal.screen.device;
-    const lists = asNode && isSecondTab() && request.action !== 'cycle';
+    const tabs = tabsInARow();
+    const { action } = request;
+    const lists = asNode && (action === 'list' ? tabs > 0 : action === 'complete' && tabs > 1);
     const finish = (error: unknown, result?: unknown): CompletionResult => {
       if (rl.closed) return undefined;
       rl.resume();
       const report = error ? `Tab completion error: ${inspect(error)}` : '';
       if (report && asNode) call(rl, '_writeToOutput', report);
       else if (report) terminal.above.print(`${report}\n`);
-      else if (lists) call(rl, '_tabCompleter', true, result ?? []);
+      else if (lists) call(rl, '_tabCompleter', tabs > 1, result ?? []);
       else return translate(result, request);
       return undefined;
     };

@@ -32,9 +32,11 @@ export class NodeEcho implements Echo {
   }
 
   show({ text, cursor }: LineValue, status?: string): void {
-    const { key, line } = this;
+    const { line } = this;
+    // A line is drawn as it starts, before the library has had its first key.
+    const key = this.terminal.keys.isEmpty ? this.key : '';
     const afresh = this.hidden || status !== undefined || this.status !== undefined;
-    this.key = '';
+    if (key) this.key = '';
     this.status = status;
     // What the program has assigned meanwhile counts, and the library will be told of it.
     if (line.isAssigned) return void (afresh && call(this.rl, '_refreshLine'));
@@ -133,7 +135,7 @@ export class NodeEcho implements Echo {
       if (moved <= 0 || RECALLS.test(key) || text !== head + added + tail) return false;
       call(rl, '_insertString', added);
       // Node 20 puts a key that comes with others at the end, wherever the cursor is.
-      return tail === '' || rl.line === text;
+      if (tail !== '' && rl.line === before.text + added) this.line.set(text, cursor);
     }
     return true;
   }

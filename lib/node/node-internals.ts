@@ -60,6 +60,8 @@ export const SYMBOLS = Object.fromEntries(
 
 const BEFORE_EDIT = symbolNamed(shared, '_beforeEdit') ?? '';
 
+let previousKey: symbol | undefined;
+
 /** False on a Node that has dropped one of them, whose own Interface then does the work. */
 export const internalsKnown = METHODS.every((name) => SYMBOLS[name] !== undefined);
 
@@ -103,6 +105,16 @@ export function callIfKnown(rl: NodeInterface, description: string, ...args: unk
 /** Puts the line as it is on the stack that `write` undoes from. */
 export function noteForUndo(rl: NodeInterface, text: string, cursor: number): void {
   (rl as unknown as Methods)[BEFORE_EDIT]?.(text, cursor);
+}
+
+/** Has Node count a key as pressed, without acting on it. Returns the key before. */
+export function noteKey(rl: NodeInterface, key: Key): Key | undefined {
+  previousKey ??= symbolNamed(rl, '_previousKey');
+  const before = (rl as unknown as Record<symbol, Key | undefined>)[previousKey as symbol];
+  const inert = { name: 'escape' };
+  original('_ttyWrite').call(rl, '', inert);
+  Object.assign(inert, key);
+  return before;
 }
 
 export function controlKey(character: string): Key {

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Key } from 'node:readline';
 import type { Options } from '../editor/options';
 import { checkCount, checkText } from '../support/check';
-import { homeDirectory } from '../support/home';
+import { loadOs } from '../support/lazy';
 import { lastLineOf, visible } from '../terminal/text';
 import type { Bridge, Evaluator } from './bridge';
 import { beforeEachPrompt, isWriting, typedKeys } from './hooks';
@@ -76,6 +76,8 @@ export class ReplAdapter implements Evaluator {
   private readonly replKeys: (character: unknown, key: unknown) => unknown;
   private state: 'idle' | 'evaluating' | 'asked' = 'idle';
   private lastLine = '';
+  private writtenTab = false;
+  private inInertKey = false;
 
   constructor(
     private readonly server: Server,
@@ -114,7 +116,7 @@ export class ReplAdapter implements Evaluator {
         if (this.state === 'asked') this.state = 'idle';
         return 'escape';
       };
-      this.replKeys(undefined, Object.defineProperty({}, 'name', { get }));
+      this.pressInertKey(get);
       heldBack = true;
     }
     return this.state !== 'idle';
@@ -147,38 +149,33 @@ export class ReplAdapter implements Evaluator {
   private adapt(bridge: Bridge): void {
     const { server, buffer } = this;
     const methods = server as unknown as Methods;
-    let writingKey = false;
     methods._ttyWrite = markAsOwn((text, key) => {
       const keys = bridge.engine.closed ? undefined : typedKeys(bridge, server, [text, key]);
       // The REPL's own Ctrl-R and previews draw for themselves, which only Node's drawing can take.
       if (keys !== undefined && (!bridge.nodeDraws || !bridge.isAtRest))
-        return bridge.takeKey(keys);
+        return bridge.takeKey(keys, key as Key);
       if (keys === '\x12' || keys === '\x13') {
-        this.replKeys(undefined, { name: 'escape' });
-        return bridge.takeKey(keys);
+        this.pressInertKey(() => 'escape');
+        return bridge.takeKey(keys, key as Key);
       }
-      writingKey = (key as Key | undefined)?.name === 'tab';
-      try {
-        return this.replKeys(text, key);
-      } finally {
-        writingKey = false;
-      }
+      this.writtenTab = keys === undefined && (key as Key | undefined)?.name === 'tab';
+      return this.replKeys(text, key);
     });
-    // The previews wrap this, and are shown only while completion is enabled.
+    // The previews wrap this.
     if (Object.hasOwn(server, '_refreshLine')) markAsOwn(current(server, '_refreshLine'));
     let enabled = server.isCompletionEnabled;
     Object.defineProperty(server, 'isCompletionEnabled', {
       configurable: true,
-      get: () =>
-        enabled &&
-        (bridge.engine.closed ||
-          (bridge.nodeDraws ? !bridge.engine.edit?.state.searching : completesOnce())),
+      get: () => enabled && (bridge.engine.closed || this.mayComplete(bridge)),
       set: (value: boolean) => (enabled = value),
     });
-    // Node asks once whether a written Tab completes, and then whether to show a preview.
-    const completesOnce = (): boolean => writingKey && !(writingKey = false);
-    methods.setupHistory = (config, callback) =>
-      this.setupHistory(config as HistoryConfig, callback as HistoryCallback);
+    const nodeSetup = methods.setupHistory?.bind(server);
+    methods.setupHistory = (config, callback) => {
+      const path = typeof config === 'object' ? (config as HistoryConfig | null)?.filePath : config;
+      // With no file there is nothing to keep safe.
+      if (typeof path === 'string' && path.trim() === '') return nodeSetup?.(config, callback);
+      return this.setupHistory(config as HistoryConfig, callback as HistoryCallback);
+    };
     // From Node 24 the REPL would redraw an unfinished statement itself; this is its way on a pipe.
     const addNewLine = sharedSymbol('_addNewLineOnTTY');
     if (addNewLine) {
@@ -187,6 +184,24 @@ export class ReplAdapter implements Evaluator {
         server.displayPrompt();
       };
     }
+  }
+
+  /** Takes a preview off the screen, and shows no new one. */
+  private pressInertKey(name: () => string): void {
+    this.inInertKey = true;
+    try {
+      this.replKeys(undefined, Object.defineProperty({}, 'name', { get: name }));
+    } finally {
+      this.inInertKey = false;
+    }
+  }
+
+  /** Node asks this before it completes a written Tab, and then before it shows a preview. */
+  private mayComplete(bridge: Bridge): boolean {
+    const { writtenTab } = this;
+    this.writtenTab = false;
+    if (!bridge.nodeDraws) return writtenTab;
+    return !this.inInertKey && !bridge.engine.edit?.state.searching;
   }
 
   /** A text stays whole, unless it begins with a command or is given up by one. */
@@ -209,14 +224,13 @@ export class ReplAdapter implements Evaluator {
     if (config.filePath !== undefined) checkText(config.filePath, 'filePath');
     if (config.size !== undefined) checkCount(config.size, 'size');
     this.history.useFile({
-      file: config.filePath?.trim() ?? join(homeDirectory(), '.node_repl_history'),
+      file: config.filePath?.trim() ?? join(loadOs().homedir(), '.node_repl_history'),
       format: 'node',
       size: config.size,
       removeDuplicates: config.removeHistoryDuplicates,
     });
     const { server } = this;
     const ready = (): void => (callback ?? config.onHistoryFileLoaded)?.(null, server);
-    if (config.filePath?.trim() === '') return process.nextTick(ready);
     // The file has been read and is written at once, but programs wait for Node's events.
     server.on('line', () => setImmediate(() => server.emit('flushHistory')));
     server.pause();

@@ -67,9 +67,9 @@ export class ReplHistory {
     const earlier = continues ? this.open : undefined;
     const text = earlier ? `${earlier.text}\n${line}` : line;
     this.open = { text, entry: earlier?.entry };
-    this.server.historyIndex = -1;
     if (this.repeats > 0) return void this.repeats--;
     if (this.size === 0 || !/\S/.test(line)) return;
+    this.server.historyIndex = -1;
 
     const replaced =
       earlier?.entry !== undefined && history[0] === earlier.entry ? earlier.entry : undefined;

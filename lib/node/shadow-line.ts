@@ -18,6 +18,8 @@ export class ShadowLine {
   private known: LineValue = { text: '', cursor: 0 };
   /** The library has yet to be told of `known`. */
   private assigned = true;
+  /** The library's `changes` when it last held `known`. */
+  private knownAt: number | undefined;
   private pose: LineValue | undefined;
 
   constructor(
@@ -40,7 +42,8 @@ export class ShadowLine {
   }
 
   get value(): LineValue {
-    return this.pose ?? ((!this.assigned && this.line()?.state) || this.known);
+    const line = this.assigned ? undefined : this.line();
+    return this.pose ?? (line && line.library.changes !== this.knownAt ? line.state : this.known);
   }
 
   get lastKnown(): LineValue {
@@ -76,14 +79,17 @@ export class ShadowLine {
     this.assigned = true;
     change(this.known);
     this.assigned = !arrived(this.known);
+    this.knownAt = this.line()?.library.changes;
   }
 
   /** Tells Node of typed keys that it has not drawn, so that `write` can undo them. */
-  noteTyped(): void {
+  noteTyped(keys: string): void {
     const { known, rl } = this;
     if (this.assigned || known.text.length > LONGEST_NOTED) return;
     const { text } = (this.known = this.value);
-    if (text === known.text || text.length > LONGEST_NOTED) return;
+    // Node counts Ctrl-K and Ctrl-U as changes even when they find nothing to kill.
+    const changed = text !== known.text || keys === '\x0b' || keys === '\x15';
+    if (!changed || text.length > LONGEST_NOTED) return;
     noteForUndo(rl, known.text, known.cursor);
     if (!text.startsWith(known.text)) return;
     let typed = known.text;
@@ -98,6 +104,7 @@ export class ShadowLine {
     const cursor = Math.min(Math.max(Math.trunc(this.known.cursor) || 0, 0), text.length);
     this.known = { text, cursor };
     this.assigned = false;
+    this.knownAt = undefined;
     if (text === line.state.text && cursor === line.state.cursor) return;
     line.library.settle();
     const old = line.state.text;
@@ -110,6 +117,7 @@ export class ShadowLine {
 
   /** At the start of a line, in which Ctrl-O may have put an entry. */
   flushUnlessEmpty(line: Line): void {
+    this.knownAt = undefined;
     if (this.known.text === '') this.assigned = false;
     else this.flush(line);
   }

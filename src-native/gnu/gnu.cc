@@ -175,6 +175,8 @@ bool Gnu::Draw(bool afresh, size_t most_bytes) {
   }
   if (afresh) api_.rl_forced_update_display();
   api_.rl_redisplay();
+  // The library draws a search twice, and with wide characters its cursor is right only then.
+  if (Is(gnu::kSearching)) api_.rl_redisplay();
   cursor_row_ = *api_._rl_last_v_pos;
   return true;
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
+import { describe, test } from 'node:test';
 import {
   ctrl,
   ENTER,
@@ -151,6 +151,34 @@ onBothLibraries('completion', (backend) => {
     await term.gives('Alpha1 alpha2 alpha3 ');
   });
 
+  test('the ready-made completers follow completion-ignore-case', async () => {
+    const program = () => {
+      const { chain, phrases, words } = require('readline-native/editor');
+      echo(makeEditor({ completer: chain(phrases(['DROP TABLE']), words(['SELECT'])) }));
+    };
+    const setting = 'set completion-ignore-case on';
+    const term = await launch(program, { backend, inputrc: setting, editrc: setting });
+    assert.equal(await term.enter('sel', TAB), 'SELECT ');
+    assert.equal(await term.enter('d', TAB, 't', TAB), 'DROP TABLE ');
+  });
+
+  test("the style 'complete' lists at the second Tab, whatever inputrc says", async () => {
+    const data = { candidates: ['seta', 'setb'], completion: { style: 'complete' } };
+    const setting = 'set show-all-if-ambiguous on';
+    const term = await launch(offering, { backend, data, inputrc: setting, editrc: setting });
+    term.type('s', TAB, TAB);
+    await term.is(['> set', 'seta  setb', '> set']);
+  });
+
+  test('the end of input waits for the keys behind an async completer', async () => {
+    const program = async () => {
+      const input = new (require('node:stream').PassThrough)();
+      input.end('a\t!\nb\n');
+      await echo(makeEditor({ input, terminal: true, completer: async () => ['ant'] }));
+    };
+    await (await launch(program, { backend })).gives('ant !', 'b', null);
+  });
+
   test('a long list is asked about and paged, while output goes on', async () => {
     const program = () => {
       const candidates = Array.from(
@@ -228,4 +256,54 @@ test('commonPrefix keeps characters whole', async () => {
     [['abc', 'abd'], ['x😀', 'x😁'], ['one'], []].map((words) => commonPrefix(words)),
     ['ab', 'x', 'one', ''],
   );
+});
+
+describe("GNU readline's own completion", () => {
+  const backend = 'readline';
+  const FILES = { 'sub/in': '', 'my-file': '', 'a b': '' };
+
+  test('lists and matches file names as inputrc says, for each way to offer them', async () => {
+    const program = ([way, directory]) => {
+      const { fileNames } = require('readline-native/editor');
+      if (way !== 'directory') process.chdir(directory);
+      const completers = { plain: fileNames(), directory: fileNames({ directory }) };
+      echo(makeEditor({ completer: completers[way] }));
+    };
+    const inputrc = ['colored-stats', 'completion-ignore-case', 'completion-map-case']
+      .map((name) => `set ${name} on\n`)
+      .join('');
+    for (const way of ['fallback', 'plain', 'directory']) {
+      const data = [way, scratch(FILES)];
+      const term = await launch(program, { backend, data, inputrc, env: { LS_COLORS: 'di=35' } });
+      term.type(meta('?'));
+      await term.is(['>', 'a b      my-file  sub/', '>']);
+      assert.equal(term.cell(18, 1).colour, 5);
+      assert.equal(await term.enter('MY_', TAB, 'A', TAB, 's', TAB, TAB), 'my-file a\\ b sub/in ');
+    }
+  });
+
+  test('colours the prefix in a list below a line that the package draws', async () => {
+    const program = () =>
+      echo(makeEditor({ completer: () => ['seta', 'setb\u202e'], rightPrompt: 'r' }));
+    const inputrc = 'set colored-completion-prefix on';
+    const term = await launch(program, { backend, inputrc, columns: 20 });
+    term.type('se', meta('?'));
+    await term.is(['> se              r', 'seta  setb\\u202e', '> se              r'], [4, 2]);
+    assert.deepEqual([term.cell(2, 1).colour, term.cell(3, 1).colour], [5, -1]);
+  });
+
+  test('gives up its question when the program changes the line', async () => {
+    const program = () => {
+      const editor = makeEditor({ completer: () => ['a', 'b'], completion: { askAbove: 1 } });
+      onPoke(() => editor.insert('x'));
+      echo(editor);
+    };
+    const term = await launch(program, { backend });
+    term.type(meta('?'));
+    await term.shows('Display all 2');
+    term.poke();
+    await term.is(['>', '> x'], [3, 1]);
+    term.type('y', ENTER);
+    await term.gives('xy');
+  });
 });

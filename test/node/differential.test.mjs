@@ -1,6 +1,20 @@
 // The same program and keys against Node's module and the package's.
 import { describe, test } from 'node:test';
-import { BACKSPACE, ctrl, DOWN, ENTER, LEFT, paste, TAB, UP } from '../support/terminal.mjs';
+import fc from 'fast-check';
+import {
+  BACKSPACE,
+  ctrl,
+  DOWN,
+  END,
+  ENTER,
+  HOME,
+  LEFT,
+  meta,
+  paste,
+  RIGHT,
+  TAB,
+  UP,
+} from '../support/terminal.mjs';
 import { compare } from './helpers.mjs';
 
 const CASES = {
@@ -125,6 +139,29 @@ const CASES = {
       ['at', 'otyher', 3],
       ['line', 'z'],
     ],
+  },
+  'undo given to write, of written and of typed keys': {
+    program: ({ loop }) => {
+      const rl = loop().on('SIGINT', () => rl.write(null, { sequence: '\x1f' }));
+      rl.write('a');
+      rl.write('b');
+    },
+    steps: [ctrl('c'), 'cd', BACKSPACE, ctrl('c'), ctrl('c'), ENTER],
+    includes: [['line', 'ac']],
+  },
+  'keys that the program makes up': {
+    program: ({ loop }) => {
+      const keys = [{ name: 'left' }, { name: 'w', ctrl: true }, { name: 'return' }];
+      const press = (key) => process.stdin.emit('keypress', '', { sequence: '', ...key });
+      loop().on('SIGINT', () => keys.forEach(press));
+    },
+    steps: ['a b.cd', ctrl('c')],
+    includes: [['line', 'a b.d']],
+  },
+  'the keys of completion, with no completer': {
+    program: ({ loop }) => loop(),
+    steps: ['a', '\x1b[Z', meta('?'), 'b', ENTER],
+    includes: [['line', 'ab']],
   },
   'pause and resume': {
     program: ({ open, watch }) => {
@@ -323,4 +360,38 @@ test('a subclass made the old way, with _ttyWrite overridden', () => {
     watch(adopt(new Shouting({ input: process.stdin, output: process.stdout }))).prompt();
   };
   return compare(program, ['axb', LEFT, 'c', ENTER], { includes: [['line', 'ACB']] });
+});
+
+test('random programs and keys, where the library draws', async () => {
+  const typed = fc.constantFrom(
+    ...['a', 'b', ' ', '漢', BACKSPACE, LEFT, LEFT, RIGHT, HOME, END, ENTER, TAB],
+    ...[...'kul'].map(ctrl),
+  );
+  const call = fc.constantFrom(
+    ...[['write', 'xy'], ['write', 'one\ntwo'], ['prompt', true], ['prompt'], ['question', 'Q? ']],
+    ...['left', 'backspace', 'return', 'home'].map((name) => ['write', null, { name }]),
+    ...[
+      ['write', null, { name: 'w', ctrl: true }],
+      ['write', null, { sequence: '\x1f' }],
+    ],
+  );
+  // Ctrl-C stands for the program's next call.
+  const program = ({ loop, log, data }) => {
+    const completer = (line) => [line.endsWith('a') ? ['apple'] : [], 'a'];
+    const rl = loop({ completer }).on('SIGINT', () => {
+      const [method, ...args] = data.shift();
+      if (method !== 'question') return rl[method](...args);
+      rl.question(...args, (answer) => (log('answer', answer), rl.prompt()));
+    });
+  };
+  const same = (steps) =>
+    compare(program, [...steps.map((step) => (Array.isArray(step) ? ctrl('c') : step)), ENTER], {
+      data: steps.filter(Array.isArray),
+      includes: [],
+      // Node leaves no prompt before a line that follows a written newline, until it draws afresh.
+      drawsAlike: !steps.some((step) => step[1] === 'one\ntwo'),
+    });
+  const steps = fc.array(fc.oneof(typed, typed, call), { minLength: 30, maxLength: 40 });
+  const numRuns = Number(process.env.TEST_RUNS ?? 8);
+  await fc.assert(fc.asyncProperty(steps, same), { seed: 20_261_220, numRuns, endOnFailure: true });
 });

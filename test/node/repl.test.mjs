@@ -182,6 +182,31 @@ onBothLibraries('repl', (backend) => {
     assert.equal(readFileSync(filePath, 'utf8').trim(), '2\n3');
   });
 
+  test('emits flushHistory once a line is in the file', async () => {
+    const program = ({ start, data }) => {
+      const server = start();
+      const saved = () => report(require('node:fs').readFileSync(data, 'utf8').trim());
+      server.setupHistory(data, () => (server.on('flushHistory', saved), report('ready')));
+    };
+    const term = await run(program, { backend, entry, data: join(scratch(), 'history') });
+    await term.gives('ready');
+    assert.equal(await term.enter('1 + 1'), '1 + 1');
+  });
+
+  test('goes on whatever global its code declares or overwrites', async () => {
+    const term = await run(plain, { backend, entry, vi: true, data: { useGlobal: true } });
+    await evaluate(term, "const { setTimeout } = require('timers/promises'); 1", '1');
+    await evaluate(term, 'class Map {}; let process; 2', '2');
+    const all =
+      '((g) => Reflect.ownKeys(g).forEach((k) => { try { g[k] = 0 } catch {} }))(globalThis)';
+    await evaluate(term, `${all}, 3`, '3');
+    term.type('45', ESC);
+    await term.until('command mode', () => term.cursor[0] === 3 && term.rows.at(-1) === '> 45');
+    term.type('x', ENTER);
+    await term.shows(/^4\n>$/m);
+    await evaluate(term, `${ctrl('r')}; 1`, /already been declared/);
+  });
+
   test('has vi mode and JavaScript completion', async () => {
     const term = await run(plain, { backend, entry, vi: true });
     await evaluate(term, `1 + 23${ESC}x`, '3');

@@ -47,6 +47,33 @@ onBothLibraries('streams', (backend) => {
     assert.deepEqual(term.rows, ['listening']);
   });
 
+  test('the next client gets the library after one has reset its connection', async (t) => {
+    const program = ({ module }) => {
+      const server = require('node:net').createServer((socket) => {
+        const rl = module.createInterface({ input: socket, output: socket, terminal: true });
+        rl.on('error', () => {}).on('line', (line) => report([rl.backend, line]));
+        socket.on('close', () => report('gone'));
+        rl.prompt();
+      });
+      server.listen(0, '127.0.0.1', () => report(server.address().port));
+    };
+    const term = await run(program, { backend, ready: false });
+    const address = { host: '127.0.0.1', port: await term.next() };
+    (await client(t, address)).resetAndDestroy();
+    await term.gives('gone');
+    (await client(t, address)).write(`ba${ctrl('t')}\r`);
+    await term.gives([backend, 'ab']);
+  });
+
+  test('the end of input waits for the lines of a paste', () => {
+    const program = ({ open }) => {
+      const input = new (require('node:stream').PassThrough)();
+      open({ input, output: undefined, terminal: true }).on('line', console.log);
+      input.end('\x1b[200~a\rb\x1b[201~c\x1b');
+    };
+    assert.equal(piped(withSubject(program), '', { backend }).stdout, 'a\nbc\n');
+  });
+
   test('a second Interface on the terminal, and one in a Worker, go to Node', async () => {
     const program = ({ open, module }) => {
       const first = open();

@@ -39,7 +39,11 @@ module.exports = ({ entry = '', own = false, progress = false, data }) => {
     },
     start: (options) => subject.adopt(module.start(options)),
     watch(rl, events = EVENTS) {
-      for (const event of events) rl.on(event, (...args) => log(event, ...args));
+      for (const event of events)
+        rl.on(
+          event,
+          (...args) => (log(event, ...args), progress && log('during', rl.line, rl.cursor)),
+        );
       return rl;
     },
     /** An Interface that reports its events and prompts for ever. */

@@ -131,6 +131,59 @@ onBothLibraries('an Interface', (backend) => {
     await term.is(['> abc'], [4, 0]);
   });
 
+  test('forgets a lone ESC after escapeCodeTimeout, whatever keyseq-timeout says', async () => {
+    const program = ({ loop }) => {
+      const rl = loop({}, ['line']);
+      // Timers run in order, so this one comes after the wait.
+      const { emit } = process.stdin;
+      process.stdin.emit = function (event, chunk) {
+        if (`${chunk}`.endsWith('\x1b')) setTimeout(report, rl.escapeCodeTimeout * 1.5, 'over');
+        return emit.apply(this, arguments);
+      };
+    };
+    const check = async (setting) => {
+      const term = await run(program, { backend, inputrc: setting, editrc: setting });
+      term.type('a', ESC);
+      await term.gives('over');
+      term.type('b', ESC, 'b', 'c', ENTER);
+      await term.gives(line('cab'));
+    };
+    await Promise.all(['', 'set keyseq-timeout 20', 'set keyseq-timeout 600000'].map(check));
+  });
+
+  test('has a warning about the init file above the prompt', async () => {
+    const bad = 'set no-such-variable on';
+    const term = await run(plain, { backend, inputrc: bad, editrc: bad, columns: 200 });
+    await term.prompts();
+    assert.match(term.rows[0], /^\(node:\d+\) ReadlineNativeWarning: .*no-such-variable/);
+  });
+
+  test('offers the entry after one that Ctrl-O accepts', async () => {
+    for (const program of Object.values(DRAWN)) {
+      const term = await run(program, { backend });
+      for (const text of ['one', 'two', 'three']) await term.enter(text);
+      await term.prompts();
+      term.type(ctrl('p').repeat(3), ctrl('o'));
+      await term.gives(line('one'));
+      await term.prompts('> two');
+      term.type(ENTER);
+      await term.gives(line('two'));
+    }
+  });
+
+  test("takes inputrc's history-size, unless the program has a historySize", async () => {
+    const setting = 'set history-size 2';
+    const program = ({ loop, data }) => loop(data, ['history']);
+    for (const [data, kept] of [
+      [{}, ['c', 'b']],
+      [{ historySize: 5 }, ['c', 'b', 'a']],
+    ]) {
+      const term = await run(program, { backend, inputrc: setting, editrc: setting, data });
+      term.type('a\rb\rc\r');
+      await term.gives(['history', ['a']], ['history', ['b', 'a']], ['history', kept]);
+    }
+  });
+
   test("keeps Node's meaning for written keys in vi mode", async () => {
     const program = ({ loop }) => {
       const rl = loop({}, ['line']);

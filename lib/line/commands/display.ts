@@ -11,7 +11,8 @@ function acceptHintOr(fallback: string): Command {
 
 /** The library's own versions know nothing of what the package draws. */
 export const DISPLAY_COMMANDS: Record<string, Command> = {
-  'clear-screen': ({ view }) => view.clearScreen(CLEAR_SCREEN),
+  'clear-screen': (line, count) =>
+    count === 1 ? line.view.clearScreen(CLEAR_SCREEN) : line.erase(),
   'clear-display': ({ view }) => view.clearScreen(CLEAR_SCREEN + CLEAR_SCROLLBACK),
   'redraw-current-line': (line) => line.erase(),
   'forward-char': acceptHintOr('forward-char'),

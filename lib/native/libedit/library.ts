@@ -77,7 +77,6 @@ export class LibeditLibrary extends Library implements InitTarget {
     this.init = new LibeditInit(this);
     this.commands = [];
     this.opening = '';
-    this.operatedOn = undefined;
     for (const name of [...commands, ...SUPPLIED, ...TWINNED.map((each) => each + TWIN)]) {
       this.defineCommand(name);
     }

@@ -1,0 +1,47 @@
+// What only GNU readline has, where the package has a hand in it. test/oracle has the rest.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { ctrl, ENTER, launch, meta, paste } from '../support/terminal.mjs';
+
+const backend = 'readline';
+
+test('blink-matching-paren shows the bracket at once, and the event loop goes on', async () => {
+  const program = () => {
+    const editor = makeEditor();
+    editor.read('> ').then(report);
+    // Before the library would have come back from a wait of its own.
+    process.stdin.on('data', () => report(editor.line.save()));
+  };
+  const term = await launch(program, { backend, inputrc: 'set blink-matching-paren on' });
+  term.type('f(a)');
+  await term.gives({ text: 'f(a)', cursor: 4, mark: 0 });
+  assert.match(term.output, /> f\(a\)[\b\r]/);
+  await term.is(['> f(a)'], [6, 0]);
+  term.type(')b', ENTER);
+  await term.until('the line', () => term.reports.includes('f(a))b'));
+});
+
+test('yank-pop finds no gaps in the kill ring after a secret has been wiped from it', async () => {
+  const program = async () => {
+    const editor = makeEditor();
+    report(await editor.read('> ', { mask: true }));
+    echo(editor);
+  };
+  const term = await launch(program, { backend });
+  await term.enter('secret', ctrl('u'));
+  const kills = ['ab', ctrl('w'), 'cd', ctrl('w')];
+  assert.equal(await term.enter(...kills, ctrl('y'), meta('y'), meta('y')), 'cd');
+});
+
+test('a paste is selected until the next key, as enable-active-region says', async () => {
+  for (const value of ['on', 'off']) {
+    const inputrc = `set enable-active-region ${value}`;
+    const term = await launch(() => echo(makeEditor()), { backend, inputrc });
+    term.type('a', paste('bc'));
+    await term.is(['> abc']);
+    assert.deepEqual([term.cell(2, 0).inverse, term.cell(3, 0).inverse], [false, value === 'on']);
+    term.type('d');
+    await term.is(['> abcd']);
+    assert.equal(term.cell(3, 0).inverse, false);
+  }
+});

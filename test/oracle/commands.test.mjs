@@ -1,0 +1,99 @@
+// Every command that an inputrc can bind, against the real library.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { test } from 'node:test';
+import { noPython } from '../python/helpers.mjs';
+import { ctrl, ENTER, ESC, meta, TAB, UP } from '../support/keys.mjs';
+import { compare } from './helpers.mjs';
+
+const LIST_COMMANDS = `
+import ctypes, itertools, readline
+names = ctypes.CDLL(getattr(readline, '__file__', None)).rl_funmap_names
+names.restype = ctypes.POINTER(ctypes.c_char_p)
+print(*(name.decode() for name in itertools.takewhile(bool, names())))`;
+
+const NOT_COMPARED = {
+  'bracketed-paste-begin': 'the package takes a paste before the library sees it',
+  'do-lowercase-version': 'on a key that is no capital, the library recurses without end',
+  'dump-functions': 'the package adds commands and keys',
+};
+/** In plain callback mode, and so in input(), these take a key that follows differently. */
+const ONLY_BLOCKING =
+  /^(?:vi-(?:change|delete|yank)-to|vi-subst|vi-redo|digit-argument|vi-arg-digit)$/;
+
+/** For each command: it is used once, twice in a row, and with a count, and each time takes an `a`. */
+const usesOf = (key, count) => [
+  ...['one (Two) al', ctrl('w'), 'x "al', ctrl('b'), ctrl('b'), key, 'a', ctrl('g'), '|', ENTER],
+  ...['e f al', key, key, 'a', ctrl('g'), '|', ENTER],
+  ...[UP, UP, ctrl('b').repeat(7), count + key, 'a', ctrl('g'), '|', ENTER],
+];
+
+const GROUPS = 6;
+for (let group = 0; group < GROUPS; group++) {
+  for (const [mode, blocking] of [
+    ['emacs', false],
+    ['emacs', true],
+    ['vi', true],
+  ]) {
+    const oracle = blocking ? 'readline()' : 'input()';
+    test(
+      `commands in ${mode} mode as in ${oracle}, part ${group + 1}`,
+      { skip: noPython },
+      async () => {
+        const all = String(execFileSync('python3', ['-c', LIST_COMMANDS]))
+          .trim()
+          .split(' ');
+        assert.ok(all.length > 100 && all.includes('yank-pop'));
+        const names = all.filter(
+          (name, index) =>
+            index % GROUPS === group &&
+            !NOT_COMPARED[name] &&
+            (blocking || !ONLY_BLOCKING.test(name)),
+        );
+        const keyOf = (index) => `\x1e${100 + index}~`;
+        const inputrc = ['emacs', 'vi-insert', 'vi-command'].flatMap((keymap) => [
+          `set keymap ${keymap}`,
+          ...['"\\C-g": abort', '"\\C-b": backward-char', '"\\e2": digit-argument'],
+          `"\\C-]": ${mode}-editing-mode`,
+          ...names.map((name, index) => `"\\C-^${keyOf(index).slice(1)}": ${name}`),
+        ]);
+        const steps = names.flatMap((_, index) => [ctrl(']'), ...usesOf(keyOf(index), meta('2'))]);
+        await compare(steps, { inputrc: inputrc.join('\n'), blocking });
+      },
+    );
+  }
+}
+
+const VI = 'set editing-mode vi';
+/** The keys, the inputrc, and the last line. */
+const SCRIPTS = {
+  'yank-pop with one kill': [['ab cd', ctrl('w'), ctrl('y'), meta('y')], '', 'ab cd'],
+  'reverting an entry that was left and come back to': [
+    [ctrl('p'), 'X', ctrl('p'), ctrl('n'), meta('r')],
+    'set mark-modified-lines on',
+    'echo (x) [y] 漢字 last',
+  ],
+  'undoing an ambiguous Tab': [['al', TAB, ctrl('_')], '', 'al'],
+  "vi's *": [['al', `${ESC}*`], VI, 'alpha alphabet alpine '],
+  'printing the keyboard macro': [
+    ['\x18(', 'ab', ctrl('a'), '\x18)', ctrl('t')],
+    '"\\C-t": print-last-kbd-macro',
+    'ab',
+  ],
+  'jk for ESC': [['ajb', 'b cjk', 'x'], `${VI}\n"jk": vi-movement-mode`, 'ajbb '],
+  'a macro with a count and a search': [
+    [ctrl('t')],
+    '"\\C-t": "\\e3x\\C-rfirst\\C-e!"',
+    'first entry here!',
+  ],
+  'a macro of several lines': [[ctrl('t'), '!'], '"\\C-t": "one\\rtwo\\rthr"', 'thr!'],
+  'counts on both sides of an operator': [['a b c d e f', `${ESC}0`, '2d2w'], VI, 'e f'],
+  'Ctrl-O': [[ctrl('p').repeat(3), ctrl('o')], '', 'git commit -m "a b"'],
+};
+
+for (const [title, [steps, inputrc, line]] of Object.entries(SCRIPTS)) {
+  test(`as in readline(): ${title}`, { skip: noPython }, async () => {
+    const { lines } = await compare([...steps, ENTER], { inputrc });
+    assert.equal(lines.at(-1), line);
+  });
+}
