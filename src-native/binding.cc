@@ -154,7 +154,7 @@ void ExportCompletion(Napi::Object& exports) {
     AsGnu(Reading()).completion().Answer({size_t(call.Integer(0)), call.Boolean(1), call.Boolean(2),
                                           call.Boolean(3), call.Boolean(4), call.Bytes(5),
                                           call.OptionalText(6), call.OptionalText(7), call.Text(8),
-                                          call.Text(9), call.Boolean(10)});
+                                          call.Boolean(9)});
   });
   Export(exports, "listed", [](Call&) { return AsGnu(Reading()).completion().Listed(); });
 }

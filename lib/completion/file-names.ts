@@ -111,11 +111,10 @@ export function fileNames(options: FileNameOptions = {}): Completer {
         };
       });
     const inQuotes = line[argument.start] === argument.quote;
-    searches.set(candidates, {
-      ...{ path: argument.path, directory: expandHome(directory), inQuotes, hidden, ignoreCase },
-      special: quote ? (SPECIAL[inQuotes ? argument.quote : ''] ?? '') : '',
-      found: candidates.length,
-    });
+    const special = quote ? (SPECIAL[inQuotes ? argument.quote : ''] ?? '') : '';
+    const search = { path: argument.path, special, inQuotes, hidden, ignoreCase };
+    // The library knows no other directory than the working one.
+    if (directory === '') searches.set(candidates, { ...search, found: candidates.length });
     return { candidates, start: argument.start };
   };
 }

@@ -66,8 +66,6 @@ export interface LibraryDisplay {
 export interface FileOffer {
   /** What has been typed, without its quoting. */
   path: string;
-  /** Where a relative path starts, or '' for the working directory. */
-  directory: string;
   /** The characters that need quoting. */
   special: string;
   /** The word follows a quote that is still open. */

@@ -131,8 +131,6 @@ struct Api {
   GNU_SYMBOL(rl_completer_quote_characters, const char*);
   GNU_SYMBOL(rl_filename_quote_characters, const char*);
   GNU_SYMBOL(rl_filename_quoting_function, char* (*)(char*, int, char*));
-  GNU_SYMBOL(rl_directory_rewrite_hook, int (*)(char**));
-  GNU_SYMBOL(rl_filename_stat_hook, int (*)(char**));
 
   GNU_SYMBOL(rl_prompt, char*);
   GNU_SYMBOL(rl_display_prompt, char*);

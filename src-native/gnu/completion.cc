@@ -17,8 +17,6 @@ void GnuCompletion::Install() {
   *api_.rl_filename_quoting_function = [](char* name, int, char* quote) {
     return instance_->Quote(name, *quote);
   };
-  *api_.rl_directory_rewrite_hook =
-      *api_.rl_filename_stat_hook = [](char** path) { return instance_->Resolve(path); };
 }
 
 void GnuCompletion::Ask() {
@@ -101,10 +99,4 @@ char* GnuCompletion::Quote(std::string_view name, char quote) const {
     }
   }
   return strdup(quoted.c_str());
-}
-
-int GnuCompletion::Resolve(char** path) const {
-  if (!offer_ || offer_->directory.empty() || **path == '/') return 0;
-  api_.rl_free(std::exchange(*path, strdup((offer_->directory + '/' + *path).c_str())));
-  return 1;
 }

@@ -14,7 +14,7 @@ struct Offer {
   bool closes_quote, appends_space, sorts, lists_itself;
   std::string matches;
   std::optional<std::string> substitute, path;
-  std::string directory, special;
+  std::string special;
   bool in_quotes;
 };
 
@@ -37,7 +37,6 @@ class GnuCompletion {
   char* NextMatch();
   void List(char** matches, int longest);
   char* Quote(std::string_view name, char quote) const;
-  int Resolve(char** path) const;
 
   static inline GnuCompletion* instance_;
   const gnu::Api& api_;

@@ -262,17 +262,16 @@ describe("GNU readline's own completion", () => {
   const backend = 'readline';
   const FILES = { 'sub/in': '', 'my-file': '', 'a b': '' };
 
-  test('lists and matches file names as inputrc says, for each way to offer them', async () => {
+  test('lists and matches file names as inputrc says, as the fallback and from fileNames', async () => {
     const program = ([way, directory]) => {
       const { fileNames } = require('readline-native/editor');
-      if (way !== 'directory') process.chdir(directory);
-      const completers = { plain: fileNames(), directory: fileNames({ directory }) };
-      echo(makeEditor({ completer: completers[way] }));
+      process.chdir(directory);
+      echo(makeEditor({ completer: way === 'fallback' ? undefined : fileNames() }));
     };
     const inputrc = ['colored-stats', 'completion-ignore-case', 'completion-map-case']
       .map((name) => `set ${name} on\n`)
       .join('');
-    for (const way of ['fallback', 'plain', 'directory']) {
+    for (const way of ['fallback', 'fileNames']) {
       const data = [way, scratch(FILES)];
       const term = await launch(program, { backend, data, inputrc, env: { LS_COLORS: 'di=35' } });
       term.type(meta('?'));

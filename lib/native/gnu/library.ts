@@ -53,10 +53,10 @@ export class GnuLibrary extends Library {
       const { closesQuote = false, appendsSpace = false, sorts = true, listsItself = false } = how;
       const files = 'path' in matches ? matches : undefined;
       const joined = 'path' in matches || matches.length === 0 ? '' : `${matches.join('\0')}\0`;
-      const { path, directory = '', special = '', inQuotes = false } = files ?? {};
+      const { path, special = '', inQuotes = false } = files ?? {};
       this.addon.offer(
         ...[start, closesQuote, appendsSpace, sorts, listsItself, joined, substitute],
-        ...[path, directory, special, inQuotes],
+        ...[path, special, inQuotes],
       );
     },
     listed: () => this.addon.listed().split('\0').slice(0, -1),
