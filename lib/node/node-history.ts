@@ -22,5 +22,5 @@ export function followHistory(list: HistoryList, history: unknown): void {
 export function sizeHistory(rl: NodeInterface, size: number): void {
   // From Node 24 the property can only be read.
   const { historyManager: manager } = rl as { historyManager?: object };
-  Reflect.set(manager ?? rl, (manager && symbolNamed(manager, 'kSize')) ?? 'historySize', size);
+  Reflect.set(manager ?? rl, (manager && symbolNamed(manager, '_kSize')) ?? 'historySize', size);
 }
