@@ -3,6 +3,7 @@ import { codedError } from '../support/errors';
 import type { KeyQueue, Token } from '../terminal/key-queue';
 import { hasInputWaiting } from '../terminal/streams';
 import { offerMatches, showListed } from './completion/offer';
+import { isPast, KeyWaits } from './key-waits';
 import { LibraryOutput } from './library-output';
 import { type Command, Line, type LineHost } from './line';
 import { cutToLimit, fits, tooLong } from './line-limit';
@@ -29,10 +30,9 @@ const MOST_PRESSES = 10_000;
 export class Edit extends Line<EditHost> {
   private readonly queue: KeyQueue = this.terminal.keys;
   private readonly output = new LibraryOutput(this);
+  private readonly waits = new KeyWaits(this.library, this.queue, this.settings.escapeLasts);
   private final = { text: '', cursor: 0, onFreshRow: false };
   private task: TaskRunner | undefined;
-  private libraryWaitsUntil = Infinity;
-  private escapeEndsAt = Infinity;
   private inCommand = false;
   private untouched = true;
   private inputHasEnded = false;
@@ -194,10 +194,10 @@ export class Edit extends Line<EditHost> {
   }
 
   private useKeys(): string | undefined {
-    const { queue } = this;
+    const { queue, waits } = this;
     this.presses = 0;
     this.output.dropAnswered();
-    if (isPast(this.keyDeadline()) && hasInputWaiting(this.terminal.input)) this.keepWaiting();
+    if (isPast(this.keyDeadline()) && hasInputWaiting(this.terminal.input)) waits.startAfresh();
     if (isPast(this.queueDeadline())) queue.expire();
     while (!this.outcome) {
       if (this.task) {
@@ -209,11 +209,11 @@ export class Edit extends Line<EditHost> {
         if (this.settings.echo?.()) this.draw();
         continue;
       }
-      if (isPast(this.escapeEndsAt)) this.endEscape();
+      if (isPast(waits.ofEscape)) this.endEscape();
       const token = queue.next(this.library.lineLimit, this.settings.takesEndKey?.());
       if (token?.kind === 'control') return token.text;
       if (token) this.useToken(token);
-      else if (isPast(this.libraryWaitsUntil)) this.endLibraryWait();
+      else if (isPast(waits.ofLibrary)) this.endLibraryWait();
       else break;
     }
     return undefined;
@@ -237,7 +237,7 @@ export class Edit extends Line<EditHost> {
   private goOnFrom(first: Stop): void {
     const { library } = this;
     for (let stop = first; ;) {
-      this.libraryWaitsUntil = stop === Stop.Timeout ? Date.now() + library.timeout() : Infinity;
+      this.waits.noteLibrary(stop === Stop.Timeout);
       if (stop === Stop.Line) return this.finish(library.takeLine());
       if (stop === Stop.End) return this.finish(undefined);
       // The library has begun to move below the line, for a list that is not its to show.
@@ -275,16 +275,15 @@ export class Edit extends Line<EditHost> {
   private useToken(token: Exclude<Token, { kind: 'control' }>): void {
     if (this.untouched) this.host.beforeFirstKey();
     this.untouched = false;
-    this.escapeEndsAt = Infinity;
+    this.waits.noteEscape(false);
     if (this.outcome) return;
     if (token.kind === 'overflow') return this.refuse();
     if (this.scenes.deselect() && this.replaceSelection(token.text, token.kind === 'paste')) return;
     if (token.kind === 'paste') return this.paste(token.text);
     this.run(token.text);
     if (!token.final || this.outcome) return;
-    if (this.libraryWaitsUntil < Infinity) this.endLibraryWait();
-    const lasts = this.settings.escapeLasts?.() ?? Infinity;
-    this.escapeEndsAt = Date.now() + Math.max(lasts - this.escapeTimeout(), 0);
+    if (this.waits.ofLibrary < Infinity) this.endLibraryWait();
+    this.waits.noteEscape(true);
   }
 
   /** Returns whether the keys are used up. */
@@ -333,28 +332,12 @@ export class Edit extends Line<EditHost> {
   }
 
   private keyDeadline(): number {
-    const wait = this.task?.deadline ?? Math.min(this.libraryWaitsUntil, this.escapeEndsAt);
+    const wait = this.task?.deadline ?? Math.min(this.waits.ofLibrary, this.waits.ofEscape);
     return Math.min(this.queueDeadline(), wait);
   }
 
   private queueDeadline(): number {
-    if (this.queue.isEmpty || (this.task && !this.task.wantsKey)) return Infinity;
-    return this.queue.deadline(this.escapeTimeout());
-  }
-
-  /** How long an ESC waits for the rest of a key, before the library gets it. */
-  private escapeTimeout(): number {
-    const { library, settings } = this;
-    const inVi = library.variable('editing-mode') === 'vi';
-    const longest = inVi ? Infinity : (settings.escapeLasts?.() ?? Infinity);
-    return Math.min(Math.max(Number(library.variable('keyseq-timeout')), 0), longest);
-  }
-
-  /** It was the event loop that paused, not the terminal. */
-  private keepWaiting(): void {
-    this.queue.keepWaiting();
-    if (this.libraryWaitsUntil !== Infinity)
-      this.libraryWaitsUntil = Date.now() + this.library.timeout();
+    return this.task && !this.task.wantsKey ? Infinity : this.waits.ofQueue;
   }
 
   private endLibraryWait(): void {
@@ -363,12 +346,8 @@ export class Edit extends Line<EditHost> {
   }
 
   private endEscape(): void {
-    this.escapeEndsAt = Infinity;
+    this.waits.noteEscape(false);
     this.library.settle();
     this.needsDrawing();
   }
-}
-
-function isPast(deadline: number): boolean {
-  return deadline !== Infinity && Date.now() >= deadline;
 }

@@ -1,0 +1,58 @@
+import type { Library } from '../native/library';
+import type { KeyQueue } from '../terminal/key-queue';
+import type { Hooks } from './settings';
+
+export function isPast(deadline: number): boolean {
+  return deadline !== Infinity && Date.now() >= deadline;
+}
+
+/** When a line stops waiting for the rest of a key. Each deadline is a `Date.now()`, or Infinity. */
+export class KeyWaits {
+  private libraryUntil = Infinity;
+  private escapeUntil = Infinity;
+
+  constructor(
+    private readonly library: Library,
+    private readonly queue: KeyQueue,
+    private readonly escapeLasts: Hooks['escapeLasts'],
+  ) {}
+
+  /** For what the queue holds back, such as an ESC. */
+  get ofQueue(): number {
+    return this.queue.isEmpty ? Infinity : this.queue.deadline(this.escapeTimeout());
+  }
+
+  /** For a binding that may be the start of a longer one. */
+  get ofLibrary(): number {
+    return this.libraryUntil;
+  }
+
+  /** For a lone ESC that the library has been given, and may be taking for Meta. */
+  get ofEscape(): number {
+    return this.escapeUntil;
+  }
+
+  noteLibrary(waits: boolean): void {
+    this.libraryUntil = waits ? Date.now() + this.library.timeout() : Infinity;
+  }
+
+  noteEscape(isLone: boolean): void {
+    const lasts = isLone ? this.escapeLasts?.() : undefined;
+    this.escapeUntil =
+      lasts === undefined ? Infinity : Date.now() + Math.max(lasts - this.escapeTimeout(), 0);
+  }
+
+  /** It was the event loop that paused, not the terminal. */
+  startAfresh(): void {
+    this.queue.keepWaiting();
+    this.noteLibrary(this.libraryUntil !== Infinity);
+  }
+
+  /** How long an ESC waits for the rest of a key, before the library gets it. */
+  private escapeTimeout(): number {
+    const { library } = this;
+    const inVi = library.variable('editing-mode') === 'vi';
+    const longest = inVi ? Infinity : (this.escapeLasts?.() ?? Infinity);
+    return Math.min(Math.max(Number(library.variable('keyseq-timeout')), 0), longest);
+  }
+}
