@@ -16,7 +16,7 @@ Result Append(void* bytes, const char* data, Size size) {
 
 Capture::Capture() {
 #ifdef __APPLE__
-  file_ = fwopen(&bytes_, Append<int, int>);
+  file_ = funopen(&bytes_, nullptr, Append<int, int>, nullptr, nullptr);
 #else
   file_ = fopencookie(&bytes_, "w", {nullptr, Append<ssize_t, size_t>, nullptr, nullptr});
 #endif

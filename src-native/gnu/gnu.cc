@@ -66,6 +66,8 @@ Gnu::Gnu(const gnu::Api& api)
   api_.rl_initialize();
   api_.rl_variable_bind("colored-stats", "off");
   api_.rl_tty_set_echoing(1);
+  // Up to 8.0, Enter crashes if the library has never drawn.
+  api_.rl_redisplay();
   *api_.rl_redisplay_function = [] { instance_->OnRedisplay(); };
   keymaps_.Remember();
   output_.Take();
