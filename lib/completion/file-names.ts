@@ -90,6 +90,8 @@ export function fileNames(options: FileNameOptions = {}): Completer {
   return ({ line, word, start, end, ...request }) => {
     const { ignoreCase = request.ignoreCase } = options;
     const argument = quote ? lastArgument(line.slice(0, end)) : { start, path: word, quote: '' };
+    // A quote that is open cannot serve several names.
+    if (request.action === 'insert-all') argument.quote = '';
     if (argument.path === '~') return { candidates: ['~/'], start: argument.start, append: '' };
     const parent = argument.path.slice(0, argument.path.lastIndexOf('/') + 1);
     const stem = argument.path.slice(parent.length);

@@ -27,6 +27,7 @@ export class View {
   /** Stands in for the line while the user is asked something. */
   private question: string | undefined;
   private questionShown = false;
+  private questionWidth = 0;
   /** Nothing of the line is on the screen. */
   private hidden = true;
   private drawing: LibraryDrawing | undefined;
@@ -84,6 +85,7 @@ export class View {
     if (this.question !== undefined) {
       if (!this.questionShown) this.show(this.question);
       this.questionShown = true;
+      this.questionWidth = styledWidth(this.question);
       return;
     }
     const echo = this.echo();
@@ -190,7 +192,8 @@ export class View {
     this.hidden = true;
     if (this.questionShown) {
       this.questionShown = false;
-      return this.screen.dumb ? '\r\n' : eraseFrom(0);
+      const above = Math.floor((this.questionWidth - 1) / (reflowedTo ?? this.size.columns));
+      return this.screen.dumb ? '\r\n' : eraseFrom(above);
     }
     const echo = this.echo();
     echo?.erase();

@@ -7,7 +7,7 @@ import { Alarm } from '../support/alarm';
 import { END_OF_INPUT, INTERRUPT } from '../terminal/key-queue';
 import type { Streams } from '../terminal/terminal';
 import { InterfaceLine } from './interface-line';
-import { KeySource, type KeyTaker } from './key-source';
+import { ignoreStrayEscapes, KeySource, type KeyTaker } from './key-source';
 import { nodeCompleter, tabIsText } from './node-completer';
 import { followHistory, sizeHistory } from './node-history';
 import {
@@ -81,6 +81,7 @@ export class Bridge implements Adapter, KeyTaker {
   ) {
     const engine = (this.engine = new Engine(options, streamsOf(rl, true), {
       adapter: this,
+      beforeInitFile: (library) => ignoreStrayEscapes(library, evaluator !== undefined),
       onHistorySize: (size, list) => {
         list.limit(Infinity);
         if (takesHistorySize && size >= 0) sizeHistory(rl, size);

@@ -1,4 +1,5 @@
 import type { Key } from 'node:readline';
+import type { Library } from '../native/library';
 import type { KeyQueue } from '../terminal/key-queue';
 import type { Input } from '../terminal/streams';
 import { isOverridden, type NodeInterface } from './node-internals';
@@ -19,6 +20,16 @@ function isKeypressDecoder(listener: unknown): listener is Listener {
   return (
     (listener as Listener).name === 'onData' && /listenerCount\(.keypress.\)/.test(String(listener))
   );
+}
+
+/** An ESC just before another key must not change an answer, where Node would have ignored it. */
+export function ignoreStrayEscapes(library: Library, isRepl: boolean): void {
+  // Each line of the text would answer a question of its own.
+  if (!isRepl) library.bind('\x1b\r', { command: 'abort' }, 'emacs');
+  if (!library.capabilities.inputrc) return;
+  // ESC ESC completes, and the rest of an arrow key would be typed.
+  for (const keys of ['\x1b\x1b[', '\x1b\x1bO'])
+    library.bind(keys, { command: 'skip-csi-sequence' }, 'emacs');
 }
 
 /** Keeps the order: a program's own listener may count on Node's having run. */

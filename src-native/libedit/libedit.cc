@@ -183,7 +183,9 @@ void Libedit::ClampCursor() {
 
 // libedit gives up on an unbound sequence half-way, and would insert the rest as text.
 void Libedit::SkipRestOfSequence() {
-  if (std::exchange(sequence_, Sequence::kNone) != Sequence::kParameters) return;
+  const Sequence reached = std::exchange(sequence_, Sequence::kNone);
+  if (reached == Sequence::kNone || unread_.empty()) return;
+  if (reached == Sequence::kLead) unread_.remove_prefix(1);
   while (!unread_.empty()) {
     const char32_t key = TakeCodePoint(unread_);
     if (key < 0x20 || key >= 0x40) return;

@@ -112,6 +112,10 @@ onBothLibraries('completion', (backend) => {
     assert.equal(await term.enter('cat m', TAB, TAB, 'l', TAB), 'cat my\\ docs/a\\ file.txt ');
     assert.equal(await term.enter('cat "my d', TAB, 'a fin', TAB), 'cat "my docs/a fine day" ');
     assert.equal(await term.enter('cat ~', TAB, 'i', TAB), "cat ~/it\\'s ");
+    assert.equal(
+      await term.enter('"my docs/a', meta('*')),
+      'my\\ docs/a\\ file.txt my\\ docs/a\\ fine\\ day ',
+    );
     term.type('my', TAB, TAB, TO_LIST);
     await term.shows('\na file.txt  a fine day\n');
   });
@@ -207,6 +211,19 @@ onBothLibraries('completion', (backend) => {
     await term.shows(/item-number-11\n> item-number-$/);
     term.type(TAB, ctrl('c'));
     await term.gives({ error: 'ERR_INTERRUPTED' });
+  });
+
+  test('a question that wraps is erased whole for output', async () => {
+    const program = () => {
+      onPoke(() => console.log('news'));
+      echo(makeEditor({ completer: () => ['a', 'b'], completion: { askAbove: 1 } }));
+    };
+    const term = await launch(program, { backend, columns: 30 });
+    const question = ['Display all 2 possibilities? (', 'y or n)'];
+    term.type(meta('?'));
+    await term.is(['>', ...question]);
+    term.poke();
+    await term.is(['>', 'news', ...question]);
   });
 
   test('descriptions are listed, and control codes in them are text', async () => {

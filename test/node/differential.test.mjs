@@ -163,6 +163,11 @@ const CASES = {
     steps: ['a', '\x1b[Z', meta('?'), 'b', ENTER],
     includes: [['line', 'ab']],
   },
+  'a stray ESC just before Enter, an arrow or a function key': {
+    program: ({ loop }) => loop(),
+    steps: ['a', meta(ENTER), 'b', meta(UP), 'c', meta('\x1bOP'), 'd', ENTER],
+    includes: [['line', 'abcd']],
+  },
   'pause and resume': {
     program: ({ open, watch }) => {
       const rl = watch(open());
