@@ -64,7 +64,9 @@ const describe = ({ rows, cursor, lines }) =>
 async function statesInPython(script, options) {
   const file = join(scratch({ 'script.json': JSON.stringify(script) }), 'script.json');
   const args = [join(ROOT, 'test/oracle/oracle.py'), file];
-  const term = await launch(args, { ...options, command: 'python3', ready: false });
+  // Unguarded, the library has faults of its own, which a sanitizer is not there to find.
+  const env = { ...options.env, LD_PRELOAD: '' };
+  const term = await launch(args, { ...options, env, command: 'python3', ready: false });
   const states = [];
   term.emulator.parser.registerOscHandler(778, () => states.push(stateOf(term)) > 0);
   await term.shows('>');
