@@ -46,7 +46,8 @@ constexpr unsigned kSearching = 0x80 | 0x100;
 constexpr unsigned kNumericArgument = 0x400;
 constexpr unsigned kRecordingMacro = 0x1000;
 constexpr unsigned kCompleting = 0x4000;
-constexpr unsigned kKeysOfItsOwn = 0x800 | 0x20000;
+constexpr unsigned kPlayingMacro = 0x800;
+constexpr unsigned kKeysOfItsOwn = kPlayingMacro | 0x20000;
 constexpr unsigned kCallback = 0x80000;
 // Those that rl_callback_read_char takes for a command that it must go on with.
 constexpr unsigned kUnfinished = kSearching | kNumericArgument | 0x100000 | 0x200000 | 0x800000;

@@ -42,7 +42,7 @@ Stop Gnu::Work() {
 
 void Gnu::OnLine(char* line) {
   history_.AfterLine();
-  if (cancelling_) api_.rl_free_line_state();
+  if (cancelling_) FreeLineState();
   if (line) line_ = ToUtf16(line);
   ending_ = line ? Stop::kLine : Stop::kEnd;
   api_.rl_free(line);
@@ -50,6 +50,12 @@ void Gnu::OnLine(char* line) {
   // library starts by itself once this returns. So this waits for the next read.
   if (!cancelling_ && (Is(gnu::kKeysOfItsOwn) || read_ahead_)) return Park(*ending_);
   api_.rl_callback_handler_remove();
+}
+
+// This ends a macro but leaves its flag, on which rl_callback_read_char would loop for ever.
+void Gnu::FreeLineState() {
+  api_.rl_free_line_state();
+  *api_.rl_readline_state &= ~gnu::kPlayingMacro;
 }
 
 // Why the next command cannot start, if it cannot.

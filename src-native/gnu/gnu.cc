@@ -104,7 +104,7 @@ void Gnu::ForgetTypedText() {
   *api_._rl_last_command_was_kill = 0;
   api_.rl_vi_start_inserting('i', 1, 1);
   api_.rl_vi_movement_mode(1, 'i');
-  api_.rl_free_line_state();
+  FreeLineState();
   api_.rl_set_keymap(map);
 }
 

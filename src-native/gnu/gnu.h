@@ -55,6 +55,7 @@ class Gnu final : public Library {
   void Begin() override;
   Stop Work() override;
   void OnLine(char* line);
+  void FreeLineState();
   std::optional<Stop> BetweenCommands();
   int NextKey();
   std::optional<int> KeyThatLeaves();

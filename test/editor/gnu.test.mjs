@@ -45,3 +45,18 @@ test('a paste is selected until the next key, as enable-active-region says', asy
     assert.equal(term.cell(3, 0).inverse, false);
   }
 });
+
+test('a macro that outlives its editor does not hang the next one', async () => {
+  const program = async () => {
+    const first = makeEditor();
+    first.bind('\\C-t', { macro: 'one\\rtwo' });
+    first.keys.press('\\C-t');
+    report(await first.read('> '));
+    first.close();
+    const second = makeEditor();
+    const reading = second.read('> ');
+    second.close();
+    report(await reading);
+  };
+  await (await launch(program, { backend })).gives('one', null);
+});

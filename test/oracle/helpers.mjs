@@ -72,8 +72,9 @@ async function statesInPython(script, options) {
   await term.shows('>');
   // input() asks for a key only while its terminal has one.
   if (!script.blocking) term.type('\n');
-  const status = await term.exited();
-  return { states, status };
+  await term.until('the last step', () => term.status || states.length > script.steps.length);
+  term.close();
+  return states;
 }
 
 /**
@@ -90,12 +91,12 @@ export async function compare(
     ...{ columns: 40, rows: 24, home: folder, ...given },
     inputrc: `set keyseq-timeout 600000\ntab: complete\n${inputrc}`,
   };
-  const [{ states, status }, term] = await Promise.all([
+  const [states, term] = await Promise.all([
     statesInPython(script, options),
     launchModule(inNode, { ...options, backend: 'readline', data: script, ready: '>' }),
   ]);
   // Random keys can crash the real library. The states before that still count.
-  if (!mayCrash || status.signal === 0) assert.equal(states.length, steps.length + 1);
+  assert.ok(states.length > (mayCrash ? 1 : steps.length), 'Python ended early');
   for (const [index, expected] of states.entries()) {
     if (index > 0) term.type(steps[index - 1]);
     await term

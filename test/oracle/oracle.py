@@ -3,7 +3,7 @@
 The keys come through rl_getc_function, so no result depends on timing. The lines are read by
 input(), which uses plain callback mode, or by the blocking readline().
 """
-import base64, ctypes, json, os, readline, sys
+import base64, ctypes, json, os, readline, signal, sys
 
 script = json.load(open(sys.argv[1]))
 library = ctypes.CDLL(getattr(readline, '__file__', None))
@@ -24,7 +24,8 @@ def next_key(_):
     if not keys:
         tell(778)
         if not steps:
-            os._exit(0)
+            # At an exit, the terminal could drop what has not been read yet.
+            signal.pause()
         keys.extend(steps.pop(0))
     return keys.pop(0)
 
