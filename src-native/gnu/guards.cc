@@ -1,5 +1,6 @@
 #include "guards.h"
 
+#include <cstring>
 #include <string_view>
 
 #include "../library.h"
@@ -45,6 +46,15 @@ int GnuGuards::RunForwardMotion(gnu::Command* original, int count, int key) {
   const int result = original(count, key);
   *api_.rl_editing_mode = mode;
   return result;
+}
+
+// It starts with such a motion to the end of the word, unless the cursor is there already.
+int GnuGuards::CompleteInVi(gnu::Command* original, int count, int key) {
+  if (in_operator_) return 1;
+  const char* line = *api_.rl_line_buffer;
+  if (*api_.rl_end > 0 && !IsAscii({line + *api_.rl_end - 1, 1}))
+    *api_.rl_point += strcspn(line + *api_.rl_point, " \t");
+  return original(count, key);
 }
 
 // The kill ring cannot shrink, so wiping it leaves empty entries, which this steps over.

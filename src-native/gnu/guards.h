@@ -26,6 +26,7 @@ class GnuGuards {
 
   int RunOperator(gnu::Command* original, int count, int key);
   int RunForwardMotion(gnu::Command* original, int count, int key);
+  int CompleteInVi(gnu::Command* original, int count, int key);
   int YankPop(gnu::Command* original, int count, int key);
   int PrintMacro(gnu::Command* original, int count, int key);
 
@@ -39,6 +40,7 @@ class GnuGuards {
       {"vi-forward-word", &GnuGuards::RunForwardMotion},
       {"vi-forward-bigword", &GnuGuards::RunForwardMotion},
       {"vi-end-bigword", &GnuGuards::RunForwardMotion},
+      {"vi-complete", &GnuGuards::CompleteInVi},
       {"yank-pop", &GnuGuards::YankPop},
       {"print-last-kbd-macro", &GnuGuards::PrintMacro},
   };

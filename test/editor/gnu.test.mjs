@@ -60,3 +60,9 @@ test('a macro that outlives its editor does not hang the next one', async () => 
   };
   await (await launch(program, { backend })).gives('one', null);
 });
+
+test("vi's completion ends on a last character that the C library does not know", async () => {
+  const program = () => echo(makeEditor({ completer: ({ word }) => [`${word}!`] }));
+  const term = await launch(program, { backend, vi: true });
+  assert.equal(await term.enter('ab\u{10ffff}', meta('0'), '\\'), 'ab\u{10ffff}! ');
+});
