@@ -3,6 +3,8 @@
     # Set with -D on node-gyp's command line, as in `node-gyp rebuild -- -Dstrict=1`.
     'strict%': 0,
     'sanitize%': 0,
+    # Takes the code paths of macOS and musl, as far as they can run here.
+    'portable%': 0,
   },
   'targets': [
     {
@@ -11,14 +13,18 @@
         'src-native/binding.cc',
         'src-native/capture.cc',
         'src-native/fiber.cc',
+        'src-native/gnu/backports.cc',
         'src-native/gnu/callback.cc',
         'src-native/gnu/completion.cc',
         'src-native/gnu/gnu.cc',
         'src-native/gnu/guards.cc',
         'src-native/gnu/history.cc',
         'src-native/gnu/keymaps.cc',
+        'src-native/imports.cc',
+        'src-native/isolation.cc',
         'src-native/libedit/libedit.cc',
         'src-native/libedit/history.cc',
+        'src-native/libedit/private_terminal.cc',
         'src-native/library.cc',
         'src-native/terminal.cc',
         'src-native/unicode.cc',
@@ -35,6 +41,7 @@
       },
       'conditions': [
         ['strict==1', {'cflags_cc': ['-Werror']}],
+        ['portable==1', {'defines': ['READLINE_NATIVE_THREAD_FIBER', 'READLINE_NATIVE_SELECT']}],
         ['sanitize==1', {
           'defines': ['READLINE_NATIVE_THREAD_FIBER'],
           'cflags_cc': ['-g', '-O1', '-fsanitize=address,undefined', '-fno-sanitize-recover=all'],

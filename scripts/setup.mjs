@@ -26,9 +26,15 @@ const isStale = (product, ...sources) => newest(product) < Math.max(...sources.m
 
 const evaluates = (source, env) => succeeds(process.execPath, ['-e', source], { cwd: ROOT, env });
 
-function cannotOpen({ backend }) {
-  const env = { ...process.env, READLINE_NATIVE_BACKEND: backend };
+function cannotOpen({ backend }, file) {
+  const env = { ...process.env, READLINE_NATIVE_BACKEND: backend, READLINE_NATIVE_LIBRARY: file };
   return !evaluates("new (require('./dist/editor.js').LineEditor)().close()", env);
+}
+
+/** A library that READLINE_NATIVE_LIBRARY names stands in for the system's of the same kind. */
+function isMissing(library) {
+  const own = process.env.READLINE_NATIVE_LIBRARY;
+  return cannotOpen(library, '') && (!own || cannotOpen(library, own));
 }
 
 function build() {
@@ -65,8 +71,8 @@ function buildForTests() {
 
 build();
 if (process.argv.includes('--tests')) {
-  stopFor([...missingTestTools(), ...LIBRARIES.filter(cannotOpen)]);
+  stopFor([...missingTestTools(), ...LIBRARIES.filter(isMissing)]);
   buildForTests();
-} else if (LIBRARIES.every(cannotOpen)) {
+} else if (LIBRARIES.every(isMissing)) {
   stopFor(LIBRARIES.slice(0, 1));
 }

@@ -81,6 +81,7 @@ Napi::Value State(Call& call) {
   object["nested"] = library->Nested();
   object["searching"] = state.searching;
   object["message"] = call.Value(state.message);
+  object["answer"] = call.Value(state.answer);
   return object;
 }
 

@@ -30,11 +30,3 @@ std::string Capture::Take() {
   funlockfile(file_);
   return taken;
 }
-
-FILE* StdioRedirect::Exchange(FILE* target) const {
-#if defined(__GLIBC__) || defined(__APPLE__)
-  return std::exchange(stream_ == kStdout ? stdout : stderr, target);
-#else
-  return target;
-#endif
-}

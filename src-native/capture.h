@@ -18,19 +18,3 @@ class Capture {
   std::string bytes_;
   FILE* file_;
 };
-
-// GNU readline rings its bell and reports inputrc mistakes on C's stderr, and one command prints to
-// stdout. While one of these exists they are captured; not on musl, where the two are constants.
-class StdioRedirect {
- public:
-  enum Stream { kStdout, kStderr };
-  StdioRedirect(Stream stream, FILE* target) : stream_(stream), before_(Exchange(target)) {}
-  StdioRedirect(const StdioRedirect&) = delete;
-  ~StdioRedirect() { Exchange(before_); }
-
- private:
-  FILE* Exchange(FILE* target) const;
-
-  Stream stream_;
-  FILE* before_;
-};

@@ -1,6 +1,6 @@
 #include "library.h"
 
-#include "unicode.h"
+#include "isolation.h"
 
 Library::Library()
     : fiber_(new Fiber([this] {
@@ -12,7 +12,7 @@ void Library::Start(const std::string& prompt, size_t limit, bool secret) {
   limit_ = limit;
   secret_ = secret;
   unwinding_ = cancelling_ = expired_ = false;
-  Utf8Environment environment;
+  UseUtf8Locale();
   Begin();
 }
 
@@ -59,7 +59,6 @@ void Library::Unwind() {
 }
 
 void Library::Resume() {
-  StdioRedirect redirect(StdioRedirect::kStderr, output_.file());
   on_fiber_ = true;
   fiber_->Resume();
   on_fiber_ = false;

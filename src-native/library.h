@@ -34,6 +34,8 @@ struct LineState {
   bool searching = false;
   // The prompt that stands in for the program's during a search or an argument.
   std::optional<std::string> message;
+  // What has been typed at that prompt, if it is a text of its own.
+  std::optional<std::u16string> answer;
 };
 
 // One line editor library. Its commands run on a fiber, and are parked if they want a key that has

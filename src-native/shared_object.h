@@ -15,7 +15,7 @@ __asm__(".symver dlopen, dlopen@\n.symver dlsym, dlsym@\n.symver dlerror, dlerro
 class SharedObject {
  public:
   explicit SharedObject(const std::string& path)
-      : path_(path), handle_(dlopen(path.c_str(), RTLD_LAZY)) {
+      : path_(path), handle_(dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL)) {
     if (!handle_) throw CodedError("ERR_NO_LIBRARY", dlerror());
   }
 

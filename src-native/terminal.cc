@@ -5,11 +5,13 @@
 #include <termios.h>
 #include <unistd.h>
 
-#ifdef __APPLE__
+#if defined(__APPLE__) || defined(READLINE_NATIVE_SELECT)
 #include <sys/select.h>
 #else
 #include <poll.h>
 #endif
+
+#include <utility>
 
 #include "shared_object.h"
 
@@ -70,8 +72,8 @@ void ReleaseTerminal() {
 }
 
 bool WaitForInput(int fd, int timeout_ms) {
-#ifdef __APPLE__
-  // poll does not work on terminals here.
+#if defined(__APPLE__) || defined(READLINE_NATIVE_SELECT)
+  // poll does not work on terminals on macOS.
   if (fd < 0 || fd >= FD_SETSIZE) return true;
   fd_set readable;
   FD_ZERO(&readable);

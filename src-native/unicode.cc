@@ -1,11 +1,5 @@
 #include "unicode.h"
 
-#include <langinfo.h>
-
-#include <clocale>
-#include <cstdlib>
-#include <cstring>
-
 namespace {
 
 constexpr char32_t kReplacement = 0xFFFD;
@@ -16,19 +10,6 @@ void AppendUtf16(std::u16string& text, char32_t code) {
   if (code <= 0xFFFF) return text.push_back(static_cast<char16_t>(code));
   text.push_back(static_cast<char16_t>(0xD7C0 + (code >> 10)));
   text.push_back(static_cast<char16_t>(0xDC00 + (code & 0x3FF)));
-}
-
-bool TryLocale(const char* name) {
-  return setlocale(LC_CTYPE, name) && strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
-}
-
-// Selects a UTF-8 locale, and gives its name unless it is the environment's own.
-const char* SelectLocale() {
-  if (TryLocale("")) return nullptr;
-  for (const char* name : {"C.UTF-8", "en_US.UTF-8", "UTF-8"}) {
-    if (TryLocale(name)) return name;
-  }
-  return "C";
 }
 
 }  // namespace
@@ -109,22 +90,4 @@ size_t OffsetOfIndex(std::wstring_view wide, size_t index) {
     passed += Utf16Units(wide[offset++]);
   }
   return offset;
-}
-
-void UseUtf8Locale() { SelectLocale(); }
-
-Utf8Environment::Utf8Environment() {
-  const char* name = SelectLocale();
-  if (!name) return;
-  if (const char* value = getenv("LC_ALL")) before_ = value;
-  changed_ = setenv("LC_ALL", name, 1) == 0;
-}
-
-Utf8Environment::~Utf8Environment() {
-  if (!changed_) return;
-  if (before_) {
-    setenv("LC_ALL", before_->c_str(), 1);
-  } else {
-    unsetenv("LC_ALL");
-  }
 }

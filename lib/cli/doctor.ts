@@ -1,7 +1,10 @@
+import { Engine } from '../editor/engine';
 import { personalFile, withPersonalOptions } from '../editor/personal-options';
-import { type Selection, selectLibrary } from '../native/select';
+import type { Library } from '../native/library';
+import { forcedBackend, INSTALL_GNU, type Selection, selectLibrary } from '../native/select';
 import { messageOf } from '../support/errors';
 import { env, fileExists } from '../support/permissions';
+import { visible } from '../terminal/text';
 import { commandHistory } from './history';
 
 function select(): Selection {
@@ -12,6 +15,15 @@ function select(): Selection {
       fallback: { cause: messageOf(error), cure: 'correct or unset READLINE_NATIVE_BACKEND' },
     };
   }
+}
+
+/** Reads the init file as any program would, and tells what the library could not apply. */
+function initFileRows(library: Library): [string, string][] {
+  new Engine({}, { input: process.stdin, output: undefined, terminal: true }).close();
+  if (library.skipped.length === 0) return [];
+  const skipped = library.skipped.map((line): [string, string] => ['skipped', visible(line)]);
+  const unset = forcedBackend() ? ', and unset READLINE_NATIVE_BACKEND' : '';
+  return [...skipped, ['cure', `to have every line obeyed, ${INSTALL_GNU}${unset}`]];
 }
 
 /** What `--doctor` prints. */
@@ -30,7 +42,7 @@ export function diagnose(version: string): string {
       'library',
       `${library.name} ${library.version ?? '(version not reported)'}, from ${library.file}`,
     ]);
-    rows.push(['init file', initFile || 'none']);
+    rows.push(['init file', initFile || 'none'], ...initFileRows(library));
   } else {
     rows.push(
       ['library', 'none'],

@@ -32,6 +32,8 @@ export interface NativeState {
   nested: boolean;
   searching: boolean;
   message: string | undefined;
+  /** What has been typed at the `message`, if that asks for a text of its own. */
+  answer: string | undefined;
 }
 
 /** The whole native boundary. The addon never calls back; indexes are JavaScript's. */

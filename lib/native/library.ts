@@ -23,6 +23,12 @@ export interface Capabilities {
   modeIndicator: boolean;
   /** Resetting the terminal to a named type. */
   terminalTypes: boolean;
+  /** Pasted and found text is highlighted: `enable-active-region`. */
+  activeRegion: boolean;
+  /** `search-ignore-case`. */
+  searchIgnoreCase: boolean;
+  /** Alt-X runs a command by its name. */
+  commandPrompt: boolean;
 }
 
 export const NO_CAPABILITIES: Capabilities = {
@@ -34,6 +40,9 @@ export const NO_CAPABILITIES: Capabilities = {
   commandCount: false,
   modeIndicator: false,
   terminalTypes: false,
+  activeRegion: false,
+  searchIgnoreCase: false,
+  commandPrompt: false,
 };
 
 export interface LineState {
@@ -102,6 +111,11 @@ export const COMMON_KEYS: readonly (readonly [keys: string, command: string])[] 
   ['\x1b[8~', 'end-of-line'],
   ['\x1b[2~', 'overwrite-mode'],
   ['\x1b[3~', 'delete-char'],
+  ['\x1b[3;5~', 'kill-word'],
+  ['\x1b[1;5C', 'forward-word'],
+  ['\x1b[1;3C', 'forward-word'],
+  ['\x1b[1;5D', 'backward-word'],
+  ['\x1b[1;3D', 'backward-word'],
   ['\x1b[5~', 'page-up'],
   ['\x1b[6~', 'page-down'],
   ['\x1b[Z', 'menu-complete-backward'],
@@ -151,6 +165,8 @@ export abstract class Library {
   /** Returns the library's complaints; a file that cannot be read throws. */
   abstract readInitFile(path: string): string;
   abstract defaultInitFile(): string | undefined;
+  /** The lines of init files that were meant for GNU readline and could not be applied, with why. */
+  readonly skipped: string[] = [];
   /** The value, or nothing if this library has no such variable. */
   abstract variable(name: string): string | undefined;
   /** After a paste, the library may show the text up to the mark as selected. */

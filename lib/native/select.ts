@@ -18,9 +18,10 @@ export interface Fallback {
 export type Selection =
   { library: Library; fallback?: undefined } | { library?: undefined; fallback: Fallback };
 
-const INSTALL =
+export const INSTALL_GNU =
   'install GNU readline (Debian: apt install libreadline8; Fedora: dnf install readline; ' +
-  'Alpine: apk add readline; macOS: brew install readline) or libedit (Debian: apt install libedit2)';
+  'Alpine: apk add readline; macOS: brew install readline)';
+const INSTALL = `${INSTALL_GNU} or libedit (Debian: apt install libedit2)`;
 
 const LIBRARY_FILES: Record<LibraryBackend, string[]> =
   process.platform === 'darwin'

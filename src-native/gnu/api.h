@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdio>
+#include <type_traits>
 
 #include "../shared_object.h"
 
@@ -42,7 +43,9 @@ struct HistoryState {
 // Bits of rl_readline_state.
 constexpr unsigned kReadingCommand = 0x8;
 constexpr unsigned kDispatching = 0x20;
-constexpr unsigned kSearching = 0x80 | 0x100;
+// A search's text, or in 8.3 a command's name, is being typed in place of the line.
+constexpr unsigned kAsking = 0x100 | 0x10000000;
+constexpr unsigned kSearching = 0x80 | kAsking;
 constexpr unsigned kNumericArgument = 0x400;
 constexpr unsigned kRecordingMacro = 0x1000;
 constexpr unsigned kCompleting = 0x4000;
@@ -66,6 +69,7 @@ struct Api {
   // libedit's emulation lacks this one, so a "libreadline" that is really libedit is refused.
   GNU_SYMBOL(rl_gnu_readline_p, int);
   GNU_SYMBOL(rl_library_version, const char*);
+  GNU_SYMBOL(rl_readline_version, int);
   GNU_SYMBOL(rl_readline_name, const char*);
   GNU_SYMBOL(rl_terminal_name, const char*);
   // An int before 8.2 and a long since; the flags are in its first four bytes either way.
@@ -99,6 +103,9 @@ struct Api {
   GNU_SYMBOL(rl_last_func, Command*);
   GNU_SYMBOL(rl_executing_keymap, Keymap);
   GNU_SYMBOL(rl_executing_key, int);
+  GNU_SYMBOL(rl_executing_macro, char*);
+  GNU_SYMBOL(rl_explicit_arg, int);
+  GNU_SYMBOL(rl_get_previous_history, Command);
   GNU_SYMBOL(rl_insert_text, int(const char*));
   GNU_SYMBOL(rl_extend_line_buffer, void(int));
   GNU_OPTIONAL(rl_line_buffer_len, int);

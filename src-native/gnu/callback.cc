@@ -22,7 +22,6 @@ void Gnu::Begin() {
     api_.rl_set_prompt(prompt_.c_str());
     return Resume();
   }
-  StdioRedirect redirect(StdioRedirect::kStderr, output_.file());
   api_.rl_callback_handler_install(prompt_.c_str(), [](char* line) { instance_->OnLine(line); });
   stop_ = Stop::kReady;
 }
@@ -95,6 +94,8 @@ std::optional<int> Gnu::KeyThatLeaves() {
   if (Is(gnu::kSearching) && (unwinding_ || secret_)) return gnu::kAbortKey;
   if (guards_.WantsMotion() && (unwinding_ || !GnuGuards::IsMotionOrDigit(unread_.front()))) {
     if (!unwinding_) unread_.remove_prefix(1);
+    // 8.3 refuses such a key by itself, and an abort would leave the count's prompt behind.
+    if (*api_.rl_readline_version >= 0x0803) return gnu::kAbortKey;
     api_.rl_abort(1, gnu::kAbortKey);
   }
   if (!unwinding_) return std::nullopt;
@@ -117,7 +118,10 @@ bool Gnu::AwaitKey(int timeout_ms) {
 // the one sign that a command of a macro is over, and of the cursor's visit to a matching bracket.
 void Gnu::OnRedisplay() {
   if (!on_fiber()) return;
-  if (!Is(gnu::kSearching | gnu::kDispatching)) return AfterCommand();
+  if (!Is(gnu::kSearching | gnu::kDispatching)) {
+    AfterCommand();
+    return backports_.AfterCommand();
+  }
   const gnu::KeymapEntry& running = (*api_.rl_executing_keymap)[*api_.rl_executing_key];
   if (running.target != reinterpret_cast<void*>(api_.rl_insert_close)) return;
   if (!after_bracket_) {

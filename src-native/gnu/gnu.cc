@@ -6,6 +6,7 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "../isolation.h"
 #include "../unicode.h"
 
 namespace {
@@ -41,6 +42,7 @@ Gnu::Gnu(const gnu::Api& api)
   FILE* nowhere = fopen("/dev/null", "re");
   if (!nowhere) throw CodedError("ERR_NO_LIBRARY", "cannot open /dev/null");
   instance_ = this;
+  Isolate(api_.rl_instream, output_.file());
   *api_.rl_instream = nowhere;
   *api_.rl_outstream = output_.file();
   *api_.rl_catch_signals = *api_.rl_catch_sigwinch = *api_.rl_change_environment = 0;
@@ -50,6 +52,7 @@ Gnu::Gnu(const gnu::Api& api)
   *api_.rl_input_available_hook = [] { return instance_->KeyIsComing(); };
   // Before the rest of a macro goes into a new line, JavaScript has its say.
   *api_.rl_pre_input_hook = [] {
+    instance_->backports_.BeforeLine();
     if (instance_->on_fiber()) instance_->Park(Stop::kReady);
     return 0;
   };
@@ -57,18 +60,17 @@ Gnu::Gnu(const gnu::Api& api)
   api_.rl_set_paren_blink_timeout(0);
   completion_.Install();
 
-  Utf8Environment environment;
   // Start-up rereads the last init file named, so this keeps the keymaps pristine.
   api_.rl_read_init_file("/dev/null");
   // It reads LS_COLORS only now, and only if it is to use them.
   api_.rl_variable_bind("colored-stats", "on");
-  StdioRedirect redirect(StdioRedirect::kStderr, output_.file());
   api_.rl_initialize();
   api_.rl_variable_bind("colored-stats", "off");
   api_.rl_tty_set_echoing(1);
   // Up to 8.0, Enter crashes if the library has never drawn.
   api_.rl_redisplay();
   *api_.rl_redisplay_function = [] { instance_->OnRedisplay(); };
+  backports_.Install();
   keymaps_.Remember();
   output_.Take();
 }
@@ -111,18 +113,20 @@ void Gnu::ForgetTypedText() {
 int Gnu::Offset(size_t index) const { return static_cast<int>(OffsetOfIndex(Text(), index)); }
 
 LineState Gnu::State() const {
-  const std::string_view text = Text();
+  const GnuGuards::Line* aside = guards_.line_aside();
+  const std::string_view text = aside ? std::string_view(aside->text) : Text();
   LineState state;
   state.text = ToUtf16(text);
   const auto index = [&](int offset) { return Utf16Length(text.substr(0, std::max(offset, 0))); };
-  state.cursor = index(after_bracket_.value_or(*api_.rl_point));
+  state.cursor = index(aside ? aside->point : after_bracket_.value_or(*api_.rl_point));
   if (after_bracket_) state.blink = index(*api_.rl_point);
-  state.mark = index(*api_.rl_mark);
+  state.mark = index(aside ? aside->mark : *api_.rl_mark);
   state.region_active = api_.rl_mark_active_p && api_.rl_mark_active_p();
   state.searching = Nested() && Is(gnu::kSearching);
   if (Nested() && *api_.rl_display_prompt != *api_.rl_prompt) {
     state.message = *api_.rl_display_prompt;
   }
+  if (aside) state.answer = ToUtf16(Text());
   return state;
 }
 
@@ -197,7 +201,6 @@ void Gnu::SetTerminal(const std::string& name) {
 // and history-size would drop entries behind JavaScript's back; JavaScript applies both.
 template <typename Change>
 void Gnu::Configure(Change change) {
-  StdioRedirect redirect(StdioRedirect::kStderr, output_.file());
   gnu::HistoryState history = history_.State(), none{};
   api_.history_set_history_state(&none);
   if (history_limit_ >= 0) api_.stifle_history(history_limit_);

@@ -2,6 +2,7 @@
 
 #include "../library.h"
 #include "api.h"
+#include "backports.h"
 #include "completion.h"
 #include "guards.h"
 #include "history.h"
@@ -85,6 +86,7 @@ class Gnu final : public Library {
   GnuKeymaps keymaps_{api_};
   GnuHistory history_{api_};
   GnuGuards guards_{api_};
+  GnuBackports backports_{api_};
   GnuCompletion completion_;
   std::array<gnu::Command*, kCommandSlots> originals_{};
   std::string name_, terminal_, bell_style_ = "audible";

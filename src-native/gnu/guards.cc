@@ -9,12 +9,14 @@
 void GnuGuards::Install(GnuKeymaps& keymaps) {
   const auto guards = MakeSlotTable<Slot>(std::make_integer_sequence<int, std::size(kGuards)>{});
   for (size_t index = 0; index < guards.size(); index++) {
+    if (!api_.rl_named_function(kGuards[index].first)) continue;
     originals_[index] = keymaps.Define(kGuards[index].first, guards[index]);
   }
 }
 
 void GnuGuards::AfterCommand() {
   in_operator_ = false;
+  aside_.reset();
   // Left set by a repeat that was aborted, this makes every later operator skip its motion.
   if (api_._rl_vi_redoing) *api_._rl_vi_redoing = 0;
 }
@@ -66,7 +68,12 @@ int GnuGuards::YankPop(gnu::Command* original, int count, int key) {
   return 0;
 }
 
-int GnuGuards::PrintMacro(gnu::Command* original, int count, int key) {
-  StdioRedirect redirect(StdioRedirect::kStdout, *api_.rl_outstream);
+int GnuGuards::PutLineAside(gnu::Command* original, int count, int key) {
+  if (in_operator_) return 1;
+  aside_ = Line{{*api_.rl_line_buffer, size_t(*api_.rl_end)}, *api_.rl_point, *api_.rl_mark};
   return original(count, key);
+}
+
+const GnuGuards::Line* GnuGuards::line_aside() const {
+  return aside_ && (*api_.rl_readline_state & gnu::kAsking) ? &*aside_ : nullptr;
 }

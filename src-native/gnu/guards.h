@@ -1,6 +1,8 @@
 #pragma once
 
 #include <array>
+#include <optional>
+#include <string>
 
 #include "api.h"
 #include "keymaps.h"
@@ -9,6 +11,11 @@
 // memory or go wrong.
 class GnuGuards {
  public:
+  struct Line {
+    std::string text;
+    int point, mark;
+  };
+
   explicit GnuGuards(const gnu::Api& api) : api_(api) { instance_ = this; }
 
   void Install(GnuKeymaps& keymaps);
@@ -20,6 +27,8 @@ class GnuGuards {
   // After an operator's count the library takes any key for a motion, even another operator.
   bool WantsMotion() const;
   static bool IsMotionOrDigit(char key);
+  // The line, while the library's buffer holds the answer to a prompt of its own.
+  const Line* line_aside() const;
 
  private:
   using Guard = int (GnuGuards::*)(gnu::Command* original, int count, int key);
@@ -28,7 +37,7 @@ class GnuGuards {
   int RunForwardMotion(gnu::Command* original, int count, int key);
   int CompleteInVi(gnu::Command* original, int count, int key);
   int YankPop(gnu::Command* original, int count, int key);
-  int PrintMacro(gnu::Command* original, int count, int key);
+  int PutLineAside(gnu::Command* original, int count, int key);
 
   static constexpr std::pair<const char*, Guard> kGuards[] = {
       {"vi-delete-to", &GnuGuards::RunOperator},
@@ -42,7 +51,10 @@ class GnuGuards {
       {"vi-end-bigword", &GnuGuards::RunForwardMotion},
       {"vi-complete", &GnuGuards::CompleteInVi},
       {"yank-pop", &GnuGuards::YankPop},
-      {"print-last-kbd-macro", &GnuGuards::PrintMacro},
+      {"vi-search", &GnuGuards::PutLineAside},
+      {"non-incremental-forward-search-history", &GnuGuards::PutLineAside},
+      {"non-incremental-reverse-search-history", &GnuGuards::PutLineAside},
+      {"execute-named-command", &GnuGuards::PutLineAside},
   };
 
   template <int kIndex>
@@ -56,4 +68,5 @@ class GnuGuards {
   const gnu::Api& api_;
   std::array<gnu::Command*, std::size(kGuards)> originals_{};
   bool in_operator_ = false;
+  std::optional<Line> aside_;
 };

@@ -69,7 +69,7 @@ void GnuHistory::Append(std::string_view entries, char terminator) {
     api_.history_set_history_state(&history);
   }
   // Before 8.2, replacing an entry copies its timestamp without a check for none.
-  const bool stamped = strcmp(*api_.rl_library_version, "8.2") < 0;
+  const bool stamped = *api_.rl_readline_version < 0x0802;
   for (int added = 0; added < count; added++) {
     auto* entry = static_cast<gnu::HistoryEntry*>(malloc(sizeof(gnu::HistoryEntry)));
     if (!entry) throw std::bad_alloc();

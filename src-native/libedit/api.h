@@ -2,6 +2,7 @@
 
 #include <cstdio>
 #include <cwchar>
+#include <type_traits>
 
 #include "../shared_object.h"
 
@@ -21,8 +22,17 @@ struct HistoryEvent {
   const wchar_t* text;
 };
 
-enum Setting { kPrompt = 0, kAddFunction = 9, kHistory = 10, kEditMode = 11, kGetChar = 13 };
-enum Outcome : unsigned char { kNewline = 1, kKeepArgument = 3, kCursorMoved = 5 };
+enum Setting {
+  kPrompt = 0,
+  kTerminalCapability = 6,
+  kAddFunction = 9,
+  kHistory = 10,
+  kEditMode = 11,
+  kGetChar = 13,
+  kClientData = 14,
+  kStream = 19
+};
+enum Outcome : unsigned char { kDone = 0, kNewline = 1, kKeepArgument = 3, kCursorMoved = 5 };
 enum HistoryMove { kFirst = 3, kLast = 4, kPrevious = 5, kNext = 6 };
 
 #define LIBEDIT_SYMBOL(name, ...) std::add_pointer_t<__VA_ARGS__> name = object.Required(#name)
@@ -30,7 +40,7 @@ enum HistoryMove { kFirst = 3, kLast = 4, kPrevious = 5, kNext = 6 };
 struct Api {
   SharedObject object;
 
-  LIBEDIT_SYMBOL(el_init_fd, EditLine*(const char*, FILE*, FILE*, FILE*, int, int, int));
+  LIBEDIT_SYMBOL(el_init, EditLine*(const char*, FILE*, FILE*, FILE*));
   LIBEDIT_SYMBOL(el_end, void(EditLine*));
   LIBEDIT_SYMBOL(el_wset, int(EditLine*, int, ...));
   LIBEDIT_SYMBOL(el_wgets, const wchar_t*(EditLine*, int*));

@@ -1,13 +1,10 @@
 #include "libedit.h"
 
-#include <fcntl.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
 
+#include "../isolation.h"
 #include "../unicode.h"
 
 namespace {
@@ -20,36 +17,17 @@ constexpr wchar_t kSequenceLead = 0x80;
 constexpr wchar_t kIdleKey = 0x81;
 constexpr wchar_t kDelete = 0x7F;
 
-// libedit edits only on a terminal, and sets its modes. It gets one of its own to play with.
-int OpenPrivateTerminal() {
-  const int master = posix_openpt(O_RDWR | O_NOCTTY);
-  if (master >= 0 && fcntl(master, F_SETFD, FD_CLOEXEC) == 0 && grantpt(master) == 0 &&
-      unlockpt(master) == 0) {
-    const char* name = ptsname(master);
-    const int terminal = name ? open(name, O_RDWR | O_NOCTTY | O_CLOEXEC) : -1;
-    // With more than one row, libedit's picture of the screen can be overrun by a long line.
-    const winsize size = {1, 80, 0, 0};
-    if (terminal >= 0 && ioctl(terminal, TIOCSWINSZ, &size) == 0) return terminal;
-  }
-  const std::string cause = strerror(errno);
-  if (master >= 0) close(master);
-  throw CodedError("ERR_NO_LIBRARY", "libedit needs a pseudo-terminal: " + cause);
-}
-
 }  // namespace
 
 Libedit* Libedit::instance_ = nullptr;
 
-Libedit::Libedit(const libedit::Api& api) : api_(api), terminal_(OpenPrivateTerminal()) {
+Libedit::Libedit(const libedit::Api& api) : api_(api) {
   instance_ = this;
-  UseUtf8Locale();
+  Isolate(reinterpret_cast<void*>(api_.el_init), output_.file());
 }
 
 void Libedit::Reset(const std::string& name) {
-  FILE* out = output_.file();
-  libedit::EditLine* fresh =
-      api_.el_init_fd(name.c_str(), out, out, out, terminal_, terminal_, terminal_);
-  if (!fresh) throw CodedError("ERR_NO_LIBRARY", "libedit could not start");
+  libedit::EditLine* fresh = terminal_.OpenEditor(api_, name.c_str(), output_.file());
   if (editor_) api_.el_end(editor_);
   editor_ = fresh;
   reserved_ = 0;
@@ -58,6 +36,9 @@ void Libedit::Reset(const std::string& name) {
   api_.el_wset(editor_, libedit::kGetChar, GetChar);
   api_.el_wset(editor_, libedit::kPrompt, GetPrompt);
   api_.el_wset(editor_, libedit::kHistory, GetHistory, this);
+  // Apple's libedit has no ed-ignore.
+  const auto idle = +[](libedit::EditLine*, wint_t) -> unsigned char { return libedit::kDone; };
+  api_.el_wset(editor_, libedit::kAddFunction, L"idle", L"", idle);
   output_.Take();
 }
 

@@ -6,6 +6,7 @@
 #include "../library.h"
 #include "api.h"
 #include "history.h"
+#include "private_terminal.h"
 
 class Libedit final : public Library {
  public:
@@ -63,7 +64,7 @@ class Libedit final : public Library {
   static Libedit* instance_;
   const libedit::Api api_;
   libedit::EditLine* editor_ = nullptr;
-  int terminal_ = -1;
+  const PrivateTerminal terminal_;
   LibeditHistory history_;
   std::array<std::wstring, kCommandSlots> names_;
   std::string kept_output_;

@@ -1,14 +1,12 @@
 // Every command that an inputrc can bind, against the real library.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
 import { noPython } from '../python/helpers.mjs';
 import { ctrl, ENTER, ESC, meta, TAB, UP } from '../support/keys.mjs';
-import { compare } from './helpers.mjs';
+import { askLibrary, compare } from './helpers.mjs';
 
 const LIST_COMMANDS = `
-import ctypes, itertools, readline
-names = ctypes.CDLL(getattr(readline, '__file__', None)).rl_funmap_names
+names = library.rl_funmap_names
 names.restype = ctypes.POINTER(ctypes.c_char_p)
 print(*(name.decode() for name in itertools.takewhile(bool, names())))`;
 
@@ -40,9 +38,7 @@ for (let group = 0; group < GROUPS; group++) {
       `commands in ${mode} mode as in ${oracle}, part ${group + 1}`,
       { skip: noPython },
       async () => {
-        const all = String(execFileSync('python3', ['-c', LIST_COMMANDS]))
-          .trim()
-          .split(' ');
+        const all = askLibrary(LIST_COMMANDS).trim().split(' ');
         assert.ok(all.length > 100 && all.includes('yank-pop'));
         const names = all.filter(
           (name, index) =>

@@ -1,9 +1,11 @@
 // The same inputrc and keys to Python, on the real GNU readline, and to the package.
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { chmodSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { launchModule } from '../python/helpers.mjs';
+import { libraryFor } from '../support/own-library.mjs';
 import { launch, ROOT, scratch } from '../support/terminal.mjs';
 
 const HISTORY = ['first entry here', 'git commit -m "a b"', 'echo (x) [y] 漢字 last'];
@@ -12,6 +14,15 @@ const FILES = [
   ...['notes.txt', 'Notebook', 'my-file', 'my_other', 'run', 'sub/in', '.hidden', 'a b'],
   ...['long-shared-prefix-1', 'long-shared-prefix-2'],
 ];
+
+/** What Python prints for `statements`, which find the real GNU readline in `library`. */
+export function askLibrary(statements) {
+  const script = `import ctypes, itertools, os, readline
+library = ctypes.CDLL(os.environ['LD_PRELOAD'] or getattr(readline, '__file__', None))
+${statements}`;
+  const env = { ...process.env, LD_PRELOAD: libraryFor('readline') ?? '' };
+  return String(execFileSync('python3', ['-c', script], { env }));
+}
 
 /** As oracle.py. */
 async function inNode(readline, { history, words, files, folder }) {
@@ -64,9 +75,7 @@ const describe = ({ rows, cursor, lines }) =>
 async function statesInPython(script, options) {
   const file = join(scratch({ 'script.json': JSON.stringify(script) }), 'script.json');
   const args = [join(ROOT, 'test/oracle/oracle.py'), file];
-  // Unguarded, the library has faults of its own, which a sanitizer is not there to find.
-  const env = { ...options.env, LD_PRELOAD: '' };
-  const term = await launch(args, { ...options, env, command: 'python3', ready: false });
+  const term = await launch(args, { ...options, command: 'python3', ready: false });
   const states = [];
   term.emulator.parser.registerOscHandler(778, () => states.push(stateOf(term)) > 0);
   await term.shows('>');

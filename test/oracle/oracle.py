@@ -6,7 +6,7 @@ input(), which uses plain callback mode, or by the blocking readline().
 import base64, ctypes, json, os, readline, signal, sys
 
 script = json.load(open(sys.argv[1]))
-library = ctypes.CDLL(getattr(readline, '__file__', None))
+library = ctypes.CDLL(os.environ.get('LD_PRELOAD') or getattr(readline, '__file__', None))
 library.readline.restype = ctypes.c_char_p
 libc = ctypes.CDLL(None)
 steps = [step.encode() for step in script['steps']]

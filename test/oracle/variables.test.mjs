@@ -1,14 +1,12 @@
 // Every variable of inputrc, against the real library.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import { test } from 'node:test';
 import { noPython } from '../python/helpers.mjs';
 import { ctrl, DOWN, ENTER, ESC, LEFT, meta, TAB, UP } from '../support/keys.mjs';
-import { compare } from './helpers.mjs';
+import { askLibrary, compare } from './helpers.mjs';
 
 const LIST_VARIABLES = `
-import ctypes, readline
-ctypes.CDLL(getattr(readline, '__file__', None)).rl_variable_dumper(1)
+library.rl_variable_dumper(1)
 ctypes.CDLL(None).fflush(None)`;
 
 /** For a variable that is no switch: a value that shows, and any other setting that it needs. */
@@ -50,9 +48,7 @@ const STEPS = [
   ...line('text', `${ESC}0`, 'i', meta('#')),
 ];
 
-const variables = noPython
-  ? []
-  : [...String(execFileSync('python3', ['-c', LIST_VARIABLES])).matchAll(/^set (\S+) ?(.*)$/gm)];
+const variables = noPython ? [] : [...askLibrary(LIST_VARIABLES).matchAll(/^set (\S+) ?(.*)$/gm)];
 
 test('the library lists its variables', { skip: noPython }, () => assert.ok(variables.length > 35));
 

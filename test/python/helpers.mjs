@@ -19,7 +19,7 @@ export const launchModule = (program, options) => launch(withModule(program), op
 export function runPiped(command, args, { stdin = '', ...options }) {
   const run = promisify(execFile)(command, args, {
     cwd: ROOT,
-    env: environmentFor(options),
+    env: environmentFor({ ...options, command }),
     maxBuffer: Infinity,
   });
   run.child.stdin.end(stdin);

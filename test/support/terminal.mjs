@@ -18,6 +18,7 @@ import { inspect, isDeepStrictEqual } from 'node:util';
 import unicode11 from '@xterm/addon-unicode11';
 import xterm from '@xterm/headless';
 import pty from 'node-pty';
+import { libraryFor } from './own-library.mjs';
 
 export * from './keys.mjs';
 
@@ -59,18 +60,23 @@ export function argumentsFor(program, data) {
   return ['-r', join(ROOT, 'test/support/prelude.cjs'), '-e', source];
 }
 
-/** A clean environment. `vi` turns vi mode on in both libraries' init files. */
-export function environmentFor({ backend, vi, inputrc = '', editrc = '', home, env } = {}) {
+/** A clean environment. `vi` turns vi mode on in both libraries' init files; `editrc: null` makes none. */
+export function environmentFor(options = {}) {
+  const { backend, command, vi, inputrc = '', editrc = '', home, env } = options;
   const folder = home ?? scratch();
   writeFileSync(join(folder, '.inputrc'), `${vi ? 'set editing-mode vi\n' : ''}${inputrc}\n`);
-  writeFileSync(join(folder, '.editrc'), `${vi ? 'bind -v\n' : ''}${editrc}\n`);
+  if (editrc !== null)
+    writeFileSync(join(folder, '.editrc'), `${vi ? 'bind -v\n' : ''}${editrc}\n`);
   const variables = {
     ...Object.fromEntries(INHERITED.map((name) => [name, process.env[name]])),
     HOME: folder,
     LANG: 'C.UTF-8',
     TERM: 'xterm-256color',
     READLINE_NATIVE_BACKEND: backend,
+    READLINE_NATIVE_LIBRARY: libraryFor(backend),
     EXPECTED_BACKEND: backend,
+    // Python is to use the same GNU readline. Its faults are not for a sanitizer to find.
+    ...(command === 'python3' && { LD_PRELOAD: libraryFor('readline') }),
     ...env,
   };
   return Object.fromEntries(Object.entries(variables).filter(([, value]) => value !== undefined));

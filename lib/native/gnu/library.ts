@@ -1,8 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { codedError } from '../../support/errors';
-import { expandHome } from '../../support/home';
 import { warnOnce } from '../../support/warn';
-import { env, fileExists } from '../../support/permissions';
+import { fileExists } from '../../support/permissions';
 import type { NativeState, Stop } from '../addon';
 import {
   type Binding,
@@ -14,12 +13,19 @@ import {
   type LibraryDisplay,
   type LineState,
 } from '../library';
+import { findInputrc } from '../inputrc';
 import { includesForEver } from './includes';
 import { octal } from '../key-notation';
 
 const KEYMAPS: readonly Keymap[] = ['emacs', 'vi-insert', 'vi-command'];
 /** Left to the library, it would apply `history-size` to a list that is not its own. */
 const REREAD = 're-read-init-file';
+
+const CHOICES = new Map([
+  ['bell-style', /^(?:|none|off|on|audible|visible)$/i],
+  ['editing-mode', /^(?:emacs|vi)/i],
+  ['keymap', /^(?:emacs(?:-standard|-meta|-ctlx)?|vi(?:-move|-command|-insert)?)$/i],
+]);
 
 const DEEPEST_CONDITION = 16;
 const ENDLESS = '$include leads back to a file that is being read';
@@ -46,6 +52,9 @@ export class GnuLibrary extends Library {
     commandCount: true,
     modeIndicator: true,
     terminalTypes: true,
+    activeRegion: this.variable('enable-active-region') !== undefined,
+    searchIgnoreCase: this.variable('search-ignore-case') !== undefined,
+    commandPrompt: this.hasCommand('execute-named-command'),
   };
   readonly display: LibraryDisplay = this.addon;
   readonly completion: LibraryCompletion = {
@@ -73,6 +82,7 @@ export class GnuLibrary extends Library {
       this.restoreVariables();
     }
     this.used = true;
+    this.bracketPastes();
     this.commands = [];
     this.initFile = undefined;
     for (const name of [...commands, REREAD]) this.defineCommand(name);
@@ -113,7 +123,7 @@ export class GnuLibrary extends Library {
   parse(line: string): string {
     if (includesForEver(line)) return ENDLESS;
     this.changing().parse(line);
-    return this.addon.takeOutput().trim();
+    return this.addon.takeOutput().trim() || this.unreported(line);
   }
 
   readInitFile(path: string): string {
@@ -131,8 +141,7 @@ export class GnuLibrary extends Library {
   }
 
   defaultInitFile(): string | undefined {
-    const named = env('INPUTRC');
-    return (named ? [named] : ['~/.inputrc', '/etc/inputrc']).map(expandHome).find(fileExists);
+    return findInputrc();
   }
 
   variable(name: string): string | undefined {
@@ -163,7 +172,10 @@ export class GnuLibrary extends Library {
   }
 
   protected describe(state: NativeState): LineState {
-    return state;
+    const { message = '', answer } = state;
+    if (answer === undefined) return state;
+    const footer = { text: message.slice(-1) + answer, hasCursor: true };
+    return { ...state, message: undefined, footer };
   }
 
   protected advance(keys: string, fallback = ''): Stop {
@@ -174,6 +186,23 @@ export class GnuLibrary extends Library {
     if (name !== REREAD) return undefined;
     if (this.initFile && fileExists(this.initFile)) warnOnce(this.readInitFile(this.initFile));
     return this.addon.run('', '');
+  }
+
+  /** Off by default before 8.1. Later versions switch the active region along with it. */
+  private bracketPastes(): void {
+    if (this.isOn('enable-bracketed-paste')) return;
+    this.addon.parse('set enable-bracketed-paste on');
+    if (this.capabilities.activeRegion) this.addon.parse('set enable-active-region off');
+  }
+
+  /** What is wrong with a setting that a version before 8.1 has ignored without a word. */
+  private unreported(line: string): string {
+    const [, name, value = ''] = /^\s*set\s+(\S+)\s*"?([^\s"]*)/i.exec(line) ?? [];
+    if (name === undefined || parseFloat(this.version) > 8) return '';
+    if (this.variable(name) === undefined) return `${name}: unknown variable name`;
+    return CHOICES.get(name.toLowerCase())?.test(value) === false
+      ? `${name} cannot be ${value}`
+      : '';
   }
 
   /** An `$if` left open would swallow every later binding. The library complains when none is. */

@@ -6,6 +6,7 @@ import { parseKeyName, parseKeys } from '../key-notation';
 /** What an init line can do. Each returns a complaint, or ''. */
 export interface InitTarget {
   programName: string;
+  skipped: string[];
   variable(name: string): string | undefined;
   setVariable(name: string, value: string): string;
   bindIn(keymap: Keymap, keys: string, binding: Binding): string;
@@ -20,16 +21,34 @@ const INPUTRC_BINDING = new RegExp(
   String.raw`^(${QUOTED}|[^\s:"]+)\s*:\s*(${QUOTED}|'[^']*'|[\w-]+)`,
   's',
 );
+const SETTING = /^set\s+(\S+)\s*(\S*)/i;
+/** The keys that lead to each of GNU readline's further keymaps. */
+const PREFIXES: Readonly<Record<string, string>> = { 'emacs-meta': '\x1b', 'emacs-ctlx': '\x18' };
+/** `$if version` compares with the GNU readline whose inputrc this follows. */
+const INPUTRC_VERSION = 8.2;
 const ARROWS: Readonly<Record<string, string>> = { up: 'A', down: 'B', right: 'C', left: 'D' };
 
 /** Turns a word of editrc, such as `"^[[A"` or `M-p`, into the keys that it stands for. */
 function editrcKeys(word: string): string {
-  const bare = word.replace(/^(["'])(.*)\1$/s, '$2');
-  const notation = bare.replace(/\\.|\^.|M-(?=.)/gs, (part) => {
+  const unquoted = word.replace(/^(["'])(.*)\1$/s, '$2');
+  // libedit reads a word twice, so `\\t` is Tab; only single quotes keep both backslashes.
+  const bare = word.startsWith("'") ? unquoted : unquoted.replaceAll('\\\\', '\\');
+  const notation = bare.replace(/\\.?|\^.|M-(?=.)/gs, (part) => {
     if (part === 'M-') return '\\e';
+    if (part === '\\') return '\\\\';
     return part.startsWith('^') ? `\\C-${part === '^\\' ? '\\\\' : part.slice(1)}` : part;
   });
   return parseKeys(notation, 'the key');
+}
+
+function compares(difference: number, operator: string): boolean {
+  if (operator === '!=') return difference !== 0;
+  return operator.includes(difference === 0 ? '=' : difference < 0 ? '<' : '>');
+}
+
+/** Whether the line is a sound setting or binding, so that any fault is a lack in libedit. */
+function isInputrcLine(line: string): boolean {
+  return !EDITRC_LINE.test(line) && (SETTING.test(line) || INPUTRC_BINDING.test(line));
 }
 
 /** Reads editrc, and the lines of inputrc that libedit has a meaning for. */
@@ -44,7 +63,11 @@ export class LibeditInit {
     this.conditions = [];
     const complaints = text.split(/\r?\n/).flatMap((line, index) => {
       const complaint = this.runLine(line);
-      return complaint ? [`${path}: line ${index + 1}: ${complaint}`] : [];
+      if (!complaint) return [];
+      const placed = `${path}: line ${index + 1}: ${complaint}`;
+      if (!isInputrcLine(line.trim())) return [placed];
+      this.target.skipped.push(placed);
+      return [];
     });
     this.conditions = outer;
     return complaints.join('\n');
@@ -87,17 +110,22 @@ export class LibeditInit {
   }
 
   private holds(test: string): boolean {
+    const [, name, operator = '', value = ''] =
+      /^(\S+?)\s*([<>=!]=|[<>=])\s*(\S+)/.exec(test) ?? [];
+    if (name === 'version') return compares(INPUTRC_VERSION - Number(value), operator);
+    const actual = name && this.target.variable(name);
+    if (actual) return compares(Number(actual !== value), operator);
     const terminal = (env('TERM') ?? '').toLowerCase();
     return [
       this.target.programName.toLowerCase(),
       `mode=${this.target.variable('editing-mode')}`,
       `term=${terminal}`,
       `term=${terminal.split('-')[0]}`,
-    ].includes(test);
+    ].includes(test.split(/\s/)[0] ?? '');
   }
 
   private inputrcLine(line: string): string {
-    const setting = /^set\s+(\S+)\s*(\S*)/i.exec(line);
+    const setting = SETTING.exec(line);
     if (setting) return this.target.setVariable(setting[1] ?? '', setting[2] ?? '');
     const [, spelt = '', action = ''] = INPUTRC_BINDING.exec(line) ?? [];
     const keys = spelt.startsWith('"')
@@ -107,7 +135,9 @@ export class LibeditInit {
     const binding = /^["']/.test(action)
       ? { macro: parseKeys(action.slice(1, -1), 'the macro') }
       : { command: action };
-    return this.target.bindIn(this.target.variable('keymap') as Keymap, keys, binding);
+    const keymap = this.target.variable('keymap') ?? '';
+    const prefix = PREFIXES[keymap] ?? '';
+    return this.target.bindIn(prefix ? 'emacs' : (keymap as Keymap), prefix + keys, binding);
   }
 
   private editrcBind(rest: string): string {

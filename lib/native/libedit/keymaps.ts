@@ -2,7 +2,7 @@ import { codedError } from '../../support/errors';
 import type { Addon } from '../addon';
 import { type Binding, COMMON_KEYS, type Keymap } from '../library';
 import { octal } from '../key-notation';
-import { LIBEDIT_COMMANDS, LIBEDIT_KEYS } from './tables';
+import { LIBEDIT_COMMANDS, LIBEDIT_KEYS, SYNONYMS } from './tables';
 
 export type Mode = 'emacs' | 'vi';
 
@@ -66,7 +66,7 @@ export class LibeditKeymaps {
         this.addon.parse(this.line(keymap, toLibeditKeys(keys), { command }));
       }
     }
-    for (const flag of ['', '-a']) this.addon.parse(`bind ${flag} ${quote(IDLE_KEY)} ed-ignore`);
+    for (const flag of ['', '-a']) this.addon.parse(`bind ${flag} ${quote(IDLE_KEY)} idle`);
     for (const name of CALLABLE) {
       this.addon.parse(`bind ${quote(keysThatRun(name))} ${LIBEDIT_COMMANDS.get(name) ?? name}`);
     }
@@ -97,7 +97,8 @@ export class LibeditKeymaps {
   }
 
   /** The name that libedit knows a command by, given either library's name for it. */
-  resolve(command: string): string {
+  resolve(given: string): string {
+    const command = SYNONYMS.get(given) ?? given;
     const gnuName = GNU_NAMES.get(command) ?? command;
     if (this.isDefined(gnuName)) return gnuName;
     return command === 'ed-command' ? 'ed-unassigned' : (LIBEDIT_COMMANDS.get(command) ?? command);

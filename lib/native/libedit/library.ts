@@ -11,10 +11,11 @@ import {
   type LineState,
   NO_CAPABILITIES,
 } from '../library';
+import { findInputrc } from '../inputrc';
 import { type InitTarget, LibeditInit } from './init';
 import { keysThatRun, LEAD, LibeditKeymaps, toLibeditKeys, TWIN, TWINNED } from './keymaps';
 import { HistorySearch } from './search';
-import { LIBEDIT_COMMANDS, LIBEDIT_VARIABLES } from './tables';
+import { LIBEDIT_COMMANDS, LIBEDIT_VARIABLES, SYNONYMS } from './tables';
 
 /**
  * When the change that vi's `.` repeats fails, its text is played as commands. A `.` among them
@@ -32,9 +33,11 @@ const SUPPLIED = [
   'emacs-editing-mode',
   'vi-editing-mode',
 ];
-const KEYMAP_NAMES: Readonly<Record<string, Keymap>> = {
+const KEYMAP_NAMES: Readonly<Record<string, string>> = {
   emacs: 'emacs',
   'emacs-standard': 'emacs',
+  'emacs-meta': 'emacs-meta',
+  'emacs-ctlx': 'emacs-ctlx',
   vi: 'vi-command',
   'vi-move': 'vi-command',
   'vi-command': 'vi-command',
@@ -76,6 +79,7 @@ export class LibeditLibrary extends Library implements InitTarget {
     this.keymaps = this.freshKeymaps();
     this.init = new LibeditInit(this);
     this.commands = [];
+    this.skipped.length = 0;
     this.opening = '';
     for (const name of [...commands, ...SUPPLIED, ...TWINNED.map((each) => each + TWIN)]) {
       this.defineCommand(name);
@@ -89,7 +93,8 @@ export class LibeditLibrary extends Library implements InitTarget {
   }
 
   hasCommand(name: string): boolean {
-    if (this.commands.includes(name) || LIBEDIT_COMMANDS.has(name)) return true;
+    if (this.commands.includes(name) || LIBEDIT_COMMANDS.has(name) || SYNONYMS.has(name))
+      return true;
     // The name that libedit's readline emulation gives it, which many an editrc uses.
     if (name === 'rl_complete') return true;
     if (!this.ownCommands) {
@@ -135,7 +140,10 @@ export class LibeditLibrary extends Library implements InitTarget {
   readInitFile(path: string): string {
     const complaints = this.init.runFile(path, readFileSync(path, 'utf8'));
     this.variables.set('keymap', this.keymaps.mode === 'vi' ? 'vi-insert' : 'emacs');
-    return complaints;
+    // Whatever is wrong with an inputrc, GNU readline is the one to say so.
+    if (path !== findInputrc() || complaints === '') return complaints;
+    this.skipped.push(...complaints.split('\n'));
+    return '';
   }
 
   include(path: string): string {
@@ -149,7 +157,7 @@ export class LibeditLibrary extends Library implements InitTarget {
   }
 
   defaultInitFile(): string | undefined {
-    return [expandHome(env('EDITRC') || '~/.editrc')].find(fileExists);
+    return [expandHome(env('EDITRC') || '~/.editrc')].find(fileExists) ?? findInputrc();
   }
 
   variable(name: string): string | undefined {

@@ -47,6 +47,44 @@ export const LIBEDIT_COMMANDS: ReadonlyMap<string, string> = new Map(
     'repeat-change': 'vi-redo',
     yank: 'em-yank',
     complete: 'rl_complete',
+    'copy-backward-word': 'em-copy-prev-word',
+    'kill-region': 'em-kill-region',
+    'vi-append-eol': 'vi-add-at-eol',
+    'vi-append-mode': 'vi-add',
+    'vi-backward-bigword': 'vi-prev-big-word',
+    'vi-backward-word': 'vi-prev-word',
+    'vi-change-char': 'vi-replace-char',
+    'vi-change-to': 'vi-change-meta',
+    'vi-column': 'vi-to-column',
+    'vi-delete-to': 'vi-delete-meta',
+    'vi-end-bigword': 'vi-end-big-word',
+    'vi-forward-bigword': 'vi-next-big-word',
+    'vi-forward-word': 'vi-next-word',
+    'vi-insert-beg': 'vi-insert-at-bol',
+    'vi-put': 'vi-paste-next',
+    'vi-replace': 'vi-replace-mode',
+    'vi-rubout': 'vi-delete-prev-char',
+    'vi-subst': 'vi-substitute-char',
+    'vi-yank-arg': 'vi-history-word',
+    'vi-yank-to': 'vi-yank',
+  }),
+);
+
+/** Commands of GNU readline and bash that are, on libedit, as good as another. */
+export const SYNONYMS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    'backward-byte': 'backward-char',
+    'clear-display': 'clear-screen',
+    'edit-and-execute-command': 'edit-in-editor',
+    'forward-byte': 'forward-char',
+    'old-menu-complete': 'menu-complete',
+    'shell-backward-kill-word': 'backward-kill-word',
+    'shell-backward-word': 'backward-word',
+    'shell-forward-word': 'forward-word',
+    'shell-kill-word': 'kill-word',
+    'unix-filename-rubout': 'backward-kill-word',
+    'vi-delete': 'delete-char',
+    'vi-unix-word-rubout': 'unix-word-rubout',
   }),
 );
 
@@ -88,10 +126,6 @@ const CURSOR_KEYS: Keys = Object.entries({
 
 const EVERYWHERE: Keys = [
   ...CURSOR_KEYS,
-  ['\x1b[1;5C', 'forward-word'],
-  ['\x1b[1;3C', 'forward-word'],
-  ['\x1b[1;5D', 'backward-word'],
-  ['\x1b[1;3D', 'backward-word'],
   ['\r', 'accept-line'],
   ['\n', 'accept-line'],
   ['\x10', 'previous-history'],
@@ -105,6 +139,7 @@ const WHILE_INSERTING: Keys = [
   ['\x13', 'forward-search-history'],
   ['\x15', 'unix-line-discard'],
   ['\x16', 'quoted-insert'],
+  ['\x17', 'unix-word-rubout'],
   ['\x7f', 'backward-delete-char'],
   ['\b', 'backward-delete-char'],
 ];
