@@ -4,9 +4,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { compile, ROOT, stage, stopFor } from './support/project.mjs';
-
-const LEFT_BEHIND = ['.cache', '.git', 'build', 'node_modules'];
+import { compile, stageCheckout, stopFor } from './support/project.mjs';
 
 function runtime(file) {
   const path = execFileSync('g++', [`-print-file-name=${file}`], { encoding: 'utf8' }).trim();
@@ -16,10 +14,7 @@ function runtime(file) {
 
 // ASan looks up the real __cxa_throw as it starts, so libstdc++ has to be there by then.
 const preload = ['libasan.so', 'libstdc++.so'].map(runtime).join(' ');
-const copy = stage(
-  'sanitize',
-  readdirSync(ROOT).filter((name) => !LEFT_BEHIND.includes(name)),
-);
+const copy = stageCheckout('sanitize');
 compile('Building the addon with sanitizers', copy, 'sanitize=1');
 
 // Findings go to files, since a test may not notice how its child ended. Some children drop root.

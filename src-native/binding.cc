@@ -1,8 +1,10 @@
 // The functions that lib/native/addon.ts declares.
 #include <pthread.h>
 #include <signal.h>
-#include <sys/syscall.h>
 #include <unistd.h>
+#ifndef __APPLE__
+#include <sys/syscall.h>
+#endif
 
 #include <cwchar>
 

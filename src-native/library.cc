@@ -17,13 +17,16 @@ void Library::Start(const std::string& prompt, size_t limit, bool secret) {
 }
 
 Stop Library::Run(std::string_view keys, std::string answer) {
-  if (!keys.empty()) {
-    input_ = std::string(keys).append(unread_);
-    unread_ = input_;
-  }
+  PutInFront(keys);
   answer_ = std::move(answer);
   Resume();
   return stop_;
+}
+
+void Library::PutInFront(std::string_view keys) {
+  if (keys.empty()) return;
+  input_ = std::string(keys).append(unread_);
+  unread_ = input_;
 }
 
 bool Library::Type(char key) {

@@ -101,6 +101,7 @@ class Library {
   virtual bool Unsettled() const = 0;
 
   bool on_fiber() const { return on_fiber_; }
+  void PutInFront(std::string_view keys);
   void Resume();
   void Park(Stop stop);
   // Parks with a question and returns JavaScript's answer; nothing while unwinding.

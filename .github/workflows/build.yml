@@ -40,6 +40,39 @@ jobs:
           name: prebuild-linux-${{ matrix.machine.arch }}-${{ matrix.system.libc }}
           path: prebuilds
 
+  # Each distribution's own GNU readline and libedit.
+  distributions:
+    name: ${{ matrix.image }}
+    runs-on: ubuntu-24.04
+    timeout-minutes: 45
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - image: ubuntu:20.04
+            install: >-
+              apt-get update && DEBIAN_FRONTEND=noninteractive
+              apt-get install -y g++ git libedit2 libreadline8 make python3
+          - image: rockylinux:8
+            install: dnf install -y gcc-c++ git libedit make procps-ng python3.11 readline
+          - image: alpine:latest
+            install: >-
+              apk add bash coreutils g++ git libedit make ncurses-terminfo nodejs nodejs-dev npm
+              python3 readline
+          - image: archlinux:latest
+            install: pacman -Syu --noconfirm gcc git libedit make python readline
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      # The runner's Node needs glibc, so Alpine's own comes first in the path.
+      - name: Test
+        run: >-
+          docker run --rm --init --volume "$PWD:/src" --workdir /src
+          --volume "$(dirname "$(dirname "$(command -v node)")"):/opt/node:ro" ${{ matrix.image }}
+          sh -c '${{ matrix.install }} && PATH="$PATH:/opt/node/bin" npm test'
+
   macos:
     name: darwin-${{ matrix.arch }}
     runs-on: ${{ matrix.runner }}
@@ -56,7 +89,8 @@ jobs:
         with:
           node-version: 20
       - run: brew install bash readline
-      - run: npm test
+      - name: Test on Homebrew's GNU readline and Apple's libedit
+        run: npm test
       - run: npm run build:prebuild
       - uses: actions/upload-artifact@v4
         with:
@@ -75,7 +109,7 @@ jobs:
       - run: bash .ci/run
 
   pack:
-    needs: [linux, macos, checks]
+    needs: [linux, distributions, macos, checks]
     runs-on: ubuntu-24.04
     # Packing builds linux-x64 again, so it needs the same C library as the prebuild job.
     container: node:20-bookworm

@@ -1,6 +1,14 @@
 // The steps that the scripts of a checkout share.
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describeMissing, gypEnvironment } from './toolchain.mjs';
@@ -73,4 +81,13 @@ export function stage(name, paths = ['package.json', 'binding.gyp', 'src-native'
   }
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
   return folder;
+}
+
+/** As `stage`, with all that the tests need but the addon. */
+export function stageCheckout(name) {
+  const leftBehind = ['.cache', '.git', 'build', 'node_modules'];
+  return stage(
+    name,
+    readdirSync(ROOT).filter((entry) => !leftBehind.includes(entry)),
+  );
 }

@@ -115,6 +115,7 @@ struct Api {
   GNU_SYMBOL(rl_free_undo_list, void());
   GNU_SYMBOL(rl_free_line_state, void());
   GNU_SYMBOL(rl_insert, Command);
+  GNU_SYMBOL(rl_quoted_insert, Command);
   GNU_SYMBOL(rl_insert_close, Command);
   GNU_SYMBOL(rl_set_paren_blink_timeout, int(int));
   GNU_SYMBOL(rl_newline, Command);

@@ -64,6 +64,12 @@ std::optional<Stop> Gnu::BetweenCommands() {
   if (unwinding_) return Stop::kInput;
   if (!output_.Empty()) return Stop::kOutput;
   if (Text().size() > limit_) return Stop::kTooLong;
+  // quoted-insert takes one byte. In vi's command mode the rest would never follow it.
+  while (*api_.rl_last_func == api_.rl_quoted_insert && !unread_.empty() &&
+         IsContinuationByte(unread_.front()) && !InsertsItself(unread_.front())) {
+    api_.rl_insert(1, static_cast<unsigned char>(unread_.front()));
+    unread_.remove_prefix(1);
+  }
   if (unread_.empty()) return Stop::kInput;
   if (std::exchange(edited_, false)) *api_.rl_last_func = nullptr;
   if (std::exchange(pasted_, false)) api_.rl_deactivate_mark();
@@ -149,7 +155,8 @@ void Gnu::TidyAfterCommand() {
   if (*api_.rl_last_func == api_.rl_insert) return;
   const int end = static_cast<int>(strnlen(*api_.rl_line_buffer, std::max(*api_.rl_end, 0)));
   (*api_.rl_line_buffer)[*api_.rl_end = end] = '\0';
-  for (int* place : {api_.rl_point, api_.rl_mark}) *place = std::clamp(*place, 0, end);
+  *api_.rl_point = std::clamp(*api_.rl_point, 0, end);
+  if (*api_.rl_editing_mode != gnu::kEmacsMode) *api_.rl_mark = std::clamp(*api_.rl_mark, 0, end);
 }
 
 bool Gnu::InsertsItself(unsigned char key) const {

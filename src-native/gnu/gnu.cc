@@ -67,7 +67,8 @@ Gnu::Gnu(const gnu::Api& api)
   api_.rl_initialize();
   api_.rl_variable_bind("colored-stats", "off");
   api_.rl_tty_set_echoing(1);
-  // Up to 8.0, Enter crashes if the library has never drawn.
+  // Up to 8.0, Enter crashes if the library has never drawn. 8.3 cannot draw without a prompt.
+  api_.rl_set_prompt("");
   api_.rl_redisplay();
   *api_.rl_redisplay_function = [] { instance_->OnRedisplay(); };
   backports_.Install();
@@ -174,6 +175,9 @@ void Gnu::SetMark(size_t index, bool active) {
 bool Gnu::Draw(bool afresh, size_t most_bytes) {
   if (!api_._rl_last_v_pos || !api_.rl_get_termcap("up")) return false;
   if (Text().size() > most_bytes || NeedsCare(Text())) return false;
+  // Before 8.1 it leaves old characters behind when a change moves wide ones past the margin.
+  if (*api_.rl_readline_version < 0x0801 && *api_._rl_last_v_pos > 0 && !IsAscii(Text()))
+    return false;
   // A search can take words from history into its prompt, which is sent out unescaped.
   if (Is(gnu::kSearching) &&
       (HasControl(*api_.rl_display_prompt) || NeedsCare(*api_.rl_display_prompt))) {

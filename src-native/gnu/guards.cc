@@ -68,6 +68,13 @@ int GnuGuards::YankPop(gnu::Command* original, int count, int key) {
   return 0;
 }
 
+// 7.0 gives the keymap of this mode a command for "any other key", and an unbound key then loops.
+int GnuGuards::Replace(gnu::Command* original, int count, int key) {
+  const int result = original(count, key);
+  api_.rl_get_keymap()[gnu::kKeymapSize - 1] = {gnu::kIsFunction, nullptr};
+  return result;
+}
+
 int GnuGuards::PutLineAside(gnu::Command* original, int count, int key) {
   if (in_operator_) return 1;
   aside_ = Line{{*api_.rl_line_buffer, size_t(*api_.rl_end)}, *api_.rl_point, *api_.rl_mark};

@@ -37,6 +37,7 @@ class GnuGuards {
   int RunForwardMotion(gnu::Command* original, int count, int key);
   int CompleteInVi(gnu::Command* original, int count, int key);
   int YankPop(gnu::Command* original, int count, int key);
+  int Replace(gnu::Command* original, int count, int key);
   int PutLineAside(gnu::Command* original, int count, int key);
 
   static constexpr std::pair<const char*, Guard> kGuards[] = {
@@ -51,6 +52,7 @@ class GnuGuards {
       {"vi-end-bigword", &GnuGuards::RunForwardMotion},
       {"vi-complete", &GnuGuards::CompleteInVi},
       {"yank-pop", &GnuGuards::YankPop},
+      {"vi-replace", &GnuGuards::Replace},
       {"vi-search", &GnuGuards::PutLineAside},
       {"non-incremental-forward-search-history", &GnuGuards::PutLineAside},
       {"non-incremental-reverse-search-history", &GnuGuards::PutLineAside},

@@ -117,10 +117,14 @@ bool Libedit::NextKey(wchar_t* key) {
     if (inserted && last_key_ < 256) seen_inserting_.set(last_key_);
     MendLongLine();
     SkipRestOfSequence();
+    prompt_keys_.clear();
+  } else if (prompt_keys_.empty() && Cursor() == 2 && (Text() == L"\n/ " || Text() == L"\n? ")) {
+    prompt_keys_ = {command_keys_};
   }
   last_key_ = 0;
   for (;;) {
     if (unwinding_) {
+      if (!prompt_keys_.empty()) return false;
       if (const auto unwinder = UnwindingKey()) return *key = *unwinder, true;
       if (cancelling_) return false;
     } else if (!nested_ && Text().size() > limit_) {
@@ -134,7 +138,17 @@ bool Libedit::NextKey(wchar_t* key) {
     Park(Stop::kInput);
   }
   if (!nested_) Reserve(0);
+  const std::string_view before = unread_;
   *key = static_cast<wchar_t>(TakeCodePoint(unread_));
+  const std::string_view bytes = before.substr(0, before.size() - unread_.size());
+  if (!nested_) command_keys_.clear();
+  if (prompt_keys_.empty()) {
+    command_keys_ += bytes;
+  } else if (*key == kDelete || *key == '\b') {
+    return RestartSearchPrompt(), false;
+  } else {
+    prompt_keys_.emplace_back(bytes);
+  }
   const bool parameter = *key >= 0x20 && *key < 0x40;
   sequence_ = *key == kSequenceLead                             ? Sequence::kLead
               : sequence_ == Sequence::kLead && *key == '['     ? Sequence::kParameters
@@ -147,8 +161,17 @@ bool Libedit::NextKey(wchar_t* key) {
   return true;
 }
 
-// NUL is the one key that quoted-insert refuses. The idle key then ends a search, and backspacing
-// leaves vi's search prompt. At the command loop it clears a pending count, operator or prefix.
+// At vi's search prompt, Backspace keeps the character in Apple's libedit and runs out of the
+// buffer. So the prompt is left, as an end of input does, and typed again without that key.
+void Libedit::RestartSearchPrompt() {
+  prompt_keys_.pop_back();
+  std::string keys;
+  for (const std::string& key : prompt_keys_) keys += key;
+  PutInFront(keys);
+}
+
+// NUL is the one key that quoted-insert refuses. The idle key then ends a search. At the command
+// loop it clears a pending count, operator or prefix.
 std::optional<wchar_t> Libedit::UnwindingKey() {
   if (nested_) return ++unwinding_keys_ == 1 ? 0 : unwinding_keys_ == 2 ? kIdleKey : kDelete;
   unwinding_keys_ = 0;

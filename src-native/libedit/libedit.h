@@ -49,6 +49,7 @@ class Libedit final : public Library {
   std::optional<size_t> EndOfLine(char last) const override;
   bool NextKey(wchar_t* key);
   std::optional<wchar_t> UnwindingKey();
+  void RestartSearchPrompt();
   void InsertPlainRun();
   void ClampCursor();
   void SkipRestOfSequence();
@@ -78,6 +79,10 @@ class Libedit final : public Library {
   bool accepted_ = false;
   bool keys_since_settled_ = false;
   int unwinding_keys_ = 0;
+  // The keys since the command loop last asked.
+  std::string command_keys_;
+  // At vi's search prompt: the keys that opened it, and each one since.
+  std::vector<std::string> prompt_keys_;
   enum class Sequence { kNone, kLead, kParameters } sequence_ = Sequence::kNone;
 
   // What the last key did, which is the only sign of whether keys insert themselves just now.

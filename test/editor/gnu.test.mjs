@@ -34,8 +34,10 @@ test('yank-pop finds no gaps in the kill ring after a secret has been wiped from
 });
 
 test('a paste is selected until the next key, as enable-active-region says', async () => {
-  for (const value of ['on', 'off']) {
-    const inputrc = `set enable-active-region ${value}`;
+  const probe = await launch(() => report(makeEditor().library), { backend, ready: false });
+  const { activeRegion } = (await probe.next()).capabilities;
+  for (const value of activeRegion ? ['on', 'off'] : [undefined]) {
+    const inputrc = value && `set enable-active-region ${value}`;
     const term = await launch(() => echo(makeEditor()), { backend, inputrc });
     term.type('a', paste('bc'));
     await term.is(['> abc']);

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import {
+  BACKSPACE,
   ctrl,
   ENTER,
   ESC,
@@ -63,6 +64,18 @@ onBothLibraries('any version', (backend) => {
     assert.equal(await term.enter(long, ctrl('t'), long), `${long}z${long}`);
     const vi = await launch(withOptions, { backend, vi: true, env: { TERM: 'dumb' } });
     assert.equal(await vi.enter(long, ESC, 'Ay', ESC, '.'), `${long}yy`);
+  });
+
+  test("Backspace at vi's search prompt takes back a character, and then the prompt", async () => {
+    const term = await launch(withOptions, { backend, vi: true });
+    for (const line of ['abc', 'abd']) await term.enter(line);
+    assert.equal(await term.enter(ESC, '/abd', BACKSPACE, 'c', ENTER), 'abc');
+    assert.equal(await term.enter(ESC, '/a', BACKSPACE.repeat(9), 'iok'), 'ok');
+  });
+
+  test("a key that means nothing in vi's replace mode does not hang", async () => {
+    const term = await launch(withOptions, { backend, vi: true });
+    assert.match(await term.enter('abc', ESC, '0R', ctrl('^'), ctrl('a'), 'x'), /x/);
   });
 
   test('the bell and complaints go to the program, and nothing to its stderr', async () => {

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { noPython } from '../python/helpers.mjs';
 import { ctrl, ENTER, ESC, meta, TAB, UP } from '../support/keys.mjs';
-import { askLibrary, compare } from './helpers.mjs';
+import { askLibrary, compare, version } from './helpers.mjs';
 
 const LIST_COMMANDS = `
 names = library.rl_funmap_names
@@ -14,6 +14,11 @@ const NOT_COMPARED = {
   'bracketed-paste-begin': 'the package takes a paste before the library sees it',
   'do-lowercase-version': 'on a key that is no capital, the library recurses without end',
   'dump-functions': 'the package adds commands and keys',
+  ...(version < 8 && {
+    'vi-replace': 'the library then hangs on a key that is not bound',
+    'non-incremental-forward-search-history': 'after an abort the library keeps its prompt',
+    'non-incremental-reverse-search-history': 'after an abort the library keeps its prompt',
+  }),
 };
 /** In plain callback mode, and so in input(), these take a key that follows differently. */
 const ONLY_BLOCKING =
@@ -84,7 +89,10 @@ const SCRIPTS = {
   ],
   'a macro of several lines': [[ctrl('t'), '!'], '"\\C-t": "one\\rtwo\\rthr"', 'thr!'],
   'counts on both sides of an operator': [['a b c d e f', `${ESC}0`, '2d2w'], VI, 'e f'],
-  'Ctrl-O': [[ctrl('p').repeat(3), ctrl('o')], '', 'git commit -m "a b"'],
+  // Before 8.1 it is bash's own.
+  ...(version >= 8.1 && {
+    'Ctrl-O': [[ctrl('p').repeat(3), ctrl('o')], '', 'git commit -m "a b"'],
+  }),
 };
 
 for (const [title, [steps, inputrc, line]] of Object.entries(SCRIPTS)) {

@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { chmodSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { launchModule } from '../python/helpers.mjs';
+import { launchModule, noPython } from '../python/helpers.mjs';
 import { libraryFor } from '../support/own-library.mjs';
 import { launch, ROOT, scratch } from '../support/terminal.mjs';
 
@@ -23,6 +23,12 @@ ${statements}`;
   const env = { ...process.env, LD_PRELOAD: libraryFor('readline') ?? '' };
   return String(execFileSync('python3', ['-c', script], { env }));
 }
+
+export const version = noPython
+  ? 0
+  : parseFloat(
+      askLibrary("print(ctypes.c_char_p.in_dll(library, 'rl_library_version').value.decode())"),
+    );
 
 /** As oracle.py. */
 async function inNode(readline, { history, words, files, folder }) {

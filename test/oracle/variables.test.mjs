@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { noPython } from '../python/helpers.mjs';
 import { ctrl, DOWN, ENTER, ESC, LEFT, meta, TAB, UP } from '../support/keys.mjs';
-import { askLibrary, compare } from './helpers.mjs';
+import { askLibrary, compare, version } from './helpers.mjs';
 
 const LIST_VARIABLES = `
 library.rl_variable_dumper(1)
@@ -53,7 +53,9 @@ const variables = noPython ? [] : [...askLibrary(LIST_VARIABLES).matchAll(/^set 
 test('the library lists its variables', { skip: noPython }, () => assert.ok(variables.length > 35));
 
 const names = new Map([
-  ...Object.keys(VALUES).map((name) => [name]),
+  ...Object.keys(VALUES)
+    .filter((name) => version >= 8.2 || !name.startsWith('active-region'))
+    .map((name) => [name]),
   ...variables.map(([, name, value]) => [name, value]),
 ]);
 for (const [name, usual] of noPython ? [] : names) {

@@ -2,6 +2,7 @@ import { messageOf } from '../../support/errors';
 import { env } from '../../support/permissions';
 import type { Binding, Keymap } from '../library';
 import { parseKeyName, parseKeys } from '../key-notation';
+import { GNU_ONLY_VARIABLES } from './tables';
 
 /** What an init line can do. Each returns a complaint, or ''. */
 export interface InitTarget {
@@ -48,7 +49,9 @@ function compares(difference: number, operator: string): boolean {
 
 /** Whether the line is a sound setting or binding, so that any fault is a lack in libedit. */
 function isInputrcLine(line: string): boolean {
-  return !EDITRC_LINE.test(line) && (SETTING.test(line) || INPUTRC_BINDING.test(line));
+  const [, variable] = SETTING.exec(line) ?? [];
+  if (variable) return GNU_ONLY_VARIABLES.includes(variable.toLowerCase());
+  return !EDITRC_LINE.test(line) && INPUTRC_BINDING.test(line);
 }
 
 /** Reads editrc, and the lines of inputrc that libedit has a meaning for. */

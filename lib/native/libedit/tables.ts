@@ -110,6 +110,18 @@ export const LIBEDIT_VARIABLES: Readonly<Record<string, string>> = {
   'skip-completed-text': 'off',
 };
 
+/** GNU readline's other variables. Setting one is no mistake, and does nothing. */
+export const GNU_ONLY_VARIABLES = `
+  active-region-end-color active-region-start-color bind-tty-special-chars blink-matching-paren
+  byte-oriented colored-completion-prefix colored-stats comment-begin completion-map-case
+  completion-prefix-display-length convert-meta echo-control-characters emacs-mode-string
+  enable-active-region enable-keypad enable-meta-key expand-tilde force-meta-prefix
+  history-preserve-point input-meta isearch-terminators mark-directories mark-modified-lines
+  mark-symlinked-directories meta-flag output-meta prefer-visible-bell revert-all-at-newline
+  search-ignore-case show-mode-in-prompt vi-cmd-mode-string vi-ins-mode-string visible-stats`
+  .trim()
+  .split(/\s+/);
+
 type Keys = readonly (readonly [keys: string, command: string])[];
 
 const CURSOR_KEYS: Keys = Object.entries({
