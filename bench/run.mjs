@@ -37,6 +37,8 @@ const TARGETS = [
   ['History time / Python', (f, on) => f.history[on] / f.history.python, 1],
   ['History memory / Python', (f, on) => f['history-memory'][on] / f['history-memory'].python, 2],
   ['Tab / node:readline', (f, on) => f.tab[on] / f.tab.node, 1],
+  ['Burst of writes / no prompt', (f, on) => f.burst[on] / f.burst.floor, 2],
+  ['Burst by turns / no prompt', (f, on) => f['burst-turns'][on] / f['burst-turns'].floor, 2],
   ['Piped lines / node:readline', (f) => f.piped.readline / f.piped.node, 1.05],
 ];
 

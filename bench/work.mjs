@@ -111,6 +111,10 @@ const growth = (what, count) => (subject) =>
     async (child) => Number((await child.sees(/\[(-?\d+)\]/)).match[1]) / 2 ** 20,
   );
 
+const bursting = (how) => (subject) =>
+  withChild(subject, [how], async (child) => Number((await child.sees(/\[(\d+)\]/)).match[1]));
+
+const WRITERS = { ...onBoth('burst.cjs'), floor: { program: 'burst.cjs' } };
 const LOADERS = { ...onBoth('history.cjs'), python: { command: python, program: 'history.py' } };
 const PIPED = {
   readline: { program: 'piped.cjs', backend: 'readline' },
@@ -169,6 +173,8 @@ export const WORK = [
   ['history', 'Load 1,000,000 history entries', 'ms', LOADERS, 5, loading(1e6, 'time')],
   ['history-memory', 'The memory that adds', 'MiB', LOADERS, 1, loading(1e6, 'memory')],
   ['tab', 'Tab over 100,000 candidates', 'ms', EDITORS, 9, completing(1e5)],
+  ['burst', '100,000 small writes during a read', 'ms', WRITERS, 7, bursting('at once')],
+  ['burst-turns', 'The same, each in a turn of its own', 'ms', WRITERS, 7, bursting('by turns')],
   ['piped', '1,000,000 piped lines', 'ms', PIPED, 21, piping(1e6)],
   [
     'x10-paste',

@@ -1,4 +1,5 @@
-// A chat prompt: messages arrive above the line while it is being edited.
+// A chat prompt: the answer streams in, word by word, while the next message is being typed.
+import { setTimeout as pause } from 'node:timers/promises';
 import { LineEditor, words } from 'readline-native/editor';
 
 const editor = new LineEditor({
@@ -7,10 +8,19 @@ const editor = new LineEditor({
   completion: { wordBreaks: ' ', fallback: false },
 });
 
-const clock = setInterval(() => console.log(`<clock> ${new Date().toLocaleTimeString()}`), 2000);
-
-for await (const message of editor.lines('you> ')) {
-  if (message !== '') setTimeout(() => console.log(`<echo> ${JSON.stringify(message)}`), 300);
+async function answer(message) {
+  const text = message.startsWith('@clock')
+    ? new Date().toLocaleTimeString()
+    : JSON.stringify(message);
+  for (const piece of ['<echo>', ...text.split(' ').map((word) => ` ${word}`), '\n']) {
+    await pause(120);
+    if (!editor.closed) editor.write(piece);
+  }
 }
-clearInterval(clock);
+
+let answering = Promise.resolve();
+for await (const message of editor.lines('you> ')) {
+  if (message !== '') answering = answering.then(() => answer(message));
+}
+await answering;
 editor.close();

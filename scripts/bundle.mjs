@@ -1,7 +1,7 @@
 // Bundles lib/ into dist/core.js and writes a small file for each entry point.
 // One file loads faster than fifty, and gives `import` and `require` the same instance.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -19,12 +19,22 @@ const entries = Object.entries({
   history: 'lib/history/index.ts',
 });
 /** They go in, since finding and compiling them would slow the start. */
-const INCLUDED = ['node-gyp-build', 'js-tokens'];
+const INCLUDED = ['node-gyp-build', 'js-tokens', 'get-east-asian-width'];
 const shared = { absWorkingDir: root, bundle: true, platform: 'node', target: 'node20' };
 
 async function compile(options) {
   const { outputFiles } = await build({ ...shared, ...options, write: false });
   return outputFiles[0].text.replace(/^"use strict";/, '');
+}
+
+function licenceOf(name) {
+  const folder = join(root, 'node_modules', name);
+  return readFileSync(
+    join(
+      folder,
+      readdirSync(folder).find((file) => /^license$/i.test(file)),
+    ),
+  );
 }
 
 function save(name, lines, mode = 0o644) {
@@ -55,10 +65,7 @@ save('core.js', [
   core,
   'return exports;',
   '});',
-  ...INCLUDED.map(
-    (name) =>
-      `/*! Includes ${name}.\n\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'))}*/`,
-  ),
+  ...INCLUDED.map((name) => `/*! Includes ${name}.\n\n${licenceOf(name)}*/`),
 ]);
 
 const loader = await compile({

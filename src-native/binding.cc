@@ -193,6 +193,7 @@ void ExportSettings(Napi::Object& exports) {
   });
   Export(exports, "hasCommand",
          [](Call& call) { return AsGnu(Opened()).HasCommand(call.Text(0)); });
+  Export(exports, "isBound", [](Call& call) { return AsGnu(Opened()).IsBound(call.Bytes(0)); });
   Export(exports, "variable", [](Call& call) { return AsGnu(Opened()).Variable(call.Text(0)); });
   Export(exports, "dumpVariables", [](Call&) { AsGnu(Opened()).DumpVariables(); });
 }
@@ -217,6 +218,7 @@ void ExportTerminal(Napi::Object& exports) {
     const std::string bytes = call.Bytes(1);
     return static_cast<double>(write(call.Integer(0), bytes.data(), bytes.size()));
   });
+  Export(exports, "specialKeys", [](Call& call) { return SpecialKeys(call.Integer(0)); });
   Export(exports, "windowSize", [](Call& call) { return Pair(call, WindowSize(call.Integer(0))); });
 }
 

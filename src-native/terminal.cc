@@ -91,3 +91,13 @@ std::pair<int, int> WindowSize(int fd) {
   ioctl(fd, TIOCGWINSZ, &size);
   return {size.ws_col, size.ws_row};
 }
+
+std::optional<std::string> SpecialKeys(int fd) {
+  termios modes;
+  if (tcgetattr(fd, &modes) != 0) return std::nullopt;
+  std::string keys;
+  for (const int index : {VINTR, VQUIT, VSUSP, VEOF, VERASE, VWERASE, VKILL}) {
+    keys += modes.c_cc[index] < 0x80 ? modes.c_cc[index] : '\0';
+  }
+  return keys;
+}

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -16,3 +17,6 @@ bool WaitForInput(int fd, int timeout_ms);
 
 // Columns and rows, or zeros.
 std::pair<int, int> WindowSize(int fd);
+
+// Interrupt, quit, suspend, end of input, erase, word erase and kill; NUL for one that is off.
+std::optional<std::string> SpecialKeys(int fd);

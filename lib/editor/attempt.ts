@@ -1,7 +1,7 @@
 import type { Outcome } from '../line/settings';
 import { Alarm } from '../support/alarm';
 import { codedError } from '../support/errors';
-import { INTERRUPT } from '../terminal/key-queue';
+import { INTERRUPT, QUIT } from '../terminal/special-keys';
 import { isHangUp, isStandardInputFile, readChunkSync } from '../terminal/streams';
 import type { Engine } from './engine';
 import { NodeReader } from './node-reader';
@@ -117,7 +117,7 @@ export class Attempt {
     }
     for (let control; (control = reader?.advance());) {
       if (control !== INTERRUPT) {
-        this.engine.terminal.suspend();
+        this.engine.terminal[control === QUIT ? 'quit' : 'suspend']();
         this.exportSize();
         continue;
       }

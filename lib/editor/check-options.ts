@@ -74,6 +74,7 @@ export const checkEditorOptions = optionsOf({
   input: withMethod('resume', 'a readable stream'),
   output: withMethod('write', 'a writable stream'),
   terminal: checkBoolean,
+  tty: checkBoolean,
   history: optionsOf({
     file: checkText,
     format: checkString,

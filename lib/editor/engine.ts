@@ -5,6 +5,8 @@ import type { Outcome } from '../line/settings';
 import type { Library } from '../native/library';
 import { type Backend, beforeTakeOver, forcedBackend, libraryForTerminal } from '../native/select';
 import { codedError, codeOf } from '../support/errors';
+import { ownTerminal } from '../terminal/own-terminal';
+import { movedEditingKeys } from '../terminal/special-keys';
 import type { Input, Output } from '../terminal/streams';
 import { type Streams, Terminal } from '../terminal/terminal';
 import { History } from './history';
@@ -33,11 +35,13 @@ export interface Profile {
 
 const NO_HISTORY = new HistoryList();
 
-export function streamsOf({
-  input = process.stdin,
-  output = process.stdout,
-  terminal,
-}: Pick<Options<void>, 'input' | 'output' | 'terminal'>): Streams {
+export function streamsOf(
+  options: Pick<Options<void>, 'input' | 'output' | 'terminal' | 'tty'>,
+): Streams {
+  if (options.tty && (options.input ?? options.output))
+    throw codedError('ERR_INVALID_ARG_VALUE', 'options.tty takes the place of input and output');
+  const { terminal } = options;
+  const { input = process.stdin, output = process.stdout } = options.tty ? ownTerminal() : options;
   const bothSaySo = Boolean((input as Input).isTTY && (output as Output).isTTY);
   return { input, output, terminal: terminal ?? bothSaySo };
 }
@@ -74,6 +78,9 @@ export class Engine implements KeymapOwner {
     const library = streams.terminal || forcedBackend() ? libraryForTerminal() : undefined;
     this.library = streams.terminal && isLibraryFree(streams.input) ? library : undefined;
     this.turns = this.library ? libraryTurns : turnsOn(streams.input);
+    // A drop-in that leaves output where it lands also clears the row for its prompt, as Node does.
+    const printsAbove = this.options.display?.printAbove === true;
+    this.terminal.above.follow(streams.terminal && (printsAbove || !this.adapter));
     if (!this.library) return;
     this.letGo = claimLibrary(streams.input);
     beforeTakeOver.add(this.leaveLibrary);
@@ -123,6 +130,7 @@ export class Engine implements KeymapOwner {
 
   promptFor({ prompt, display }: Settings): string {
     const text = textFrom(prompt, 'prompt');
+    if (text === '') return this.terminal.above.borrowOpenRow();
     if (!display?.historyNumber) return text;
     const { firstNumber, length } = this.history.list;
     return text.replace(/!!?/g, (mark) => (mark === '!' ? String(firstNumber + length) : '!'));
@@ -135,7 +143,9 @@ export class Engine implements KeymapOwner {
     reader: { blocking: boolean; printsAbove: boolean; wake: () => void },
   ): Edit {
     const { keymap, terminal } = this;
+    keymap.followTerminal();
     const library = keymap.require('read');
+    terminal.expectKeys(this.adapter !== undefined, (keys) => library.isBound(keys));
     const leaveMode = keymap.enter(settings.mode);
     const showHistory = (): void => {
       settings.beforeHistory?.();
@@ -169,6 +179,10 @@ export class Engine implements KeymapOwner {
     this.profile.beforeInitFile?.(library);
   }
 
+  terminalBindings(): [key: string, command: string][] {
+    return movedEditingKeys(this.terminal.specialKeys);
+  }
+
   settingsChanged(library: Library): void {
     const size = Number(library.variable('history-size'));
     if (this.profile.onHistorySize) this.profile.onHistorySize(size, this.history.list);
@@ -195,6 +209,7 @@ export class Engine implements KeymapOwner {
     beforeTakeOver.delete(this.leaveLibrary);
     this.stopRead?.({ kind: 'end' });
     this.terminal.release();
+    this.terminal.above.follow(false);
     this.keymap.unload();
     this.letGo?.();
   }

@@ -1,3 +1,5 @@
+import { followStandardOutput } from '../terminal/transcript';
+
 export { chain, commands, phrases, words } from '../completion/completers';
 export { type FileNameOptions, fileNames } from '../completion/file-names';
 export { commonPrefix } from '../completion/matches';
@@ -23,3 +25,5 @@ export { type LoopOptions, runLoop } from './loop';
 export type { BindOptions } from './parts/keys';
 export type { LibraryInfo } from './parts/library';
 export type { SavedLine } from './parts/line';
+
+followStandardOutput();

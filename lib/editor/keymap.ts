@@ -20,6 +20,8 @@ export interface KeymapOwner extends Taker {
   settingsChanged(library: Library): void;
   /** Sets defaults of its own, which the person's init file may override. */
   beforeInitFile(library: Library): void;
+  /** What `stty` asks for, which overrides the init file as it does in bash. */
+  terminalBindings(): [key: string, command: string][];
 }
 
 /**
@@ -28,6 +30,7 @@ export interface KeymapOwner extends Taker {
  */
 export class Keymap {
   private file: string | undefined;
+  private terminalBindings: [key: string, command: string][] = [];
   private readonly changes = new Map<string, (library: Library) => void>();
   private readonly functions = new Map<string, Command<Edit>>();
 
@@ -92,6 +95,11 @@ export class Keymap {
     };
   }
 
+  /** Has the settings loaded again if `stty` has been run meanwhile. */
+  followTerminal(): void {
+    if (String(this.owner.terminalBindings()) !== String(this.terminalBindings)) this.unload();
+  }
+
   /** The library has lost its settings, or they need no longer be kept for this editor. */
   unload(): void {
     if (loaded === this) loaded = undefined;
@@ -117,6 +125,9 @@ export class Keymap {
       first && typeof initFile === 'string',
     );
     if (mode) setMode(library, mode);
+    this.terminalBindings = this.owner.terminalBindings();
+    if (library.variable('bind-tty-special-chars') !== 'off')
+      for (const [key, command] of this.terminalBindings) library.bind(key, { command });
     for (const [variable, value] of Object.entries(variablesFor(this.options))) {
       if (value !== undefined) library.parse(`set ${variable} ${Math.min(Number(value), 1e9)}`);
     }

@@ -102,13 +102,14 @@ export class LineEditor {
 
   /** Writes a line of output, above the one being edited. */
   print(text: string): void {
-    const engine = this.#engine;
-    engine.checkOpen('print');
     checkString(text, 'text');
-    const line = text.endsWith('\n') ? text : `${text}\n`;
-    const { above, isTerminal, screen } = engine.terminal;
-    if (isTerminal) above.print(line);
-    else screen.write(line);
+    this.#output('print', text.endsWith('\n') ? text : `${text}\n`);
+  }
+
+  /** As `print`, but adds no newline: the next output goes on where this ends. */
+  write(text: string): void {
+    checkString(text, 'text');
+    this.#output('write', text);
   }
 
   /** Inserts text at the cursor. */
@@ -129,6 +130,13 @@ export class LineEditor {
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  #output(call: string, text: string): void {
+    this.#engine.checkOpen(call);
+    const { above, isTerminal, screen } = this.#engine.terminal;
+    if (isTerminal) above.print(text);
+    else screen.write(text);
   }
 
   #request(call: string, prompt: Prompt, options: ReadOptions | undefined): Settings {

@@ -31,7 +31,7 @@ export class NodeReader implements Reader, Occupant {
   constructor(
     private readonly engine: Engine,
     private readonly settings: Settings,
-    private readonly prompt: string,
+    private prompt: string,
     private readonly host: { printsAbove: boolean; wake(): void },
   ) {
     this.terminal = engine.terminal;
@@ -50,6 +50,7 @@ export class NodeReader implements Reader, Occupant {
     const output = Object.defineProperty(new EventEmitter(), 'columns', {
       get: () => screen.size().columns,
     });
+    this.terminal.expectKeys(false, () => false);
     engine.history.refresh();
     const recalled = secret ? [] : engine.history.list.entries.slice(-RECALLED_ENTRIES).reverse();
     this.node = loadNodeReadline().createInterface({
@@ -66,7 +67,7 @@ export class NodeReader implements Reader, Occupant {
     this.node.on('line', (line) => this.takeLine(line));
     this.node.on('close', () => this.stop({ kind: 'end', byKey: true }));
     above.attach(this, this.host.printsAbove);
-    if (secret) screen.write(this.prompt);
+    screen.write(above.beforeLine() + (secret ? this.prompt : ''));
     this.node.prompt();
     if (settings.initial) this.node.write(this.onOneLine(settings.initial));
     if (secret) this.redraw();
@@ -82,14 +83,19 @@ export class NodeReader implements Reader, Occupant {
     let typed = false;
     for (let token; !this.outcome && (token = keys.next(Infinity)); typed = true) {
       if (token.kind === 'control') return token.text;
-      if (token.kind === 'overflow') continue;
+      if (token.kind === 'overflow' || token.kind === 'retraction') continue;
+      if (token.kind === 'end-key' && this.node?.line === '') {
+        if (token.ends) this.node.close();
+        continue;
+      }
+      this.terminal.above.bringBack();
       let used = 0;
       // One at a time: in a longer chunk Node does not complete, and Node 20 ignores the cursor.
       for (const character of token.text) {
         if (this.outcome) break;
         used += character.length;
-        // Node would echo these controls as they are.
-        if (/[\x80-\x9f]/.test(character)) continue;
+        // Node would echo the C1 controls as they are, and take the two others for signals.
+        if (/[\x03\x1a\x80-\x9f]/.test(character)) continue;
         // The queue has joined CR and LF already, and Node must not take two line ends for one.
         this.feed.emit('data', Buffer.from(character === '\n' ? '\r' : character));
       }
@@ -110,6 +116,7 @@ export class NodeReader implements Reader, Occupant {
 
   stop(outcome: Outcome, ending = '\r\n'): void {
     if (this.outcome) return;
+    this.terminal.above.bringBack();
     this.outcome = outcome;
     if (!this.node) return;
     if (this.settings.mask === undefined) {
@@ -117,7 +124,8 @@ export class NodeReader implements Reader, Occupant {
       this.last.text = [...this.statement.lines, ...unfinished].join('\n');
     }
     this.node.close();
-    this.terminal.screen.write(ending);
+    if (!this.hidden) this.terminal.screen.write(ending);
+    if (!this.hidden) this.terminal.above.forgetOpenRow();
     this.terminal.above.detach();
   }
 
@@ -144,8 +152,14 @@ export class NodeReader implements Reader, Occupant {
     this.node?.prompt();
   }
 
+  setPrompt(prompt: string): void {
+    this.node?.setPrompt((this.prompt = prompt));
+  }
+
   moveBelow(): void {
+    this.terminal.above.bringBack();
     if (!this.hidden) this.terminal.screen.write('\r\n');
+    this.terminal.above.forgetOpenRow();
     this.forgetDrawing();
   }
 

@@ -61,6 +61,8 @@ export interface Options<Editor> extends LineOptions<Editor> {
   output?: NodeJS.WritableStream | undefined;
   /** Whether the streams are a terminal. By default, whether both say so. */
   terminal?: boolean | undefined;
+  /** Uses the process's terminal (`/dev/tty`), even if stdin or stdout is a pipe. */
+  tty?: boolean | undefined;
   history?: HistoryOptions | undefined;
   completion?: CompletionOptions | undefined;
   keys?: KeyOptions<Editor> | undefined;

@@ -1,6 +1,7 @@
 import { Stop } from '../native/addon';
 import { codedError } from '../support/errors';
 import type { KeyQueue, Token } from '../terminal/key-queue';
+import { END_OF_INPUT } from '../terminal/special-keys';
 import { hasInputWaiting } from '../terminal/streams';
 import { offerMatches, showListed } from './completion/offer';
 import { isPast, KeyWaits } from './key-waits';
@@ -278,10 +279,13 @@ export class Edit extends Line<EditHost> {
     this.waits.noteEscape(false);
     if (this.outcome) return;
     if (token.kind === 'overflow') return this.refuse();
+    if (token.kind === 'retraction') return this.endEscape();
+    if (token.kind === 'end-key' && this.state.text === '' && !this.library.isNested)
+      return token.ends ? this.run(END_OF_INPUT) : this.ring();
     if (this.scenes.deselect() && this.replaceSelection(token.text, token.kind === 'paste')) return;
     if (token.kind === 'paste') return this.paste(token.text);
     this.run(token.text);
-    if (!token.final || this.outcome) return;
+    if (token.kind !== 'keys' || !token.final || this.outcome) return;
     if (this.waits.ofLibrary < Infinity) this.endLibraryWait();
     this.waits.noteEscape(true);
   }

@@ -133,7 +133,9 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   }
 
   moveBelow(how: 'decorated' | 'plain' = 'decorated', text = this.state.text): void {
-    if (this.outcome || (how === 'plain' && this.view.isHidden)) return;
+    if (this.outcome) return;
+    if (how === 'plain' && this.view.isHidden)
+      return this.terminal.screen.write(this.terminal.above.beforeLine());
     if (!this.view.leave(text, how)) this.terminal.screen.write('\r\n');
     this.needsDrawing();
   }

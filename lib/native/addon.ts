@@ -73,6 +73,7 @@ export interface Addon {
   /** Returns errno. */
   readInitFile(path: string): number;
   hasCommand(name: string): boolean;
+  isBound(keys: string): boolean;
   variable(name: string): string | undefined;
   dumpVariables(): void;
   forgetTypedText(): void;
@@ -97,6 +98,8 @@ export interface Addon {
   waitForInput(fd: number, timeout: number): boolean;
   /** How many bytes went out, or -1. */
   write(fd: number, text: string): number;
+  /** The characters that `stty` sets, with NUL for one that is off; nothing if `fd` is no terminal. */
+  specialKeys(fd: number): string | undefined;
   windowSize(fd: number): [columns: number, rows: number];
 }
 

@@ -158,6 +158,8 @@ export abstract class Library {
   /** Between lines, wipes the kill buffers and the like; true if that took the settings too. */
   abstract forgetTypedText(): boolean;
   abstract hasCommand(name: string): boolean;
+  /** Whether this very sequence has a binding in the keymap that is in force. */
+  abstract isBound(keys: string): boolean;
   /** Binds in `keymap`, or else in emacs mode and vi's insert mode. */
   abstract bind(keys: string, binding: Binding, keymap?: Keymap): void;
   /** Runs one line of an init file, and returns the library's complaint or ''. */

@@ -4,7 +4,7 @@ import type { Options } from '../editor/options';
 import type { Edit } from '../line/edit';
 import type { Outcome } from '../line/settings';
 import { Alarm } from '../support/alarm';
-import { END_OF_INPUT, INTERRUPT } from '../terminal/key-queue';
+import { END_OF_INPUT, INTERRUPT, QUIT } from '../terminal/special-keys';
 import type { Streams } from '../terminal/terminal';
 import { InterfaceLine } from './interface-line';
 import { ignoreStrayEscapes, KeySource, type KeyTaker } from './key-source';
@@ -165,6 +165,7 @@ export class Bridge implements Adapter, KeyTaker {
 
   /** Runs one of Node's own changes, whose drawing is not to be moved above the line. */
   byNode(change: () => unknown): unknown {
+    this.line.echo?.showIfErased();
     return this.engine.terminal.screen.asOwn(change);
   }
 
@@ -333,7 +334,8 @@ export class Bridge implements Adapter, KeyTaker {
 
   private press(character: string): true {
     const key = controlKey(character);
-    if (this.evaluator) this.evaluator.press(character, key);
+    if (character === QUIT) this.engine.terminal.quit();
+    else if (this.evaluator) this.evaluator.press(character, key);
     else original('_ttyWrite').call(this.rl, character, key);
     return true;
   }

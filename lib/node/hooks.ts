@@ -10,7 +10,7 @@ import {
   noteForUndo,
   SYMBOLS,
 } from './node-internals';
-import { backendOf, bridgeOf, editorOf, hooked } from './serve';
+import { backendOf, bridgeOf, editorOf, hooked, plainLines } from './serve';
 
 type Hook = (
   bridge: Bridge,
@@ -102,14 +102,16 @@ const PUBLIC_HOOKS: Record<string, Hook> = {
   },
 };
 
-function hook(prototype: object, key: string | symbol, run: Hook): void {
+function hook(prototype: object, method: string, key: string | symbol, run: Hook): void {
   const parent = Object.getPrototypeOf(prototype) as Methods;
   const value: AnyMethod = function (...args) {
     const rl = this as NodeInterface;
     if (key === 'prompt') onPrompt?.(rl);
     const bridge = bridgeOf(rl);
     const inherited = (): unknown => parent[key]?.apply(rl, args);
-    return bridge ? run(bridge, rl, inherited, args) : inherited();
+    if (bridge) return run(bridge, rl, inherited, args);
+    const plain = plainLines.get(rl);
+    return plain ? plain.around(method, inherited) : inherited();
   };
   const { name, length } = parent[key] as AnyMethod;
   Object.defineProperties(value, { name: { value: name }, length: { value: length } });
@@ -144,8 +146,8 @@ export function installHooks(prototype: object, by: 'name' | 'symbol'): void {
   addProperty(prototype, 'editor', editorOf);
   hooked.add(prototype);
   if (!internalsKnown) return;
-  for (const [name, run] of Object.entries(PUBLIC_HOOKS)) hook(prototype, name, run);
+  for (const [name, run] of Object.entries(PUBLIC_HOOKS)) hook(prototype, name, name, run);
   for (const [name, run] of Object.entries(INTERNAL_HOOKS)) {
-    hook(prototype, by === 'name' ? name : SYMBOLS[name as Method], run);
+    hook(prototype, name, by === 'name' ? name : SYMBOLS[name as Method], run);
   }
 }

@@ -85,8 +85,9 @@ export class InterfaceLine {
   /** Shows the prompt and the line afresh. */
   redraw(prompt: string): void {
     const { echo, engine } = this;
-    const { screen } = engine.terminal;
+    const { screen, above } = engine.terminal;
     if (engine.turns.excludes(engine)) return;
+    if (!engine.edit) screen.write(above.beforeLine(), true);
     echo?.refresh();
     const { edit } = engine;
     if (engine.closed) return;
@@ -105,6 +106,7 @@ export class InterfaceLine {
   leave(): Edit | undefined {
     const { edit } = this.engine;
     if (!edit) return undefined;
+    this.nodeEcho?.showIfErased();
     if (!this.update(edit).isBusy && !this.nodeEcho) edit.drawForEnter();
     edit.stop({ kind: 'end' }, this.nodeEcho ? undefined : '');
     this.finish();
@@ -115,7 +117,7 @@ export class InterfaceLine {
   withdraw(): boolean {
     const { edit } = this.engine;
     if (!edit) return false;
-    this.update(edit).view.erase();
+    this.update(edit).terminal.above.makeRoom();
     edit.stop({ kind: 'end' });
     this.finish();
     return true;

@@ -84,6 +84,11 @@ export class NodeEcho implements Echo {
     }
   }
 
+  /** Node's own changes take the line to be on the screen. */
+  showIfErased(): void {
+    if (this.hidden && this.terminal.above.isAside) this.refresh();
+  }
+
   erase(): void {
     const { screen } = this.terminal;
     if (!this.hidden) screen.write(screen.dumb ? '\r\n' : eraseFrom(this.rl.prevRows ?? 0), true);

@@ -5,9 +5,11 @@ import { type Backend, libraryForTerminal } from '../native/select';
 import type { Input } from '../terminal/streams';
 import { Bridge, type Service, streamsOf } from './bridge';
 import { internalsKnown, type Methods, type NodeInterface } from './node-internals';
+import { PlainLine } from './plain-line';
 
 const bridges = new WeakMap<object, Bridge>();
 const bridgeOfInput = new WeakMap<Input, Bridge>();
+export const plainLines = new WeakMap<object, PlainLine>();
 const editors = new WeakMap<object, LineEditor>();
 
 /** The prototypes that this copy of the package has put its hooks on. */
@@ -51,7 +53,11 @@ export function serve(rl: NodeInterface, service: Service): Bridge | undefined {
   const { input } = rl;
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, service.declaredTerminal)) return;
   if (bridgeOfInput.get(input)?.engine.closed === false || isAnotherCopys(rl)) return;
-  if (!libraryForTerminal() || !isLibraryFree(input)) return;
+  if (!libraryForTerminal() || !isLibraryFree(input)) {
+    if (service.options.display?.printAbove && !service.evaluator)
+      plainLines.set(rl, new PlainLine(rl));
+    return;
+  }
   const bridge = new Bridge(rl, service);
   // Node gives a dumb terminal an editor of its own, as a property of the instance.
   if (bridge.engine.terminal.screen.dumb && !service.evaluator)

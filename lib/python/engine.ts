@@ -22,7 +22,7 @@ const AS_IN_CPYTHON: Profile = {
 
 let engine: Engine | undefined;
 
-/** @internal Made at the first use, so that importing the module leaves stdio alone. */
+/** @internal Made at the first use, so that importing the module leaves the input alone. */
 export function theEngine(): Engine {
   if (engine) return engine;
   engine = new Engine(OPTIONS, streamsOf({}), AS_IN_CPYTHON);

@@ -1,3 +1,5 @@
+import { followStandardOutput } from '../terminal/transcript';
+
 export {
   get_begidx,
   get_completer,
@@ -29,3 +31,5 @@ export { parse_and_bind, read_init_file } from './init-file';
 export { input, input_sync, set_pre_input_hook, set_startup_hook } from './input';
 export { get_line_buffer, insert_text, redisplay } from './line-buffer';
 export { Completer } from './rlcompleter';
+
+followStandardOutput();

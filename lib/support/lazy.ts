@@ -17,3 +17,12 @@ let nodeReadline: typeof import('node:readline') | undefined;
 /** Node's own module as it was at the first call, which `register` makes before it changes any. */
 export const loadNodeReadline = (): typeof import('node:readline') =>
   (nodeReadline ??= { ...(require('node:readline') as typeof import('node:readline')) });
+
+export const loadTty = (): typeof import('node:tty') =>
+  require('node:tty') as typeof import('node:tty');
+
+interface Widths {
+  eastAsianWidth(codePoint: number): number;
+}
+
+export const loadWidths = (): Widths => require('get-east-asian-width') as Widths;

@@ -1,23 +1,20 @@
-import { StringDecoder } from 'node:string_decoder';
+import { KeyDecoder, PASTE_END, PASTE_START } from './key-decoder';
+import { ControlKeys, END_OF_INPUT, INTERRUPT, REMOTE_KEYS } from './special-keys';
 import type { Input } from './streams';
 
 export type Token =
   /** `final`: the wait for more has been sat out, so the library need not wait again. */
   | { kind: 'keys'; text: string; final?: boolean }
   | { kind: 'paste'; text: string }
-  /** A key that the terminal would have turned into a signal, were it not in raw mode. */
+  /** A key that the terminal would have turned into a signal, as the character that usually does. */
   | { kind: 'control'; text: string }
+  /** Ctrl-D, or the key that `stty` has put in its place. `ends`: on an empty line it ends the input. */
+  | { kind: 'end-key'; text: string; ends: boolean }
+  /** The ESC before was no key, but the start of a report. */
+  | { kind: 'retraction' }
   | { kind: 'overflow' };
 
-export const INTERRUPT = '\x03';
-export const END_OF_INPUT = '\x04';
-
-const PASTE_START = '\x1b[200~';
-const PASTE_END = '\x1b[201~';
-// Keys are handed out a line at a time, so that a chunk of many lines is not copied for each.
-const SPECIAL = /[\n\r\x03\x1a]|\x1b\[200~/;
-const SPECIAL_OR_END = /[\n\r\x03\x04\x1a]|\x1b\[200~/;
-const UNFINISHED_SEQUENCE = /\x1b(?:\[[\x20-\x3f]{0,16}|O)?$/;
+const UNFINISHED_SEQUENCE = /\x1b(?:\[(?!\d+\$)[\x20-\x3f]{0,16}|O)?$/;
 const LONGEST_SEQUENCE = 18;
 
 /** Silence after which a paste is taken to have lost its end marker. */
@@ -30,12 +27,11 @@ const queues = new WeakMap<Input, KeyQueue>();
 /** The keys that have come from one terminal and are not yet used, whichever editor reads next. */
 export class KeyQueue {
   private crlfDelay = 100;
-  private readonly decoder = new StringDecoder('utf8');
+  private readonly decoder = new KeyDecoder();
+  private controls = ControlKeys.for(REMOTE_KEYS, false);
   private pending = '';
   private arrivedAt = 0;
   private afterReturn = false;
-  /** The decoder may be holding the start of a character. */
-  private midCharacter = false;
   private expired = false;
   private paste: { parts: string[]; length: number; interrupted: boolean } | undefined;
   /** The rest of something too long is being dropped. */
@@ -52,40 +48,44 @@ export class KeyQueue {
     this.crlfDelay = milliseconds;
   }
 
+  /** Tells what keys mean to the line that is starting. */
+  serve(controls: ControlKeys, isBound: (keys: string) => boolean): void {
+    this.controls = controls;
+    this.decoder.isBound = isBound;
+  }
+
   get isEmpty(): boolean {
-    return this.pending === '' && !this.paste && !this.discarding;
+    return this.pending === '' && !this.paste && !this.discarding && this.decoder.isIdle;
   }
 
   get holdsInterrupt(): boolean {
-    return this.pending.includes(INTERRUPT);
+    return this.controls.interrupt.test(this.pending);
   }
 
   /** A chunk that is one ordinary typed key, with nothing before it, need not pass through. */
   bypass(chunk: Buffer | string): number | undefined {
     const code = typeof chunk === 'string' ? chunk.charCodeAt(0) : (chunk[0] ?? 0);
     if (chunk.length !== 1 || code < 0x20 || code > 0x7f) return undefined;
-    if (this.midCharacter || !this.isEmpty) return undefined;
+    if (!this.decoder.isTransparent || !this.isEmpty || this.controls.isPrintable) return undefined;
     this.afterReturn = false;
     return code;
   }
 
   push(chunk: Buffer | string): void {
-    let text = typeof chunk === 'string' ? chunk : this.decoder.write(chunk);
-    if (typeof chunk !== 'string' && chunk.length > 0)
-      this.midCharacter = (chunk.at(-1) ?? 0) > 0x7f;
+    let text = this.decoder.decode(chunk);
+    const silence = Date.now() - this.arrivedAt;
+    this.arrivedAt += silence;
+    this.expired = false;
     if (text === '') return;
-    const now = Date.now();
-    const joined = this.afterReturn && text[0] === '\n' && now - this.arrivedAt <= this.crlfDelay;
+    const joined = this.afterReturn && text[0] === '\n' && silence <= this.crlfDelay;
     this.afterReturn = text.endsWith('\r');
     if (joined) text = text.slice(1);
     this.pending += text.includes('\r\n') ? text.replaceAll('\r\n', '\r') : text;
-    this.arrivedAt = now;
-    this.expired = false;
   }
 
   /** Takes a waiting Ctrl-C and, as a terminal does, drops the keys before it. */
   takeInterrupt(): boolean {
-    return this.take(this.pending.indexOf(INTERRUPT) + 1) !== '';
+    return this.take(this.pending.search(this.controls.interrupt) + 1) !== '';
   }
 
   append(keys: string): void {
@@ -121,24 +121,36 @@ export class KeyQueue {
     }
     if (this.discarding)
       return this.arrivedAt + (this.discarding === 'paste' ? PASTE_SILENCE_MS : PAUSE_MS);
-    return this.pending === '\x1b' ? this.arrivedAt + escapeTimeout : Infinity;
+    const patience = this.decoder.patience(escapeTimeout);
+    return (
+      this.arrivedAt + (this.pending === '\x1b' ? Math.min(escapeTimeout, patience) : patience)
+    );
   }
 
   expire(): void {
     this.expired = true;
+    this.pending += this.decoder.expire();
   }
 
   /** Takes the next token. A paste longer than `limit` is reported and dropped. */
   next(limit: number, endKeyIsControl = false): Token | undefined {
     if (this.discarding && !this.discard()) return undefined;
     if (this.paste) return this.continuePaste(limit);
+    if (this.decoder.retracted) {
+      this.decoder.retracted = false;
+      return { kind: 'retraction' };
+    }
     if (this.pending === '') return undefined;
-    const special = (endKeyIsControl ? SPECIAL_OR_END : SPECIAL).exec(this.pending);
+    const { patterns, signals, endKeys } = this.controls;
+    // Keys are handed out a line at a time, so that a chunk of many lines is not copied for each.
+    const special = patterns[endKeyIsControl ? 1 : 0].exec(this.pending);
     if (special?.[0] === '\r' || special?.[0] === '\n')
       return { kind: 'keys', text: this.take(special.index + 1) };
     if (special?.index === 0) {
       const text = this.take(special[0].length);
-      if (text !== PASTE_START) return { kind: 'control', text };
+      const control = endKeyIsControl && text === END_OF_INPUT ? text : signals.get(text);
+      if (control) return { kind: 'control', text: control };
+      if (text !== PASTE_START) return { kind: 'end-key', text, ends: endKeys.includes(text) };
       this.paste = { parts: [], length: 0, interrupted: false };
       return this.continuePaste(limit);
     }
@@ -154,7 +166,8 @@ export class KeyQueue {
     if (this.heldLength() === this.pending.length) return undefined;
     const [key] = /^(?:\x1b\[[\x20-\x3f]*[\x40-\x7e]|\x1bO.|.)/su.exec(this.pending) ?? [];
     // The text of a paste answers nothing.
-    if (key === undefined || key === INTERRUPT || key === PASTE_START) return key;
+    if (key === undefined || key === PASTE_START) return key;
+    if (this.controls.signals.get(key) === INTERRUPT) return INTERRUPT;
     return this.take(key.length);
   }
 
@@ -184,7 +197,7 @@ export class KeyQueue {
     const { text, ended } = this.takePasted();
     paste.parts.push(text);
     paste.length += text.length;
-    paste.interrupted ||= text.includes(INTERRUPT);
+    paste.interrupted ||= this.controls.interrupt.test(text);
     if (paste.length <= limit && !ended && !this.expired) return undefined;
     this.paste = undefined;
     if (paste.length > limit) {
@@ -192,18 +205,19 @@ export class KeyQueue {
       return { kind: 'overflow' };
     }
     const whole = paste.parts.join('');
-    const cut = !ended && paste.interrupted ? whole.lastIndexOf(INTERRUPT) : whole.length;
+    const cut = !ended && paste.interrupted ? this.controls.lastInterruptIn(whole) : whole.length;
     this.unshift(whole.slice(cut));
     return { kind: 'paste', text: whole.slice(0, cut).replaceAll('\r', '\n').replaceAll('\0', '') };
   }
 
   /** Returns whether the discarding is over. */
   private discard(): boolean {
-    const interrupt = this.pending.indexOf(INTERRUPT);
+    const interrupt = this.pending.search(this.controls.interrupt);
     let over = this.expired || interrupt >= 0;
     if (interrupt >= 0) this.take(interrupt);
     else if (this.discarding === 'paste') over = this.takePasted().ended || over;
     else this.pending = '';
+    if (over && interrupt >= 0) this.decoder.endPaste();
     if (over) this.discarding = undefined;
     return over;
   }

@@ -1,5 +1,7 @@
 import { loadedAddon } from '../native/addon';
 import { env } from '../support/permissions';
+import { isOwnTerminal } from './own-terminal';
+import { standardTerminals } from './transcript';
 import { isUntouched, type Input, type Output, terminalDescriptorOf } from './streams';
 
 export interface Size {
@@ -38,6 +40,21 @@ export class Screen {
     if (this.fd !== undefined) return this.output;
     if (!this.output || terminalDescriptorOf(this.input) === undefined) return undefined;
     return [process.stdout, process.stderr].find((stream) => stream.isTTY);
+  }
+
+  /** Every stream whose output lands on this screen. */
+  get streams(): Output[] {
+    const { device, output } = this;
+    const own = device ?? output;
+    const isStandard =
+      device !== undefined &&
+      (device === process.stdout || device === process.stderr || isOwnTerminal(device));
+    return [...new Set([...(isStandard ? standardTerminals() : []), ...(own ? [own] : [])])];
+  }
+
+  /** Whether the terminal rewraps lines other than the cursor's, as nearly all do. */
+  get reflowsAbove(): boolean {
+    return this.reflows || !(env('XTERM_VERSION') || /^(?:linux|vt\d|st-)/.test(env('TERM') ?? ''));
   }
 
   /**

@@ -24,6 +24,7 @@ export type Output = NodeJS.WritableStream & {
   writableEnded?: boolean;
   writableLength?: number;
   writableCorked?: number;
+  bytesWritten?: number;
 };
 
 export function descriptorOf(stream: Input | Output): number | undefined {
@@ -37,7 +38,7 @@ export function terminalDescriptorOf(stream: Input | Output | undefined): number
   return stream?.isTTY ? descriptorOf(stream) : undefined;
 }
 
-/** The package's own replacements for `write`, which pass everything on. */
+/** The package's own replacements for `write` and `_write`, which pass everything on. */
 export const transparentWrites = new WeakSet<object>();
 
 /** A mute that has been undone by assignment leaves the inherited method as an own one. */
@@ -51,20 +52,34 @@ export function isWriteReplaced(output: Output): boolean {
 export function isUntouched(output: Output): boolean {
   const terminalClass = Object.getPrototypeOf(output) as object;
   const socketClass = Object.getPrototypeOf(terminalClass) as { _write?: object } | null;
+  const { _write: send = {} } = output as { _write?: object };
   return (
     !isWriteReplaced(output) &&
     !Object.hasOwn(terminalClass, 'write') &&
-    (output as { _write?: object })._write === socketClass?._write &&
+    (send === socketClass?._write || transparentWrites.has(send)) &&
+    !Object.hasOwn(terminalClass, '_write') &&
     output.writable &&
     output.writableLength === 0 &&
     output.writableCorked === 0
   );
 }
 
+/** A paused terminal waits for one more key. Node stops that for standard input alone, in this way. */
+function stopTerminal(input: Input): void {
+  const { _handle: handle, _readableState: state } = input as {
+    _handle?: { reading?: boolean; readStop?(): void };
+    _readableState?: { reading: boolean };
+  };
+  if (!input.isPaused() || !handle?.reading || !handle.readStop || !state) return;
+  handle.reading = state.reading = false;
+  handle.readStop();
+}
+
 /** Pauses a stream so that it takes no more from its source, nor keeps the process alive. */
 export function stopReading(input: Input): void {
   input.pause();
-  if (input.isTTY || descriptorOf(input) !== 0) return;
+  if (input.isTTY) return process.nextTick(stopTerminal, input);
+  if (descriptorOf(input) !== 0) return;
   // A pipe that is paused as it delivers goes on to fill its buffer, a tick later. Node stops
   // that for standard input when it hears this event.
   process.nextTick(() => process.nextTick(() => input.isPaused() && input.emit('pause')));

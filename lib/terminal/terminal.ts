@@ -3,6 +3,7 @@ import { RESET } from './ansi';
 import { KeyQueue } from './key-queue';
 import { BRACKETED_PASTE, FLASH, Modes, OWN_TITLE } from './modes';
 import { Screen } from './screen';
+import { ControlKeys, type SpecialKeys, specialKeysOf } from './special-keys';
 import { type Input, type Output, stopReading, terminalDescriptorOf } from './streams';
 import { visible } from './text';
 
@@ -62,6 +63,16 @@ export class Terminal {
 
   get isLent(): boolean {
     return this.lent;
+  }
+
+  /** As `stty` has them now. */
+  get specialKeys(): SpecialKeys {
+    return specialKeysOf(terminalDescriptorOf(this.input));
+  }
+
+  /** Gets the keys ready for a new line. `asNode`: Node's Ctrl-C, Ctrl-D and Ctrl-Z hold in any case. */
+  expectKeys(asNode: boolean, isBound: (keys: string) => boolean): void {
+    this.keys.serve(ControlKeys.for(this.specialKeys, asNode), isBound);
   }
 
   /** Takes the terminal for a read, until `giveBack`. */
@@ -137,10 +148,17 @@ export class Terminal {
   /** Does what Ctrl-Z does outside raw mode: stops the whole job. It returns at `fg`. */
   suspend(): void {
     if (!this.isDevice) return;
-    this.above.line?.moveBelow();
+    this.above.line?.moveBelow?.();
     const takeBack = this.lend();
     process.kill(0, 'SIGTSTP');
     takeBack();
+    this.above.line?.redraw();
+  }
+
+  /** Does what Ctrl-\ does outside raw mode. */
+  quit(): void {
+    this.above.line?.moveBelow?.();
+    process.kill(0, 'SIGQUIT');
     this.above.line?.redraw();
   }
 
@@ -199,6 +217,6 @@ export class Terminal {
 
   /** The shell's prompt, or an uncaught error, must not land in the middle of the line. */
   private readonly atExit = (): void => {
-    if (!this.lent) this.above.line?.moveBelow('plain');
+    if (!this.lent) this.above.line?.moveBelow?.('plain');
   };
 }

@@ -1,4 +1,5 @@
 import { loadedAddon } from '../native/addon';
+import { loadWidths } from '../support/lazy';
 
 /** An escape sequence, or anything between readline's `\x01` and `\x02` markers. */
 export const INVISIBLE =
@@ -8,6 +9,8 @@ const EVERY_INVISIBLE = new RegExp(INVISIBLE.source, 'g');
 /** Controls, and the marks that would reorder the text around them. */
 const UNSAFE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 const NOT_PLAIN_ASCII = /[^ -~]/;
+
+const TAKES_NO_ROOM = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
 
 const widths = new Map<number, number>();
 
@@ -49,14 +52,14 @@ export function withReturns(text: string): string {
   return text.includes('\n') ? text.replace(/\r?\n/g, '\r\n') : text;
 }
 
-/** The C library's answer, so that the package and the line editing library agree. */
+/** The C library's answer if it has one, so that the package and the line editing library agree. */
 function codePointWidth(character: string): number {
   const code = character.codePointAt(0) ?? 0;
   if (code < 0x300) return 1;
   let width = widths.get(code);
   if (width === undefined) {
     width = loadedAddon()?.width(code) ?? -1;
-    if (width < 0) width = /\p{Emoji_Presentation}/u.test(character) ? 2 : 1;
+    if (width < 0) width = TAKES_NO_ROOM.test(character) ? 0 : loadWidths().eastAsianWidth(code);
     widths.set(code, width);
   }
   return width;

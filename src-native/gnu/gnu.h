@@ -37,6 +37,7 @@ class Gnu final : public Library {
   int ReadInitFile(const std::string& path);
   void DefineCommand(int slot, const std::string& name) override;
   bool HasCommand(const std::string& name) const { return api_.rl_named_function(name.c_str()); }
+  bool IsBound(std::string_view keys) const { return keymaps_.IsBound(keys); }
   std::optional<std::string> Variable(const std::string& name) const;
   void DumpVariables() { api_.rl_variable_dumper(1); }
   const char* version() const { return *api_.rl_library_version; }

@@ -30,6 +30,15 @@ gnu::NamedCommand* GnuKeymaps::Find(const char* name) const {
   return nullptr;
 }
 
+bool GnuKeymaps::IsBound(std::string_view keys) const {
+  gnu::KeymapEntry entry = {gnu::kIsKeymap, api_.rl_get_keymap()};
+  for (const unsigned char key : keys) {
+    if (entry.type != gnu::kIsKeymap || !entry.target) return false;
+    entry = static_cast<Keymap>(entry.target)[key];
+  }
+  return entry.type != gnu::kIsKeymap && entry.target;
+}
+
 void GnuKeymaps::Remember() {
   for (Keymap map : Reachable()) std::copy_n(map, gnu::kKeymapSize, pristine_[map].begin());
 }

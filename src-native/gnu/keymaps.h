@@ -4,6 +4,7 @@
 #include <list>
 #include <map>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "api.h"
@@ -18,6 +19,7 @@ class GnuKeymaps {
   void Restore();
   // Call after anything that may have added a keymap.
   void NoteChange() { maps_.clear(); }
+  bool IsBound(std::string_view keys) const;
   // Makes `name`, and every key bound to it, call `function`. Returns the command it replaced.
   gnu::Command* Define(const std::string& name, gnu::Command* function);
 

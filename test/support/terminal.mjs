@@ -15,9 +15,8 @@ import { dirname, join } from 'node:path';
 import { afterEach, describe } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import { inspect, isDeepStrictEqual } from 'node:util';
-import unicode11 from '@xterm/addon-unicode11';
-import xterm from '@xterm/headless';
 import pty from 'node-pty';
+import { makeEmulator } from './emulator.mjs';
 import { libraryFor } from './own-library.mjs';
 
 export * from './keys.mjs';
@@ -122,15 +121,7 @@ class Terminal {
     const { command = process.execPath, columns = 80, rows = 24, cwd = ROOT } = options;
     const env = environmentFor(options);
     this.home = env.HOME;
-    this.emulator = new xterm.Terminal({
-      cols: columns,
-      rows,
-      allowProposedApi: true,
-      logLevel: 'off',
-      windowOptions: { pushTitle: true, popTitle: true },
-    });
-    this.emulator.loadAddon(new unicode11.Unicode11Addon());
-    this.emulator.unicode.activeVersion = '11';
+    this.emulator = makeEmulator(columns, rows);
     this.emulator.onBell(() => this.bells++);
     this.emulator.onTitleChange((title) => (this.title = title));
     this.emulator.parser.registerOscHandler(777, (json) => {

@@ -110,6 +110,10 @@ export class GnuLibrary extends Library {
     return this.addon.hasCommand(name);
   }
 
+  isBound(keys: string): boolean {
+    return this.addon.isBound(keys);
+  }
+
   bind(keys: string, binding: Binding, keymap?: Keymap): void {
     this.settle();
     const current = this.variable('keymap');

@@ -6,6 +6,8 @@ import { LIBEDIT_COMMANDS, LIBEDIT_KEYS, SYNONYMS } from './tables';
 
 export type Mode = 'emacs' | 'vi';
 
+const KEYMAPS: Record<Mode, Keymap[]> = { emacs: ['emacs'], vi: ['vi-insert', 'vi-command'] };
+
 /**
  * In vi mode libedit takes ESC as a command at once, so arrow keys would leave insert mode.
  * The terminal's own sequences therefore reach it with this in place of their ESC.
@@ -61,7 +63,7 @@ export class LibeditKeymaps {
   setMode(mode: Mode): void {
     this.mode = mode;
     this.addon.parse(mode === 'vi' ? 'bind -v' : 'bind -e');
-    for (const keymap of mode === 'vi' ? (['vi-insert', 'vi-command'] as const) : [mode]) {
+    for (const keymap of KEYMAPS[mode]) {
       for (const [keys, command] of [...COMMON_KEYS, ...LIBEDIT_KEYS[keymap]]) {
         this.addon.parse(this.line(keymap, toLibeditKeys(keys), { command }));
       }
@@ -74,6 +76,11 @@ export class LibeditKeymaps {
       if (binding.mode === mode) this.addon.parse(binding.line);
     }
     this.addon.takeOutput();
+  }
+
+  isBound(keys: string): boolean {
+    const isKept = (keymap: Keymap): boolean => this.kept.has(`${keymap} ${keys}`);
+    return KEYMAPS[this.mode].some(isKept) || COMMON_KEYS.some(([common]) => common === keys);
   }
 
   /** Whether the keys can be bound there: in vi's insert mode ESC must stay a key of its own. */

@@ -104,6 +104,10 @@ export class LibeditLibrary extends Library implements InitTarget {
     return this.ownCommands.has(name);
   }
 
+  isBound(keys: string): boolean {
+    return this.keymaps.isBound(keys);
+  }
+
   bind(keys: string, binding: Binding, keymap?: Keymap): void {
     const both = (['emacs', 'vi-insert'] as const).filter((each) =>
       this.keymaps.canBind(each, keys),

@@ -1,0 +1,48 @@
+// What a terminal sends that is no key: replies to queries, and reports of the focus and the mouse.
+
+const CSI = String.raw`(?:\x1b\[|\x9b)`;
+const anchored = (...choices: string[]): RegExp => new RegExp(`(?:${choices.join('|')})`, 'y');
+
+/** Reports that no typing after a lone ESC could be taken for. */
+export const UNMISTAKABLE_REPORT = anchored(
+  String.raw`${CSI}[<-?][0-?]*[ -/]*[@-~]`,
+  String.raw`${CSI}\d*;[\d;]*(?:[cntxM]|[ -/]+[@-~])`,
+  // With 1 for the row, a cursor position is also F3 with a modifier. That is left to the bindings.
+  String.raw`${CSI}(?!1;[2-8]R)\d+;[\d;]*R`,
+);
+
+export const REPORT = anchored(
+  UNMISTAKABLE_REPORT.source,
+  // One number and `$` is a key of rxvt's.
+  String.raw`${CSI}\d+(?:[cntx]|[ -#%-/]+[@-~])`,
+  String.raw`${CSI}(?:[IO]|M[^\x00-\x1f]{3})`,
+  String.raw`\x1b[\]P_^X][^\x00-\x1f]{0,4096}\x1b\\`,
+  String.raw`[\x90\x98\x9d-\x9f][^\x00-\x1f\x9c]{0,4096}(?:\x9c|\x1b\\)`,
+);
+
+/** ESC and one of these letters is also a key with Alt, so it takes a little more to be sure. */
+export const STRING_START = anchored(
+  String.raw`(?:\x1b\]|\x9d)(?:\d+;|[lL](?=[^\x00-\x1f]{0,256}\x07))`,
+  String.raw`(?:\x1bP|\x90)(?:\d+[$+][a-zA-Z]|\d*![|~u]|[>=]\|)`,
+  String.raw`(?:\x1b_|\x9f)G(?:[a-zA-Z]=|;)`,
+);
+
+/** A string's proper end, or any other control, which is then a key again. */
+export const STRING_END = /[\x07\x9c]|\x1b\\|(?=[\x00-\x1f])/g;
+
+/** The following match to the end of the input so far. */
+export const UNFINISHED_CSI = anchored(String.raw`${CSI}(?!\d+\$)[ -?]{0,256}$`);
+export const LIKELY_START = anchored(
+  String.raw`(?:\x1b\]|\x9d)\d{0,8}$`,
+  String.raw`(?:\x1bP|\x90)\d{0,8}[$+!>=]?$`,
+  String.raw`(?:\x1b_|\x9f)(?:G[a-zA-Z]?)?$`,
+  String.raw`${CSI}M[^\x00-\x1f]{0,2}$`,
+);
+export const POSSIBLE_STRING = anchored(
+  String.raw`(?:\x1b[\]P_^X]|[\x90\x98\x9d-\x9f])[^\x00-\x1f]{0,4096}\x1b?$`,
+);
+
+export function matchAt(pattern: RegExp, text: string, index: number): string | undefined {
+  pattern.lastIndex = index;
+  return pattern.exec(text)?.[0];
+}
