@@ -39,7 +39,8 @@ export class LibraryOutput {
       if (moves === undefined) {
         // A complaint; or the library believes that it has moved the cursor, and must draw afresh.
         line.erase();
-        if (text.includes('\n')) line.terminal.above.print(`${cleaned(text.trim())}\n`);
+        const rows = text.trim().split(/\r?\n/).map(cleaned);
+        if (text.includes('\n')) line.terminal.above.print(`${rows.join('\n')}\n`);
         return;
       }
       if (beforeCompletion === undefined || !line.view.stepPast(withReturns(moves)))

@@ -109,6 +109,11 @@ std::optional<int> Gnu::KeyThatLeaves() {
 }
 
 int Gnu::KeyIsComing() {
+  // Unless it is told of the rest, 8.3 inserts the bytes of a character one by one.
+  if (*api_.rl_readline_version >= 0x0803 && last_key_ >= 0x80 && !unread_.empty() &&
+      IsContinuationByte(unread_.front()) && !Is(gnu::kRecordingMacro)) {
+    return true;
+  }
   const int microseconds = api_.rl_set_keyboard_input_timeout(-1);
   // The library's type-ahead shortcut edits differently, so chunking would change the line.
   return (microseconds > 0 || last_key_ == kEscape) && AwaitKey(microseconds / 1000);

@@ -166,6 +166,11 @@ test('on GNU readline, an operator with a count and no motion leaves the prompt 
   await term.is(['> abc!']);
 });
 
+test('on GNU readline, a count repeats a whole character', async () => {
+  const term = await launch(withOptions, { backend: 'readline' });
+  assert.equal(await term.enter(meta('3'), '漢'), '漢漢漢');
+});
+
 test('capabilities tell what this version of GNU readline has', async () => {
   const term = await launch(() => report(makeEditor().library), {
     backend: 'readline',

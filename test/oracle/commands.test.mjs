@@ -14,15 +14,16 @@ const NOT_COMPARED = {
   'bracketed-paste-begin': 'the package takes a paste before the library sees it',
   'do-lowercase-version': 'on a key that is no capital, the library recurses without end',
   'dump-functions': 'the package adds commands and keys',
-  ...(version < 8 && {
-    'vi-replace': 'the library then hangs on a key that is not bound',
-    'non-incremental-forward-search-history': 'after an abort the library keeps its prompt',
-    'non-incremental-reverse-search-history': 'after an abort the library keeps its prompt',
+  'export-completions': 'it prints over the line, for a program to read',
+  ...(version < 8 && { 'vi-replace': 'the library then hangs on a key that is not bound' }),
+  ...(version < 8.1 && {
+    'non-incremental-forward-search-history': 'an abort leaves the library in disorder',
+    'non-incremental-reverse-search-history': 'an abort leaves the library in disorder',
   }),
 };
 /** In plain callback mode, and so in input(), these take a key that follows differently. */
 const ONLY_BLOCKING =
-  /^(?:vi-(?:change|delete|yank)-to|vi-subst|vi-redo|digit-argument|vi-arg-digit)$/;
+  /^(?:vi-(?:change|delete|yank)-to|vi-subst|vi-redo|digit-argument|vi-arg-digit|execute-named-command)$/;
 
 /** For each command: it is used once, twice in a row, and with a count, and each time takes an `a`. */
 const usesOf = (key, count) => [

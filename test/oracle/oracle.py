@@ -8,6 +8,7 @@ import base64, ctypes, json, os, readline, signal, sys
 script = json.load(open(sys.argv[1]))
 library = ctypes.CDLL(os.environ.get('LD_PRELOAD') or getattr(readline, '__file__', None))
 library.readline.restype = ctypes.c_char_p
+version = ctypes.c_int.in_dll(library, 'rl_readline_version').value
 libc = ctypes.CDLL(None)
 steps = [step.encode() for step in script['steps']]
 keys = bytearray()
@@ -32,6 +33,9 @@ def next_key(_):
 
 @ctypes.CFUNCTYPE(ctypes.c_int)
 def key_is_coming():
+    # From 8.3 on, the library counts on a character's bytes coming together.
+    if version >= 0x0803 and keys and keys[0] & 0xC0 == 0x80:
+        return True
     # Asked with no time to wait, it would start a shortcut that depends on how keys arrive.
     return library.rl_set_keyboard_input_timeout(-1) > 0
 
