@@ -87,6 +87,17 @@ Napi::Value State(Call& call) {
   return object;
 }
 
+Napi::Value LastRequest(Call& call) {
+  const Request& request = Opened().request();
+  Napi::Object object = Napi::Object::New(call.env());
+  object["slot"] = request.slot;
+  object["count"] = request.count;
+  object["counted"] = request.counted;
+  object["typed"] = request.typed;
+  object["keys"] = call.Value(ToUtf16(request.keys));
+  return object;
+}
+
 Napi::Value Pair(Call& call, std::pair<int, int> numbers) {
   Napi::Array array = Napi::Array::New(call.env(), 2);
   array[0u] = numbers.first;
@@ -127,9 +138,7 @@ void ExportReading(Napi::Object& exports) {
                ? -1
                : static_cast<int>(library->stop());
   });
-  Export(exports, "command", [](Call& call) {
-    return Pair(call, {Opened().command_slot(), Opened().command_count()});
-  });
+  Export(exports, "request", LastRequest);
   Export(exports, "timeout", [](Call&) { return Opened().timeout_ms(); });
   Export(exports, "expire", [](Call&) { Opened().Expire(); });
   Export(exports, "settle", [](Call&) { Settled(); });
@@ -149,7 +158,15 @@ void ExportLine(Napi::Object& exports) {
   Export(exports, "forgetTypedText", [](Call&) { AsGnu(Idle()).ForgetTypedText(); });
   Export(exports, "setMark",
          [](Call& call) { AsGnu(Editable()).SetMark(call.Integer(0), call.Boolean(1)); });
-  Export(exports, "enterViCommandMode", [](Call&) { AsGnu(Editable()).EnterViCommandMode(); });
+  Export(exports, "addKill", [](Call& call) { Editable().AddKill(call.Text(0), call.Boolean(1)); });
+  Export(exports, "newestKill", [](Call&) { return Editable().NewestKill(); });
+  Export(exports, "groupUndo", [](Call& call) { AsGnu(Editable()).GroupUndo(call.Boolean(0)); });
+  Export(exports, "undo", [](Call&) { return AsGnu(Editable()).Undo(); });
+  Export(exports, "inViCommandMode", [](Call&) { return Reading().InViCommandMode(); });
+  Export(exports, "setViCommandMode",
+         [](Call& call) { Editable().SetViCommandMode(call.Boolean(0)); });
+  Export(exports, "viSlotOf",
+         [](Call& call) { return Reading().ViSlotOf(call.Integer(0, 0, 0x7F)); });
 }
 
 void ExportCompletion(Napi::Object& exports) {
@@ -189,7 +206,7 @@ void ExportSettings(Napi::Object& exports) {
   Export(exports, "readInitFile",
          [](Call& call) { return AsGnu(Settled()).ReadInitFile(call.Text(0)); });
   Export(exports, "defineCommand", [](Call& call) {
-    Settled().DefineCommand(call.Integer(0, 0, Library::kCommandSlots - 1), call.Text(1));
+    Settled().DefineCommand(call.Integer(0, 0, Library::kSlots - 1), call.Text(1));
   });
   Export(exports, "hasCommand",
          [](Call& call) { return AsGnu(Opened()).HasCommand(call.Text(0)); });

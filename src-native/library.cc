@@ -11,7 +11,7 @@ void Library::Start(const std::string& prompt, size_t limit, bool secret) {
   prompt_ = prompt;
   limit_ = limit;
   secret_ = secret;
-  unwinding_ = cancelling_ = expired_ = false;
+  unwinding_ = cancelling_ = expired_ = needs_text_commands_ = false;
   UseUtf8Locale();
   Begin();
 }
@@ -72,10 +72,19 @@ void Library::Park(Stop stop) {
   fiber_->Yield();
 }
 
-std::optional<std::string> Library::Ask(Stop stop, int slot, int count) {
+std::optional<std::string> Library::Ask(Stop stop, Request request) {
   if (unwinding_) return std::nullopt;
-  command_slot_ = slot;
-  command_count_ = count;
+  request_ = std::move(request);
   Park(stop);
   return unwinding_ ? std::nullopt : std::optional(std::exchange(answer_, {}));
+}
+
+std::optional<std::string> Library::AskAboutCommand(Request request) {
+  for (;;) {
+    std::optional<std::string> answer = Ask(Stop::kCommand, request);
+    if (answer != kMoreKeys) return answer;
+    const std::optional<wchar_t> key = ReadKey();
+    if (!key) return std::nullopt;
+    request.keys += *key;
+  }
 }

@@ -3,13 +3,19 @@ import { codeOf, messageOf } from '../support/errors';
 import { installation } from '../support/installation';
 import { runRepl } from './repl';
 import { diagnose } from './doctor';
-import { shieldFromNpm } from './npm-shield';
+import { type Arguments, parseArguments } from './arguments';
+import { relaunch } from './relaunch';
 
-const HELP = `Usage: readline-native [option]
+const HELP = `Usage: readline-native [options] [-e code | script] [arguments]
 
 A Node.js REPL edited by GNU readline or libedit, with your inputrc, vi mode and Ctrl-R.
 
+It runs the code or the script, and then prompts. Node's own options, such as
+-r, --import and --experimental-*, are passed on.
+
 Options:
+  -e, --eval     run this code first; -p, --print also prints its value
+  --no-preview   do not preview completions and results
   --doctor       show the library, init file and history file in use
   --register     print the line for your shell's startup file that gives every
                  Node program your inputrc
@@ -31,23 +37,30 @@ function registerLine(): string {
   return `[ ! -f ${forShell(file)} ] || export NODE_OPTIONS=${forShell(option)}" $NODE_OPTIONS"`;
 }
 
-function main([option, ...extra]: string[]): void {
+function argumentsOrExit(given: string[]): Arguments | undefined {
+  try {
+    return parseArguments(given);
+  } catch (error) {
+    console.error(`readline-native: ${messageOf(error)}`);
+    process.exitCode = 2;
+    return undefined;
+  }
+}
+
+function main(given: string[]): void {
   const { directory, firstCopy } = installation;
-  // The REPL needs the library, and the doctor tells of it.
-  if (firstCopy && (option === undefined || option === '--doctor'))
-    return void firstCopy.entry('command');
+  const only = given.length === 1 ? given[0] : undefined;
   const { version } = JSON.parse(readFileSync(`${directory}/package.json`, 'utf8')) as {
     version: string;
   };
-  if (option === undefined) return shieldFromNpm() ? undefined : runRepl(version);
-  if (extra.length === 0) {
-    if (option === '--help' || option === '-h') return console.log(HELP);
-    if (option === '--version' || option === '-v') return console.log(version);
-    if (option === '--register') return console.log(registerLine());
-    if (option === '--doctor') return console.log(diagnose(version));
-  }
-  console.error(`readline-native: unknown argument ${extra[0] ?? option}; try --help`);
-  process.exitCode = 2;
+  if (only === '--help' || only === '-h') return console.log(HELP);
+  if (only === '--version' || only === '-v') return console.log(version);
+  if (only === '--register') return console.log(registerLine());
+  // The REPL needs the library, and the doctor tells of it.
+  if (firstCopy) return void firstCopy.entry('command');
+  if (only === '--doctor') return console.log(diagnose(version));
+  const parsed = argumentsOrExit(given);
+  if (parsed && !relaunch(parsed.forNode, parsed.own)) runRepl(version, parsed);
 }
 
 try {

@@ -1,6 +1,7 @@
 import { Script } from 'node:vm';
 import { messageOf } from '../support/errors';
 import { loadTokenizer } from '../support/lazy';
+import { outlineOf } from './outline';
 
 const KEYWORDS = new Set(
   (
@@ -10,7 +11,6 @@ const KEYWORDS = new Set(
   ).split(' '),
 );
 const CONSTANTS = new Set(['true', 'false', 'null', 'undefined', 'NaN', 'Infinity']);
-const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
 
 /** Literals have the colours that `util.inspect` gives them in results. */
 function colourOf(type: string, value: string, afterDot: boolean): number | undefined {
@@ -35,23 +35,6 @@ export function highlightJavaScript(code: string): string {
   return coloured;
 }
 
-/** Whether a bracket, template, comment or continued string is open, and nothing is mismatched. */
-function isLeftOpen(code: string): boolean {
-  const expected: string[] = [];
-  for (const token of loadTokenizer()(code)) {
-    const { type, value } = token;
-    if ('closed' in token && !token.closed) {
-      return type === 'StringLiteral' ? code.endsWith('\\') : type !== 'RegularExpressionLiteral';
-    }
-    if (type === 'TemplateHead') expected.push('`');
-    else if (type === 'TemplateTail') expected.pop();
-    else if (type !== 'Punctuator') continue;
-    else if (Object.hasOwn(CLOSERS, value)) expected.push(CLOSERS[value] ?? '');
-    else if (')]}'.includes(value) && expected.pop() !== value) return false;
-  }
-  return expected.length > 0;
-}
-
 /** False if more lines could finish the code. Code with an error is complete: the error shows. */
 export function isCompleteJavaScript(code: string): boolean {
   try {
@@ -59,6 +42,39 @@ export function isCompleteJavaScript(code: string): boolean {
     new Script(code.replace(/\bfor\s+await\b/g, 'for').replace(/\bawait\b/g, 'void'));
     return true;
   } catch (error) {
-    return !/end of input|Missing catch or finally/.test(messageOf(error)) && !isLeftOpen(code);
+    return (
+      !/end of input|Missing catch or finally/.test(messageOf(error)) && !outlineOf(code).isLeftOpen
+    );
   }
+}
+
+/** A line that cannot start a statement, and so goes on with the one before. */
+const CONTINUES = /^\s*(?:\.(?!\d)|[?:,*%=|&^<>]|(?:else|catch|finally)\b)/;
+const NO_CODE = /^\s*(?:\/\/.*)?$/;
+
+/** Cuts a text where Node's REPL would evaluate it, but for lines that only make sense joined. */
+export function statementsOf(text: string, isCommand: (line: string) => boolean): string[] {
+  const lines = text.split('\n');
+  const last = lines.at(-1) ?? '';
+  if (lines.length === 1 || /^\s*\.(?:break|clear)\s*$/.test(last)) return [last];
+  const { enclosedLines } = outlineOf(text);
+  const statements: string[] = [];
+  let first = 0;
+  let nextCode = 0;
+  lines.forEach((line, index) => {
+    while (nextCode <= index || NO_CODE.test(lines[nextCode] ?? ';')) nextCode++;
+    const next = lines[nextCode] ?? '';
+    const mayEnd = !enclosedLines.has(index + 1) && (!CONTINUES.test(next) || isCommand(next));
+    const statement = (): string => lines.slice(first, index + 1).join('\n');
+    const isLast = index === lines.length - 1 || /^\s*\.exit\s*$/.test(lines[index + 1] ?? '');
+    if (
+      !isLast &&
+      !(index === first && isCommand(line)) &&
+      !(mayEnd && isCompleteJavaScript(statement()))
+    )
+      return;
+    statements.push(statement());
+    first = index + 1;
+  });
+  return statements;
 }

@@ -1,16 +1,23 @@
+import nodeRepl, { type REPLServer } from 'node:repl';
+import { inspect } from 'node:util';
 import { historyHint } from '../editor/history-hint';
+import { wrongType } from '../support/check';
 import { env } from '../support/permissions';
 import { Terminal } from '../terminal/terminal';
 import { visible } from '../terminal/text';
+import type { Startup } from './arguments';
 import { commandHistory, seedFromNode } from './history';
-import { highlightJavaScript, isCompleteJavaScript } from './javascript';
+import { highlightJavaScript, isCompleteJavaScript, statementsOf } from './javascript';
+import { indentJavaScript, partnerOf } from './outline';
+import { withPaths } from './path-completion';
+import { runStartup } from './startup';
 import { streamsOf } from '../node/bridge';
 import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from '../node/repl';
 import { adapterOf, type ReplSetup, type Server, withReplSetup } from '../node/repl-adapter';
 import { ReplHistory } from '../node/repl-history';
 import { bridgeOf, editorOf } from '../node/serve';
 
-const DOT_COMMAND = /^\s*\.[a-z]|\n\.(?:break|clear|exit)\s*$/;
+const DOT_COMMAND = /^\s*\.[a-z]|\n\s*\.(?:break|clear|exit)\s*$/;
 
 /** Node stops its own process alone, which under npm leaves the shell waiting for the rest. */
 function suspendJob(server: Server): void {
@@ -29,12 +36,35 @@ function historyOf(server: Server): ReplHistory {
   return history;
 }
 
+/** What Node does for its own prompt alone, by an option that it keeps to itself. */
+function makeStandalone(server: Server, refusers: readonly unknown[]): void {
+  const { options } = nodeRepl.writer;
+  Object.assign(nodeRepl, { repl: server });
+  Object.defineProperty(inspect, 'replDefaults', {
+    get: () => options,
+    set: (value: unknown) => {
+      if (typeof value !== 'object' || value === null)
+        throw wrongType('options', 'an object', value);
+      Object.assign(options, value);
+    },
+    enumerable: true,
+    configurable: true,
+  });
+  // Older versions would not call a listener for uncaughtException, so there it stays refused.
+  if (!('_isStandalone' in server)) return;
+  server._isStandalone = true;
+  for (const refuser of refusers) process.removeListener('newListener', refuser as () => void);
+}
+
 /** The REPL of the command: Node's, with whole statements, colours and hints. */
-export function runRepl(version: string): void {
+export function runRepl(version: string, startup: Startup): void {
   const terminal = Boolean(process.stdin.isTTY && process.stdout.isTTY);
+  process.argv.splice(1, Infinity, ...startup.args);
   const colours = terminal && !env('NO_COLOR') && process.stdout.hasColors();
   const setup: ReplSetup = {
-    wholeTexts: true,
+    statementsOf,
+    indent: indentJavaScript,
+    partnerOf: colours ? partnerOf : undefined,
     display: { printAbove: true },
     highlight: colours ? highlightJavaScript : undefined,
     hint: colours ? (text) => text && historyHint(text, editorOf(server)) : undefined,
@@ -50,10 +80,13 @@ export function runRepl(version: string): void {
   }
   const strict = env('NODE_REPL_MODE')?.trim().toLowerCase() === 'strict';
   const history = commandHistory();
+  const watchers = (): unknown[] => (process as NodeJS.EventEmitter).listeners('newListener');
+  const before = watchers();
   const server: Server = withReplSetup(setup, () =>
     start({
       prompt: '> ',
       terminal,
+      preview: startup.preview,
       useColors: colours,
       useGlobal: true,
       breakEvalOnSigint: true,
@@ -61,10 +94,17 @@ export function runRepl(version: string): void {
       replMode: strict ? REPL_MODE_STRICT : REPL_MODE_SLOPPY,
     }),
   ) as unknown as Server;
+  makeStandalone(
+    server,
+    watchers().filter((each) => !before.includes(each)),
+  );
+  if (server.completer) server.completer = withPaths(server.completer.bind(server));
   // Piped input may still have results on the way, and ends the process by running out.
-  if (!terminal) return;
-  server.on('exit', () => process.exit());
-  server.on('SIGTSTP', () => suspendJob(server));
-  seedFromNode(history);
-  historyOf(server).useFile(history);
+  if (terminal) {
+    server.on('exit', () => process.exit());
+    server.on('SIGTSTP', () => suspendJob(server));
+    seedFromNode(history);
+    historyOf(server).useFile(history);
+  }
+  runStartup(server as unknown as REPLServer, startup);
 }

@@ -83,6 +83,13 @@ function isDirectory(entry: Dirent, directory: string): boolean {
   }
 }
 
+/** The names in a directory, with a slash after each that is a directory itself. */
+export function namesIn(directory: string): string[] {
+  return entriesOf(directory || '.').map(
+    (entry) => entry.name + (isDirectory(entry, directory) ? '/' : ''),
+  );
+}
+
 /** Completes file names, with spaces, quotes and `~` as in a shell. */
 export function fileNames(options: FileNameOptions = {}): Completer {
   checkOptions(options, 'options');

@@ -12,10 +12,10 @@ export interface Scene {
   cursor: number;
   /** `text` with colours. A line in which more than colour differs is shown plain. */
   coloured?: string | undefined;
-  selection?: readonly [from: number, to: number] | undefined;
+  selection?: readonly [from: number, to: number, style?: 'underlined'] | undefined;
   hint?: string | undefined;
   rightPrompt?: string | undefined;
-  footer?: { text: string; hasCursor: boolean } | undefined;
+  footer?: { text: string; hasCursor: boolean; grey?: boolean } | undefined;
 }
 
 export interface Frame {
@@ -33,6 +33,7 @@ interface Line {
   cursor: number;
   selectFrom: number;
   selectTo: number;
+  underlined?: boolean;
 }
 
 interface LaidLine {
@@ -54,7 +55,8 @@ function sameLine(a: Line, b: Line): boolean {
     a.style === b.style &&
     a.hint === b.hint &&
     a.selectFrom === b.selectFrom &&
-    a.selectTo === b.selectTo
+    a.selectTo === b.selectTo &&
+    (a.selectFrom < 0 || a.underlined === b.underlined)
   );
 }
 
@@ -68,8 +70,14 @@ function layLine(line: Line, columns: number): LaidLine {
   const builder = new RowBuilder(columns, line.style);
   builder.addStyled(line.prompt);
   const stops = [
-    { at: line.selectFrom, act: () => builder.addEscape('\x1b[7m') },
-    { at: line.selectTo, act: () => builder.addEscape('\x1b[27m') },
+    {
+      at: line.selectFrom,
+      act: () => builder.addEscape(line.underlined ? '\x1b[1;4m' : '\x1b[7m'),
+    },
+    {
+      at: line.selectTo,
+      act: () => builder.addEscape(line.underlined ? '\x1b[22;24m' : '\x1b[27m'),
+    },
     { at: line.cursor, act: () => builder.markCursor() },
   ]
     .filter(({ at }) => at >= 0)
@@ -130,7 +138,7 @@ export class Layout {
 
     const lines = scene.text.split('\n');
     const coloured = scene.coloured?.split('\n');
-    const [from, to] = scene.selection ?? [-1, -1];
+    const [from, to, selectionStyle] = scene.selection ?? [-1, -1];
     let start = 0;
     lines.forEach((text, index) => {
       const end = start + text.length;
@@ -146,13 +154,15 @@ export class Layout {
         cursor: scene.cursor >= start && scene.cursor <= end ? scene.cursor - start : -1,
         selectFrom: selected ? Math.max(from - start, 0) : -1,
         selectTo: selected ? Math.min(to, end) - start : -1,
+        underlined: selectionStyle === 'underlined',
       });
       start = end + 1;
     });
 
     if (scene.footer) {
-      const { text, hasCursor } = scene.footer;
-      add({ ...BARE, style: '', prompt: '', text, cursor: hasCursor ? text.length : -1 });
+      const { text, hasCursor, grey } = scene.footer;
+      const content = grey ? { hint: text } : { text, cursor: hasCursor ? text.length : -1 };
+      add({ ...BARE, style: '', prompt: '', ...content });
     }
     const first = rows[firstRow];
     if (first && scene.rightPrompt)

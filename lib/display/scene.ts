@@ -15,7 +15,15 @@ export interface Decorations<Editor> {
   rightPrompt?: Prompt | null | undefined;
 }
 
-export interface SceneSettings extends Decorations<void> {
+/** What the REPL adds. */
+export interface SceneHooks {
+  /** Gives one row to show below the text. */
+  preview?: ((state: LineState) => { text: string; grey: boolean } | undefined) | undefined;
+  /** Gives the index of a character to underline. */
+  partnerOf?: ((text: string, cursor: number) => number | undefined) | undefined;
+}
+
+export interface SceneSettings extends Decorations<void>, SceneHooks {
   initial?: string | undefined;
   selected?: boolean | undefined;
   /** What stands for each character, if the text is secret. */
@@ -42,8 +50,10 @@ export class SceneMaker {
 
   /** Whether there is more to show than a prompt and plain text. */
   get isDecorated(): boolean {
-    const { highlight, hint, rightPrompt, mask } = this.settings;
-    return this.selected || mask !== undefined || Boolean(highlight ?? hint ?? rightPrompt);
+    const { highlight, hint, rightPrompt, preview, mask } = this.settings;
+    return (
+      this.selected || mask !== undefined || Boolean(highlight ?? hint ?? rightPrompt ?? preview)
+    );
   }
 
   /** Returns whether the initial text was still selected. */
@@ -51,6 +61,11 @@ export class SceneMaker {
     const { selected } = this;
     this.selected = false;
     return selected;
+  }
+
+  /** The hint has changed, though the text has not. */
+  forgetHint(): void {
+    this.hintedText = undefined;
   }
 
   /** What Right would insert. */
@@ -102,6 +117,11 @@ export class SceneMaker {
     const firstLine = hint.slice(0, LONGEST_HINT).split('\n', 1)[0];
     scene.hint = firstLine === hint ? hint : `${firstLine}…`;
     scene.footer = state.footer;
+    if (state.searching || text.length > LONG_TEXT) return scene;
+    const preview = this.settings.preview?.(state);
+    if (preview) scene.footer ??= { ...preview, hasCursor: false };
+    const partner = scene.selection ? undefined : this.settings.partnerOf?.(text, cursor);
+    if (partner !== undefined) scene.selection = [partner, partner + 1, 'underlined'];
     return scene;
   }
 

@@ -62,6 +62,7 @@ function checkMask(value: unknown, name: string): void {
 const LINE_OPTIONS = {
   completer: orValue(null, checkFunction),
   isComplete: orValue(null, checkFunction),
+  indent: orValue(null, checkFunction),
   highlight: orValue(null, checkFunction),
   hint: orValue(null, checkFunction),
   continuationPrompt: orValue(null, checkPrompt),

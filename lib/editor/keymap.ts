@@ -165,7 +165,7 @@ function setMode(library: Library, mode: EditingMode): void {
 
 function commandFor(action: Action<void>): Command<Edit> {
   return (edit, count) => {
-    const result = action(undefined, count);
+    const result = action(undefined, edit.library.capabilities.commandCount ? count : 1);
     // An async function goes on by itself; if it fails, the read does, as for any other.
     if (result instanceof Promise) {
       result.catch((error: unknown) => {

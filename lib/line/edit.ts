@@ -1,8 +1,9 @@
-import { Stop } from '../native/addon';
+import { COMMAND_SLOTS, Stop } from '../native/addon';
 import { codedError } from '../support/errors';
 import type { KeyQueue, Token } from '../terminal/key-queue';
 import { END_OF_INPUT } from '../terminal/special-keys';
 import { hasInputWaiting } from '../terminal/streams';
+import { textCommand } from './commands/text';
 import { offerMatches, showListed } from './completion/offer';
 import { isPast, KeyWaits } from './key-waits';
 import { LibraryOutput } from './library-output';
@@ -73,7 +74,8 @@ export class Edit extends Line<EditHost> {
 
   /** Takes input. Returns whether `advance` is needed, which it is not after a plain typed key. */
   receive(chunk: Buffer | string): boolean {
-    const busy = this.outcome || this.advancing || this.untouched || this.task;
+    const busy =
+      this.outcome || this.advancing || this.untouched || this.task || this.indenter?.isWaiting;
     const code = busy || this.deadline !== Infinity ? undefined : this.queue.bypass(chunk);
     if (code === undefined) this.queue.push(chunk);
     let echoed = false;
@@ -257,7 +259,7 @@ export class Edit extends Line<EditHost> {
   }
 
   private answer(stop: Stop): Fallback | Task {
-    const { name, count } = this.library.command();
+    const { name, count, slot } = this.library.command();
     if (stop === Stop.TooLong) return this.dropFlood();
     if (stop === Stop.List) return showListed(this, count);
     if (stop === Stop.Complete) {
@@ -265,6 +267,8 @@ export class Edit extends Line<EditHost> {
       return offerMatches(this, String.fromCharCode(count));
     }
     if (stop !== Stop.Command) return undefined;
+    this.indenter?.adjust();
+    if (slot >= COMMAND_SLOTS) return textCommand(this, name);
     this.inCommand = true;
     try {
       return this.host.commandNamed(name)?.(this, count);
@@ -285,6 +289,8 @@ export class Edit extends Line<EditHost> {
     if (this.scenes.deselect() && this.replaceSelection(token.text, token.kind === 'paste')) return;
     if (token.kind === 'paste') return this.paste(token.text);
     this.run(token.text);
+    if (this.indenter?.isWaiting && !this.outcome && !this.task && !this.library.isNested)
+      this.indenter.adjust();
     if (token.kind !== 'keys' || !token.final || this.outcome) return;
     if (this.waits.ofLibrary < Infinity) this.endLibraryWait();
     this.waits.noteEscape(true);
@@ -304,6 +310,7 @@ export class Edit extends Line<EditHost> {
     if (!fits(this.library, this.state.text, text)) return this.refuse();
     this.library.settle();
     const { cursor } = this.state;
+    this.indenter?.leaveAlone();
     this.insert(text);
     this.library.setMark(cursor, true);
   }

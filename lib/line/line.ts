@@ -5,6 +5,7 @@ import type { Library, LineState } from '../native/library';
 import type { Occupant } from '../terminal/above';
 import type { Terminal } from '../terminal/terminal';
 import { lastLineOf, withMarkers } from '../terminal/text';
+import { Indenter } from './indenter';
 import { fits, tooLong } from './line-limit';
 import type { LineSettings, Outcome } from './settings';
 import type { Fallback, Task } from './task';
@@ -39,6 +40,7 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   readonly terminal: Terminal;
   readonly scenes: SceneMaker;
   readonly view: View;
+  readonly indenter: Indenter | undefined;
   protected result: Outcome | undefined;
   /** A call of the line's own is under way, and will draw before it returns. */
   protected advancing = false;
@@ -55,6 +57,10 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
     this.library = host.library;
     this.terminal = host.terminal;
     this.scenes = new SceneMaker(settings);
+    if (settings.indent && settings.mask === undefined) {
+      const marked = (): boolean => this.library.isOn('enable-bracketed-paste');
+      this.indenter = new Indenter(this, settings.indent, this.terminal.keys, marked);
+    }
     this.library.start(libraryPrompt(prompt), settings.mask !== undefined);
     this.view = new View(this.library, this.terminal, this.scenes, prompt, () => settings.echo?.());
   }

@@ -1,7 +1,9 @@
 import type { Completer, CompletionOptions } from '../completion/types';
-import type { Decorations, SceneSettings } from '../display/scene';
+import type { Decorations, SceneHooks, SceneSettings } from '../display/scene';
 import type { Echo } from '../display/view';
+import type { LineState } from '../native/library';
 import { wrongResult } from '../support/check';
+import type { Indent } from './indenter';
 
 /** `'vi'` starts a line in insert mode. */
 export type EditingMode = 'emacs' | 'vi' | 'vi-command';
@@ -11,13 +13,17 @@ export interface LineOptions<Editor> extends Decorations<Editor> {
   completer?: Completer | null | undefined;
   /** While this says false, Enter adds a line. */
   isComplete?: ((text: string) => boolean) | null | undefined;
+  /** Gives a new line's indentation. A paste is never indented. */
+  indent?: Indent | null | undefined;
 }
 
 /** Ways in for the adapters, which must look exactly like Node or Python. */
-export interface Hooks {
+export interface Hooks extends SceneHooks {
   /** Runs when the line exists but nothing is drawn, and again once the prompt is. */
   beforePrompt?: () => void;
   afterPrompt?: () => void;
+  /** Gives text to insert as Enter is pressed. */
+  beforeEnter?: (state: LineState) => string;
   /** Runs before history is handed to the library. */
   beforeHistory?: () => void;
   /** Shows a list of several matches in place of the editor. */

@@ -21,7 +21,24 @@ export enum Stop {
   List,
 }
 
-export const COMMAND_SLOTS = 128;
+/** The slots from here on stand in front of the library's own commands: see text-commands.ts. */
+export const COMMAND_SLOTS = 136;
+/** An answer to a command: read another key, and ask again. */
+export const MORE_KEYS = '?';
+/** An answer to a text command: run the library's own, which gets the last key that was read. */
+export const ORIGINAL = '=';
+
+/** The command at which the library has stopped. */
+export interface Request {
+  slot: number;
+  count: number;
+  /** The count was typed. */
+  counted: boolean;
+  /** The key comes from the terminal, and is not being played back by libedit. */
+  typed: boolean;
+  /** The command's last key, and those that it has read since. */
+  keys: string;
+}
 
 export interface NativeState {
   text: string;
@@ -48,7 +65,7 @@ export interface Addon {
   run(keys: string, answer: string): Stop;
   /** As `run`, for one ASCII key, and the only call that can give `Appended`. */
   type(code: number): Stop;
-  command(): [slot: number, count: number];
+  request(): Request;
   timeout(): number;
   expire(): void;
   settle(): void;
@@ -63,6 +80,12 @@ export interface Addon {
   insert(text: string): void;
   delete(from: number, to: number): void;
   setCursor(index: number): void;
+  addKill(text: string, backward: boolean): void;
+  newestKill(): string;
+  inViCommandMode(): boolean;
+  setViCommandMode(on: boolean): void;
+  /** The slot that an ASCII key has in vi's command mode, or -1. */
+  viSlotOf(code: number): number;
 
   clearHistory(firstNumber: number): void;
   appendHistory(entries: Buffer, terminator: '\0' | '\n'): void;
@@ -78,7 +101,9 @@ export interface Addon {
   dumpVariables(): void;
   forgetTypedText(): void;
   setMark(index: number, active: boolean): void;
-  enterViCommandMode(): void;
+  groupUndo(begins: boolean): void;
+  /** Returns whether there was anything to undo. */
+  undo(): boolean;
   /** The fields of an `Offer`, in order. Each match is ended by a NUL. */
   offer(...fields: (string | number | boolean | undefined)[]): void;
   /** What the matches share, then each of them, all ended by NULs. */

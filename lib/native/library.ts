@@ -1,6 +1,7 @@
 import { codedError } from '../support/errors';
-import { type Addon, COMMAND_SLOTS, type NativeState, Stop } from './addon';
+import { type Addon, COMMAND_SLOTS, type NativeState, type Request, Stop } from './addon';
 import { HistoryMirror } from './history-mirror';
+import { actionOf, type TextCommands } from './text-commands';
 
 export type LibraryBackend = 'readline' | 'editline';
 export type Keymap = 'emacs' | 'vi-insert' | 'vi-command';
@@ -125,6 +126,15 @@ export const COMMON_KEYS: readonly (readonly [keys: string, command: string])[] 
   ['\x0c', 'clear-screen'],
 ];
 
+/** Keys of vi's command mode that neither library has a meaning for. */
+export const VI_LINE_KEYS: readonly (readonly [keys: string, command: string])[] = [
+  ['o', 'vi-open-line-below'],
+  ['O', 'vi-open-line-above'],
+  ['J', 'vi-join-lines'],
+  ['g', 'vi-first-line'],
+  ['v', 'edit-in-editor'],
+];
+
 /**
  * One library behind one interface, in GNU readline's words: commands and variables have their
  * inputrc names, and keys are the characters that a terminal sends.
@@ -140,6 +150,7 @@ export abstract class Library {
   abstract readonly completion: LibraryCompletion | undefined;
   readonly history: HistoryMirror;
 
+  protected abstract readonly textCommands: TextCommands;
   /** The name in each of the addon's command slots. */
   protected commands: string[] = [];
   protected reading = false;
@@ -177,8 +188,10 @@ export abstract class Library {
   abstract setTerminalType(name: string): void;
   /** What `show-mode-in-prompt` puts before the prompt. */
   abstract modeIndicator(): string;
-  /** Whether the command at which the library has stopped was typed in vi's command mode. */
-  abstract inViCommandMode(): boolean;
+  /** Makes `edit` one step to undo. */
+  abstract asOneChange(edit: () => void): void;
+  /** Undoes one step, and returns whether there was one. Only with the capability `undo`. */
+  abstract undo(): boolean;
   protected abstract describe(state: NativeState): LineState;
   protected abstract advance(keys: string, fallback: string | undefined): Stop;
   /** Deals with the command at which the library has stopped, if it is the library's own. */
@@ -229,9 +242,32 @@ export abstract class Library {
   }
 
   /** The command at which the library has stopped. */
-  command(): { name: string; count: number } {
-    const [slot, count] = this.addon.command();
-    return { name: this.commands[slot] ?? '', count };
+  command(): Request & { name: string } {
+    const request = this.addon.request();
+    return { ...request, name: this.nameOf(request.slot, request.keys.charAt(0)) ?? '' };
+  }
+
+  /** What a key does in vi's command mode, if that is one of the commands that stop. */
+  viCommandFor(key: string): string | undefined {
+    return key < '\x80' ? this.nameOf(this.addon.viSlotOf(key.charCodeAt(0)), key) : undefined;
+  }
+
+  inViCommandMode(): boolean {
+    return this.addon.inViCommandMode();
+  }
+
+  /** For a command that is parked. */
+  setViCommandMode(on: boolean): void {
+    this.changing().setViCommandMode(on);
+  }
+
+  /** Puts text in the kill ring. GNU readline joins it to a kill just before, at the right end. */
+  addKill(text: string, backward = false): void {
+    if (text !== '') this.addon.addKill(text, backward);
+  }
+
+  newestKill(): string {
+    return this.addon.newestKill();
   }
 
   /** A number that differs whenever the state may. */
@@ -289,6 +325,20 @@ export abstract class Library {
 
   setCursor(index: number): void {
     this.changing().setCursor(index);
+  }
+
+  /** Starts the command slots afresh. */
+  protected defineCommands(names: Iterable<string>): void {
+    this.textCommands.forEach(([own], index) =>
+      this.addon.defineCommand(COMMAND_SLOTS + index, own),
+    );
+    this.commands = [];
+    for (const name of names) this.defineCommand(name);
+  }
+
+  private nameOf(slot: number, key: string): string | undefined {
+    const textCommand = this.textCommands[slot - COMMAND_SLOTS];
+    return textCommand ? actionOf(textCommand, key) : this.commands[slot];
   }
 
   private stopped(first: Stop): Stop {

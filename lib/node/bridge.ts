@@ -3,6 +3,7 @@ import { type Adapter, Engine } from '../editor/engine';
 import type { Options } from '../editor/options';
 import type { Edit } from '../line/edit';
 import type { Outcome } from '../line/settings';
+import type { Library } from '../native/library';
 import { Alarm } from '../support/alarm';
 import { END_OF_INPUT, INTERRUPT, QUIT } from '../terminal/special-keys';
 import type { Streams } from '../terminal/terminal';
@@ -28,6 +29,8 @@ export interface Evaluator {
   /** The lines that an accepted text is delivered as. */
   split(text: string): string[];
   addHistory(): string;
+  /** Sets defaults that the user's init file may override. */
+  bindKeys(library: Library): void;
   readonly takesEndKey: boolean;
 }
 
@@ -81,7 +84,10 @@ export class Bridge implements Adapter, KeyTaker {
   ) {
     const engine = (this.engine = new Engine(options, streamsOf(rl, true), {
       adapter: this,
-      beforeInitFile: (library) => ignoreStrayEscapes(library, evaluator !== undefined),
+      beforeInitFile: (library) => {
+        ignoreStrayEscapes(library, evaluator !== undefined);
+        evaluator?.bindKeys(library);
+      },
       onHistorySize: (size, list) => {
         list.limit(Infinity);
         if (takesHistorySize && size >= 0) sizeHistory(rl, size);

@@ -1,24 +1,19 @@
 import { join } from 'node:path';
 import type { Key } from 'node:readline';
 import type { Options } from '../editor/options';
+import type { Hooks } from '../line/settings';
+import type { Library } from '../native/library';
 import { checkCount, checkText } from '../support/check';
 import { loadOs } from '../support/lazy';
-import { lastLineOf, visible } from '../terminal/text';
+import { visible } from '../terminal/text';
 import type { Bridge, Evaluator } from './bridge';
 import { beforeEachPrompt, isWriting, typedKeys } from './hooks';
-import {
-  current,
-  markAsOwn,
-  type Methods,
-  type NodeInterface,
-  sharedSymbol,
-  symbolNamed,
-} from './node-internals';
+import { current, markAsOwn, type Methods, sharedSymbol, symbolNamed } from './node-internals';
 import { ReplHistory } from './repl-history';
+import { type PreviewedServer, ReplPreview } from './repl-preview';
 import { serve } from './serve';
 
-export type Server = NodeInterface & {
-  editorMode: boolean;
+export type Server = PreviewedServer & {
   commands: Record<string, unknown>;
   displayPrompt(): void;
 };
@@ -32,9 +27,9 @@ interface HistoryConfig {
   onHistoryFileLoaded?: HistoryCallback;
 }
 
-export interface ReplSetup extends Options<void> {
-  /** An accepted text of several lines is evaluated as one, not line by line. */
-  wholeTexts?: boolean;
+export interface ReplSetup extends Options<void>, Hooks {
+  /** Cuts an accepted text into what is evaluated at a time, which is otherwise each line. */
+  statementsOf?: (text: string, isCommand: (line: string) => boolean) => string[];
 }
 
 const NODE_HISTORY_SIZE = 30;
@@ -89,7 +84,9 @@ export class ReplAdapter implements Evaluator {
       this.bridge?.engine.terminal.above.print(`${visible(message)}\n`),
     );
     const takesHistorySize = server.historySize === NODE_HISTORY_SIZE;
-    const service = { options: setup, declaredTerminal: true, takesHistorySize, evaluator: this };
+    // Node wraps this method if previews are on.
+    const options = Object.hasOwn(server, '_refreshLine') ? this.withPreviews(setup) : setup;
+    const service = { options, declaredTerminal: true, takesHistorySize, evaluator: this };
     this.bridge = serve(server, service);
     if (this.bridge) this.adapt(this.bridge);
   }
@@ -127,10 +124,23 @@ export class ReplAdapter implements Evaluator {
   }
 
   split(text: string): string[] {
-    const lines =
-      this.setup.wholeTexts && !this.server.editorMode ? this.wholeOf(text) : text.split('\n');
-    this.history.expect(lines);
-    return lines;
+    const { statementsOf } = this.setup;
+    const isWhole = statementsOf && !this.server.editorMode && this.buffered === '';
+    const parts = isWhole ? statementsOf(text, (line) => this.isCommand(line)) : text.split('\n');
+    this.history.expect(parts, Boolean(isWhole));
+    return parts;
+  }
+
+  bindKeys(library: Library): void {
+    for (const lead of ['\x1b[', '\x1bO']) {
+      library.bind(`${lead}A`, { command: 'previous-history-by-prefix' });
+      library.bind(`${lead}B`, { command: 'next-history-by-prefix' });
+    }
+  }
+
+  hintChanged(): void {
+    this.bridge?.engine.edit?.scenes.forgetHint();
+    this.bridge?.engine.edit?.changed();
   }
 
   addHistory(): string {
@@ -144,6 +154,16 @@ export class ReplAdapter implements Evaluator {
         this.buffered !== '' && (this.server.editorMode || !this.isCommand(line)),
       );
     return line;
+  }
+
+  private withPreviews(setup: ReplSetup): ReplSetup {
+    const preview = new ReplPreview(this.server, this);
+    return {
+      ...setup,
+      hint: (text) => preview.hint(text) || setup.hint?.(text),
+      preview: (state) => preview.below(state),
+      beforeEnter: (state) => preview.accepted(state),
+    };
   }
 
   private adapt(bridge: Bridge): void {
@@ -202,13 +222,6 @@ export class ReplAdapter implements Evaluator {
     this.writtenTab = false;
     if (!bridge.nodeDraws) return writtenTab;
     return !this.inInertKey && !bridge.engine.edit?.state.searching;
-  }
-
-  /** A text stays whole, unless it begins with a command or is given up by one. */
-  private wholeOf(text: string): string[] {
-    const last = lastLineOf(text);
-    if (/^\.(?:break|clear|exit)\s*$/.test(last)) return [last];
-    return this.isCommand(text) ? text.split('\n') : [text];
   }
 
   private isCommand(line: string): boolean {

@@ -55,10 +55,12 @@ export class ReplHistory {
     this.open = undefined;
   }
 
-  /** Told of a text that is about to come line by line. */
-  expect(lines: string[]): void {
-    const isRepeat = lines.length > 1 && lines.join('\n') === this.server.history[0];
-    this.repeats = isRepeat ? lines.length : 0;
+  /** Told of a text that is about to come in parts. `asOne` records it whole. */
+  expect(parts: string[], asOne: boolean): void {
+    const text = parts.join('\n');
+    this.repeats = 0;
+    if (parts.length > 1 && asOne) this.record(text, false);
+    if (parts.length > 1 && (asOne || text === this.server.history[0])) this.repeats = parts.length;
   }
 
   /** Records a line and saves it, before it is evaluated. */

@@ -62,6 +62,11 @@ export class KeyQueue {
     return this.controls.interrupt.test(this.pending);
   }
 
+  /** Whether a line that is waiting, or the rest of this one, starts with a blank. */
+  get holdsIndentedLine(): boolean {
+    return /^[ \t]/m.test(this.pending);
+  }
+
   /** A chunk that is one ordinary typed key, with nothing before it, need not pass through. */
   bypass(chunk: Buffer | string): number | undefined {
     const code = typeof chunk === 'string' ? chunk.charCodeAt(0) : (chunk[0] ?? 0);

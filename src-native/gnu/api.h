@@ -89,6 +89,8 @@ struct Api {
   GNU_SYMBOL(rl_callback_handler_install, void(const char*, void (*)(char*)));
   GNU_SYMBOL(rl_callback_read_char, void());
   GNU_SYMBOL(rl_callback_handler_remove, void());
+  GNU_SYMBOL(rl_read_key, int());
+  GNU_SYMBOL(rl_execute_next, int(int));
   GNU_SYMBOL(rl_free, void(void*));
   GNU_SYMBOL(rl_set_keyboard_input_timeout, int(int));
   GNU_SYMBOL(rl_tty_set_echoing, int(int));
@@ -112,9 +114,14 @@ struct Api {
   GNU_SYMBOL(rl_delete_text, int(int, int));
   GNU_SYMBOL(rl_kill_text, int(int, int));
   GNU_SYMBOL(rl_replace_line, void(const char*, int));
+  GNU_SYMBOL(rl_begin_undo_group, int());
+  GNU_SYMBOL(rl_end_undo_group, int());
+  GNU_SYMBOL(rl_do_undo, int());
   GNU_SYMBOL(rl_free_undo_list, void());
   GNU_SYMBOL(rl_free_line_state, void());
   GNU_SYMBOL(rl_insert, Command);
+  GNU_SYMBOL(rl_rubout, Command);
+  GNU_SYMBOL(rl_yank, Command);
   GNU_SYMBOL(rl_quoted_insert, Command);
   GNU_SYMBOL(rl_insert_close, Command);
   GNU_SYMBOL(rl_set_paren_blink_timeout, int(int));

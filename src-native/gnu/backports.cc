@@ -10,6 +10,9 @@ constexpr size_t kDeepestMacro = 16;
 void GnuBackports::Install() {
   const char* name = "operate-and-get-next";
   if (!api_.rl_named_function(name)) api_.rl_add_funmap_entry(name, OperateAndGetNext);
+  if (api_.rl_named_function("vi-undo")) return;
+  void* undo = api_.rl_get_keymap_by_name("vi-command")['u'].target;
+  api_.rl_add_funmap_entry("vi-undo", reinterpret_cast<gnu::Command*>(undo));
 }
 
 int GnuBackports::OperateAndGetNext(int count, int key) {

@@ -129,6 +129,7 @@ bool Gnu::AwaitKey(int timeout_ms) {
 // the one sign that a command of a macro is over, and of the cursor's visit to a matching bracket.
 void Gnu::OnRedisplay() {
   if (!on_fiber()) return;
+  if (Is(gnu::kSearching)) ShowRuboutToSearch(true);
   if (!Is(gnu::kSearching | gnu::kDispatching)) {
     AfterCommand();
     return backports_.AfterCommand();
@@ -145,6 +146,11 @@ void Gnu::OnRedisplay() {
 void Gnu::AfterCommand() {
   history_.AfterCommand();
   after_bracket_.reset();
+  ShowRuboutToSearch(false);
+  in_original_ = false;
+  has_killed_ |= *api_._rl_last_command_was_kill != 0;
+  // In vi's command mode the library takes the cursor off the end of the text.
+  if (std::exchange(on_empty_last_line_, false)) *api_.rl_point = *api_.rl_end;
   api_.rl_tty_set_echoing(1);
   // Some commands continue from the one before, which they know by its address.
   gnu::Command* ran = std::exchange(fallback_, nullptr);
@@ -183,18 +189,4 @@ void Gnu::InsertPlainRun() {
   while (length > 0 && IsContinuationByte(unread_[length]));
   InsertText(std::string(unread_.substr(0, length)));
   unread_.remove_prefix(length);
-}
-
-// A command that JavaScript defines. Its answer names the library's own to run next, if any.
-int Gnu::RunCommand(int slot, int count, int key) {
-  gnu::Command* next = originals_[slot];
-  // As a vi motion, a command must only move: the operator holds offsets into the line.
-  if (guards_.in_operator()) return next && GnuGuards::IsMotionOrDigit(key) ? next(count, key) : 0;
-  {
-    // The library may longjmp out of `next`, past any destructor still to run.
-    const std::optional<std::string> answer = Ask(Stop::kCommand, slot, count);
-    next = fallback_ = answer ? Original(api_.rl_named_function(answer->c_str())) : nullptr;
-  }
-  if (std::exchange(edited_, false)) *api_.rl_last_func = nullptr;
-  return next ? next(count, key) : 0;
 }

@@ -5,20 +5,23 @@
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
+#include <cwchar>
 
 #include "../isolation.h"
 #include "../unicode.h"
 
 namespace {
 
-// The library sends C1 and bidirectional controls to the terminal as they are, and miscounts joined
-// emoji.
+// The library sends C1 and bidirectional controls to the terminal as they are, miscounts joined
+// emoji, and loses its place after a combining mark on the last column.
 bool NeedsCare(std::string_view text) {
   while (!text.empty()) {
     const char32_t code = TakeCodePoint(text);
     if (code == '\n' || (code >= 0x80 && code <= 0x9F) || code == 0x200D || code == 0xFE0F ||
         code == 0xFFFD || (code >= 0x2028 && code <= 0x202E) ||
-        (code >= 0x2066 && code <= 0x2069) || (code >= 0x1F3FB && code <= 0x1F3FF)) {
+        (code >= 0x2066 && code <= 0x2069) || (code >= 0x1F3FB && code <= 0x1F3FF) ||
+        (code >= 0x1F1E6 && code <= 0x1F1FF) ||
+        (code >= 0x300 && wcwidth(static_cast<wchar_t>(code)) == 0)) {
       return true;
     }
   }
@@ -33,7 +36,7 @@ bool HasControl(std::string_view text) {
 
 Gnu::Gnu(const gnu::Api& api)
     : api_(api), completion_(api_, [this](Stop stop, int detail) {
-        return Ask(stop, 0, detail) && !edited_;
+        return Ask(stop, {0, detail, false, true, {}}) && !edited_;
       }) {
   if (*api_.rl_instream) {
     throw CodedError("ERR_NO_LIBRARY", "another part of this process already uses GNU readline");
@@ -85,12 +88,6 @@ void Gnu::InsertText(const std::string& text) {
     api_.rl_extend_line_buffer(*api_.rl_line_buffer_len);
   }
   api_.rl_insert_text(text.c_str());
-}
-
-gnu::Command* Gnu::Original(gnu::Command* function) const {
-  const auto& slots = kSlotTable<Slot>;
-  const auto found = std::find(slots.begin(), slots.end(), function);
-  return found == slots.end() ? function : originals_[found - slots.begin()];
 }
 
 // The kill ring, vi's last insertion and the keyboard macro all outlive a line.
@@ -239,10 +236,6 @@ int Gnu::ReadInitFile(const std::string& path) {
   int error = 0;
   Configure([&] { error = api_.rl_read_init_file(path.c_str()); });
   return error;
-}
-
-void Gnu::DefineCommand(int slot, const std::string& name) {
-  originals_[slot] = Original(keymaps_.Define(name, kSlotTable<Slot>[slot]));
 }
 
 std::optional<std::string> Gnu::Variable(const std::string& name) const {

@@ -8,7 +8,8 @@
 #include "history.h"
 #include "keymaps.h"
 
-// GNU readline. callback.cc has the way of the keys, and gnu.cc the line and the settings.
+// GNU readline. callback.cc has the way of the keys, commands.cc the commands that JavaScript
+// answers, and gnu.cc the line and the settings.
 class Gnu final : public Library {
  public:
   explicit Gnu(const gnu::Api& api);
@@ -22,7 +23,14 @@ class Gnu final : public Library {
   void SetMark(size_t index, bool active);
   void ForgetTypedText();
   void SetPrompt(const std::string& prompt) { api_.rl_set_prompt(prompt.c_str()); }
-  void EnterViCommandMode() { api_.rl_vi_movement_mode(1, 'i'); }
+  void AddKill(const std::string& text, bool backward) override;
+  std::u16string NewestKill() override;
+  void GroupUndo(bool begins) { (begins ? api_.rl_begin_undo_group : api_.rl_end_undo_group)(); }
+  // Returns whether there was anything to undo.
+  bool Undo() { return *api_.rl_undo_list && (api_.rl_do_undo(), true); }
+  bool InViCommandMode() const override;
+  void SetViCommandMode(bool on) override;
+  int ViSlotOf(unsigned char key) const override;
   GnuCompletion& completion() { return completion_; }
 
   // Brings the screen up to date, or says that the line is not one the library can show.
@@ -69,6 +77,11 @@ class Gnu final : public Library {
   bool InsertsItself(unsigned char key) const;
   void InsertPlainRun();
   int RunCommand(int slot, int count, int key);
+  int RunOriginal(int slot, int count, int key);
+  std::optional<wchar_t> ReadKey() override;
+  void ShowRuboutToSearch(bool shown);
+  template <typename Action>
+  void PastTheEnd(Action work);
 
   bool Unsettled() const override { return in_call_ && !Is(gnu::kReadingCommand); }
   std::optional<size_t> EndOfLine(char last) const override;
@@ -89,7 +102,7 @@ class Gnu final : public Library {
   GnuGuards guards_{api_};
   GnuBackports backports_{api_};
   GnuCompletion completion_;
-  std::array<gnu::Command*, kCommandSlots> originals_{};
+  std::array<gnu::Command*, kSlots> originals_{};
   std::string name_, terminal_, bell_style_ = "audible";
   int history_limit_ = -1;
   int cursor_row_ = 0;
@@ -107,6 +120,12 @@ class Gnu final : public Library {
   gnu::Command* fallback_ = nullptr;
   // The cursor's true place while it visits a matching bracket.
   std::optional<int> after_bracket_;
+  // The command that stands in front of rl_rubout, while a search has the keys.
+  gnu::Command* hidden_rubout_ = nullptr;
+  // A command that JavaScript stands in front of is running, and may run others.
+  bool in_original_ = false;
+  bool on_empty_last_line_ = false;
+  bool has_killed_ = false;
   bool edited_ = false;
   bool pasted_ = false;
 };

@@ -71,7 +71,10 @@ int GnuGuards::YankPop(gnu::Command* original, int count, int key) {
 // 7.0 gives the keymap of this mode a command for "any other key", and an unbound key then loops.
 int GnuGuards::Replace(gnu::Command* original, int count, int key) {
   const int result = original(count, key);
-  api_.rl_get_keymap()[gnu::kKeymapSize - 1] = {gnu::kIsFunction, nullptr};
+  const gnu::Keymap map = api_.rl_get_keymap(), inserting = api_.rl_get_keymap_by_name("vi-insert");
+  map[gnu::kKeymapSize - 1] = {gnu::kIsFunction, nullptr};
+  // The library would know Ctrl-H for a Backspace by the address of its command.
+  if (inserting['\b'].target == inserting[0x7F].target) map['\b'] = map[0x7F];
   return result;
 }
 

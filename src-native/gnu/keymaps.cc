@@ -59,19 +59,22 @@ void GnuKeymaps::Restore() {
   names_.clear();
 }
 
+void GnuKeymaps::Redirect(gnu::Command* from, gnu::Command* to) {
+  if (maps_.empty()) maps_ = Reachable();
+  for (Keymap map : maps_) {
+    for (int key = 0; key < gnu::kKeymapSize; key++) {
+      if (map[key].type == gnu::kIsFunction && map[key].target == reinterpret_cast<void*>(from)) {
+        map[key].target = reinterpret_cast<void*>(to);
+      }
+    }
+  }
+}
+
 gnu::Command* GnuKeymaps::Define(const std::string& name, gnu::Command* function) {
   if (gnu::NamedCommand* entry = Find(name.c_str())) {
     gnu::Command* before = std::exchange(entry->function, function);
     replaced_.emplace_back(entry, before);
-    if (maps_.empty()) maps_ = Reachable();
-    for (Keymap map : maps_) {
-      for (int key = 0; key < gnu::kKeymapSize; key++) {
-        if (map[key].type == gnu::kIsFunction &&
-            map[key].target == reinterpret_cast<void*>(before)) {
-          map[key].target = reinterpret_cast<void*>(function);
-        }
-      }
-    }
+    Redirect(before, function);
     return before;
   }
   const size_t used = names_.size();

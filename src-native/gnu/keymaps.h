@@ -20,6 +20,7 @@ class GnuKeymaps {
   // Call after anything that may have added a keymap.
   void NoteChange() { maps_.clear(); }
   bool IsBound(std::string_view keys) const;
+  void Redirect(gnu::Command* from, gnu::Command* to);
   // Makes `name`, and every key bound to it, call `function`. Returns the command it replaced.
   gnu::Command* Define(const std::string& name, gnu::Command* function);
 

@@ -44,6 +44,8 @@ struct Api {
   LIBEDIT_SYMBOL(el_end, void(EditLine*));
   LIBEDIT_SYMBOL(el_wset, int(EditLine*, int, ...));
   LIBEDIT_SYMBOL(el_wgets, const wchar_t*(EditLine*, int*));
+  LIBEDIT_SYMBOL(el_wgetc, int(EditLine*, wchar_t*));
+  LIBEDIT_SYMBOL(el_wpush, void(EditLine*, const wchar_t*));
   LIBEDIT_SYMBOL(el_wline, Line*(EditLine*));
   LIBEDIT_SYMBOL(el_winsertstr, int(EditLine*, const wchar_t*));
   LIBEDIT_SYMBOL(el_wparse, int(EditLine*, int, const wchar_t**));

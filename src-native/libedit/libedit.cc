@@ -39,6 +39,8 @@ void Libedit::Reset(const std::string& name) {
   // Apple's libedit has no ed-ignore.
   const auto idle = +[](libedit::EditLine*, wint_t) -> unsigned char { return libedit::kDone; };
   api_.el_wset(editor_, libedit::kAddFunction, L"idle", L"", idle);
+  table_ = CommandTable(api_, editor_, idle);
+  originals_.fill(nullptr);
   output_.Take();
 }
 
@@ -60,12 +62,6 @@ void Libedit::Parse(const std::string& line) {
   }
   api_.tok_wend(tokenizer);
   kept_output_ += output_.Take();
-}
-
-void Libedit::DefineCommand(int slot, const std::string& name) {
-  if (!editor_) Reset("");
-  names_[slot] = ToWide(name);
-  api_.el_wset(editor_, libedit::kAddFunction, names_[slot].c_str(), L"", kSlotTable<Slot>[slot]);
 }
 
 void Libedit::DiscardDrawing() {
@@ -208,19 +204,6 @@ void Libedit::InsertPlainRun() {
   // At the end of the line overwriting looks like inserting, and then it is the same thing.
   Insert(std::string(unread_.substr(0, length)));
   unread_.remove_prefix(length);
-}
-
-// libedit does not tell the numeric argument. The count is 0 for a key that it is playing back.
-unsigned char Libedit::RunCommand(int slot, wint_t key) {
-  const bool typed = static_cast<wint_t>(last_key_) == key;
-  ClampCursor();
-  last_key_ = 0;
-  nested_ = false;
-  sequence_ = Sequence::kNone;
-  const std::optional<std::string> answer = Ask(Stop::kCommand, slot, typed);
-  accepted_ = answer == "accept";
-  if (accepted_) return libedit::kNewline;
-  return answer == "continue" ? libedit::kKeepArgument : libedit::kCursorMoved;
 }
 
 // libedit reads past the line by as much as it deletes, refuses to yank or search without spare

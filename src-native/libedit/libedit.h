@@ -5,9 +5,12 @@
 
 #include "../library.h"
 #include "api.h"
+#include "command_table.h"
 #include "history.h"
 #include "private_terminal.h"
 
+// libedit.cc has the way of the keys and the line, and commands.cc the commands that JavaScript
+// answers.
 class Libedit final : public Library {
  public:
   explicit Libedit(const libedit::Api& api);
@@ -19,6 +22,11 @@ class Libedit final : public Library {
   void Insert(const std::string& text) override;
   void Delete(size_t from, size_t to) override;
   void SetCursor(size_t index) override;
+  void AddKill(const std::string& text, bool backward) override;
+  std::u16string NewestKill() override;
+  bool InViCommandMode() const override { return table_.InViCommandMode(); }
+  void SetViCommandMode(bool on) override { RunOwn(on ? L"vi-command-mode" : L"vi-insert"); }
+  int ViSlotOf(unsigned char key) const override;
 
   void Reset(const std::string& name) override;
   void Parse(const std::string& line) override;
@@ -54,6 +62,11 @@ class Libedit final : public Library {
   void ClampCursor();
   void SkipRestOfSequence();
   unsigned char RunCommand(int slot, wint_t key);
+  unsigned char RunOriginal(int slot, wint_t key);
+  void RunOwn(const wchar_t* name);
+  std::optional<wchar_t> ReadKey() override;
+  template <typename Action>
+  void PastTheEnd(size_t room, Action work);
   void Reserve(size_t added);
   void MendLongLine();
   void DiscardDrawing();
@@ -68,6 +81,10 @@ class Libedit final : public Library {
   const PrivateTerminal terminal_;
   LibeditHistory history_;
   std::array<std::wstring, kCommandSlots> names_;
+  CommandTable table_;
+  std::array<CommandTable::Function, kSlots> originals_{};
+  // A command that JavaScript stands in front of is running, and may run others.
+  bool in_original_ = false;
   std::string kept_output_;
   size_t reserved_ = 0;
   std::vector<std::wstring> long_lines_;

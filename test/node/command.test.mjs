@@ -103,6 +103,94 @@ onBothLibraries('the command', (backend) => {
     ]);
   });
 
+  test('indents, and marks the matching bracket', async () => {
+    const term = await start({ backend });
+    term.type('if (1) {', ENTER, '[', ENTER, '`a', ENTER, 'b`', ENTER, ']');
+    await term.shows(/^> if \(1\) \{\n\.{3} {3}\[\n\.{3} {5}`a\n\.{3} b`\n\.{3} {3}\]$/m);
+    const isMarked = (x, y) =>
+      term.emulator.buffer.active.getLine(y).getCell(x).isUnderline() !== 0;
+    assert.deepEqual([isMarked(6, 2), isMarked(9, 1)], [true, false]);
+    term.type(ENTER, '}', ENTER);
+    await term.shows(/^\.{3} \}\n\[ 'a\\nb' \]\n>$/m);
+    assert.equal(isMarked(9, 1), false);
+  });
+
+  test('gives the values for a paste that node gives', async () => {
+    const text = [
+      'let n = 1',
+      '{ a: n }',
+      '[n, 2].length',
+      'nothing',
+      '',
+      'function f(',
+      ') {',
+      '}',
+      '`',
+      '${n}`',
+      'await 7',
+    ].join('\r');
+    const values = (term) =>
+      term.rows.slice(1).filter((row) => !/^(?:>|\.\.\.|\||Type )/.test(row));
+    const [ours, node] = [await start({ backend }), await launch([], { ready: /^>$/m })];
+    ours.type(paste(text), ENTER);
+    node.type(text, ENTER);
+    for (const term of [ours, node]) await term.shows(/^7\n>$/m);
+    assert.deepEqual(values(ours), values(node));
+    assert.equal(values(ours).length, 7);
+    await evaluate(ours, paste('[n]\r  // why\r  .concat(2)\r  .length'), '2');
+    await evaluate(ours, paste('if (!n) {\r}\relse 3'), '3');
+  });
+
+  test('completes file names and packages', async () => {
+    const cwd = scratch({
+      "notes/it's.txt": 'text',
+      'setup.js': '"loaded"',
+      'node_modules/left-pad/index.js': 'module.exports = 1',
+      'node_modules/@scope/thing/index.js': 'module.exports = 2',
+    });
+    const term = await start({ backend, cwd });
+    await evaluate(term, `fs.readFileSync('not${TAB}i${TAB}', 'utf8')`, "'text'");
+    await evaluate(term, `require('left-${TAB}')`, '1');
+    await evaluate(term, `require("@sc${TAB}t${TAB}")`, '2');
+    await evaluate(term, `typeof import('node:query${TAB}').then`, "'function'");
+    await term.shows("'node:querystring'");
+    await evaluate(term, `.load set${TAB}`, "'loaded'");
+  });
+
+  test('has repl.repl and replDefaults', async () => {
+    const term = await start({ backend });
+    await evaluate(term, 'repl.repl.backend', `'${backend}'`);
+    await evaluate(term, 'util.inspect.replDefaults.depth = 0', '0');
+    await evaluate(term, '[[1]]', '[ [Array] ]');
+  });
+
+  test("takes Node's arguments, code or a script, and then prompts", async () => {
+    const cwd = scratch({
+      'first.cjs': 'globalThis.first = 1',
+      'second.mjs': 'globalThis.second = 2',
+      'lib/main.js': 'const fromScript = require("./part") + process.argv[2]',
+      'lib/part.js': 'module.exports = "part "',
+      'module.mjs': 'export const answer = await 42; console.log("ran")',
+    });
+    const run = (args, ready = /^>$/m) => launch([COMMAND, ...args], { backend, cwd, ready });
+    const options = ['-r', './first.cjs', '--import=./second.mjs', '--experimental-vm-modules'];
+    const term = await run([...options, '-e', 'const third = 3']);
+    await evaluate(
+      term,
+      '[first, second, third, typeof vm.SourceTextModule]',
+      "[ 1, 2, 3, 'function' ]",
+    );
+    await interruptLoop(term);
+    term.type('process.exit(4)', ENTER);
+    assert.equal((await term.exited()).code, 4);
+    await evaluate(await run(['lib/main.js', '--mine']), 'fromScript', "'part --mine'");
+    await evaluate(
+      await run(['module.mjs'], 'ran'),
+      'await new Promise(setImmediate), answer',
+      '42',
+    );
+  });
+
   test('has vi mode', async () => {
     const term = await start({ backend, vi: true });
     await evaluate(term, `[1, 2,,${ESC}x\rA3]`, '[ 1, 2, 3 ]');
@@ -195,7 +283,7 @@ test('the command evaluates piped input, and keeps no history of it', () => {
   assert.deepEqual([status, entries(home)], [0, []]);
 });
 
-test('the command has --help and --version, and refuses anything else', () => {
+test('the command has --help and --version, and names an argument at fault', () => {
   const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   assert.match(piped([COMMAND, '--help']).stdout, /^Usage: readline-native/);
   assert.equal(piped([COMMAND, '--version']).stdout, `${version}\n`);
@@ -204,6 +292,10 @@ test('the command has --help and --version, and refuses anything else', () => {
     [refused.status, refused.stderr],
     [2, 'readline-native: unknown argument --nope; try --help\n'],
   );
+  for (const args of [['-r'], ['missing.js'], ['--watch'], ['--experimental-nothing'], ['-e']]) {
+    const { status, stderr } = piped([COMMAND, '--no-warnings', ...args]);
+    assert.deepEqual([status, stderr.includes(args[0])], [2, true], stderr);
+  }
   const wrong = piped([COMMAND], '', { backend: 'emacs' });
   assert.equal(wrong.status, 1);
   assert.match(wrong.stderr, /^readline-native: READLINE_NATIVE_BACKEND must be one of/);

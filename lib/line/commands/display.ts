@@ -1,11 +1,12 @@
 import { CLEAR_SCREEN, CLEAR_SCROLLBACK } from '../../terminal/ansi';
 import type { Command } from '../line';
+import { textCommandOr } from './text';
 
 function acceptHintOr(fallback: string): Command {
   return (line) => {
     const hint = line.settings.hint ? line.scenes.hintFor(line.state) : '';
-    if (hint === '' || line.outcome) return fallback;
-    return line.insert(hint);
+    if (line.outcome) return undefined;
+    return hint === '' ? textCommandOr(line, fallback, fallback) : line.insert(hint);
   };
 }
 

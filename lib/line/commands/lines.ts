@@ -1,40 +1,64 @@
-import { clip, textWidth } from '../../terminal/text';
+import { HistorySearch } from '../../native/history-search';
+import { textWidth } from '../../terminal/text';
 import type { Command, Line } from '../line';
 import { isComplete } from '../settings';
+import { atColumn, lineAt, lineEnd, lineStart, restingPlace } from '../text/lines';
 
 /** Where the last move by line ended, and the column it was aiming for. */
 const aims = new WeakMap<Line, { cursor: number; column: number }>();
 
+/** The lines in which the library has been stepping through history. */
+const browsing = new WeakSet<Line>();
+const searches = new WeakMap<Line, HistorySearch>();
+
 /** Moves up to `distance` lines down, or up if negative. Returns whether there was a line to go to. */
 function moveByLines(line: Line, distance: number): boolean {
   const { text, cursor } = line.state;
-  const lineStart = (index: number): number =>
-    index === 0 ? 0 : text.lastIndexOf('\n', index - 1) + 1;
-  const origin = lineStart(cursor);
-  let start = origin;
-  for (let left = Math.abs(distance); left > 0; left--) {
-    const next =
-      distance < 0 ? (start > 0 ? lineStart(start - 1) : -1) : text.indexOf('\n', start) + 1 || -1;
-    if (next < 0) break;
-    start = next;
-  }
+  const origin = lineStart(text, cursor);
+  const start = lineAt(text, cursor, distance);
   if (start === origin) return false;
   const aim = aims.get(line);
   const column = aim?.cursor === cursor ? aim.column : textWidth(text.slice(origin, cursor));
-  const end = text.indexOf('\n', start);
-  line.moveTo(start + clip(text.slice(start, end < 0 ? undefined : end), column).length);
+  const reached = atColumn(text, start, column);
+  line.moveTo(line.library.inViCommandMode() ? restingPlace(text, reached) : reached);
   aims.set(line, { cursor: line.state.cursor, column });
   return true;
 }
 
 /** A key that moves within a text of several lines, and through history from its first or last. */
 function byLineOr(fallback: string, distance: (line: Line, count: number) => number): Command {
-  return (line, count) => (moveByLines(line, distance(line, count)) ? undefined : fallback);
+  return (line, count) => {
+    if (moveByLines(line, distance(line, count))) return undefined;
+    browsing.add(line);
+    return fallback;
+  };
+}
+
+/** Node's Up and Down: they go by the text before the cursor, if the user has typed any. */
+function byPrefixOr(fallback: string, direction: 1 | -1): Command {
+  return (line, count) => {
+    if (moveByLines(line, direction * count)) return undefined;
+    const { text, cursor } = line.state;
+    const { entries } = line.library.history;
+    const search = searches.get(line) ?? new HistorySearch();
+    const isTyped = cursor > 0 && !(browsing.has(line) && entries.includes(text));
+    if (!isTyped && !search.hasShown(text)) return byLineOr(fallback, () => 0)(line, count);
+    searches.set(line, search);
+    const found = search.step(direction < 0 ? 'backward' : 'forward', entries, text, cursor);
+    if (found === undefined) return undefined;
+    return line.library.asOneChange(() => line.replace(0, text.length, found));
+  };
 }
 
 const page = (line: Line): number => line.view.size.rows - 1;
 
+function breakLine(line: Line): void {
+  line.library.asOneChange(() => (line.indenter ? line.indenter.breakLine() : line.insert('\n')));
+}
+
 function acceptLine(line: Line): string | undefined {
+  const { beforeEnter } = line.settings;
+  if (beforeEnter) line.insert(beforeEnter(line.state));
   const { text, cursor } = line.state;
   if (line.settings.mask === undefined) {
     if (line.settings.continueOnBackslash && text.endsWith('\\')) {
@@ -42,10 +66,12 @@ function acceptLine(line: Line): string | undefined {
     }
     const complete = isComplete(line.settings, text);
     if (line.outcome) return undefined;
-    // In vi's command mode the cursor rests on the last character, not after it.
-    const atEnd = cursor >= text.length - 1 && line.library.inViCommandMode();
-    if (!complete)
-      return void (atEnd ? line.replace(text.length, text.length, '\n') : line.insert('\n'));
+    if (!complete) {
+      const end = lineEnd(text, cursor);
+      // In vi's command mode the cursor rests on the last character, not after it.
+      if (line.library.inViCommandMode() && cursor >= restingPlace(text, end)) line.moveTo(end);
+      return void breakLine(line);
+    }
   }
   line.drawForEnter();
   return 'accept-line';
@@ -53,7 +79,9 @@ function acceptLine(line: Line): string | undefined {
 
 export const LINE_COMMANDS: Record<string, Command> = {
   'accept-line': acceptLine,
-  'insert-newline': (line) => line.insert('\n'),
+  'insert-newline': breakLine,
+  'previous-history-by-prefix': byPrefixOr('previous-history', -1),
+  'next-history-by-prefix': byPrefixOr('next-history', 1),
   'page-up': byLineOr('previous-history', (line) => -page(line)),
   'page-down': byLineOr('next-history', page),
 };

@@ -1,4 +1,5 @@
 import type { Library } from '../../native/library';
+import { indentByTab } from '../commands/tab';
 import type { Command, Line } from '../line';
 import { recall, remember } from './matches';
 
@@ -7,6 +8,7 @@ function commandForTab(line: Line, bound: string): string | undefined {
   const { mask, tabInserts, completion } = line.settings;
   const disabled = !line.library.completion && line.library.isOn('disable-completion');
   if (mask !== undefined || disabled || tabInserts?.()) return void line.insert('\t');
+  if (!line.settings.completesAsGnu && indentByTab(line)) return undefined;
   if (bound !== 'complete' || line.library.isOn('disable-completion')) return bound;
   const { text } = line.state;
   const expanded = line.host.expanded(text) ?? text;

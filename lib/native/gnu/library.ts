@@ -12,10 +12,12 @@ import {
   type LibraryCompletion,
   type LibraryDisplay,
   type LineState,
+  VI_LINE_KEYS,
 } from '../library';
 import { findInputrc } from '../inputrc';
 import { includesForEver } from './includes';
 import { octal } from '../key-notation';
+import { GNU_TEXT_COMMANDS } from '../text-commands';
 
 const KEYMAPS: readonly Keymap[] = ['emacs', 'vi-insert', 'vi-command'];
 /** Left to the library, it would apply `history-size` to a list that is not its own. */
@@ -71,6 +73,7 @@ export class GnuLibrary extends Library {
     listed: () => this.addon.listed().split('\0').slice(0, -1),
   };
 
+  protected readonly textCommands = GNU_TEXT_COMMANDS;
   private readonly defaults = this.dumpVariables();
   private initFile: string | undefined;
   private used = false;
@@ -83,9 +86,8 @@ export class GnuLibrary extends Library {
     }
     this.used = true;
     this.bracketPastes();
-    this.commands = [];
     this.initFile = undefined;
-    for (const name of [...commands, REREAD]) this.defineCommand(name);
+    this.defineCommands([...commands, REREAD]);
     for (const keymap of KEYMAPS) {
       this.addon.parse(`set keymap ${keymap}`);
       this.addon.parse('"\\e[": skip-csi-sequence');
@@ -93,7 +95,7 @@ export class GnuLibrary extends Library {
         this.addon.parse(`${JSON.stringify(keys).replace(/\\u00/g, '\\x')}: ${command}`);
       }
     }
-    this.addon.parse('"v": edit-in-editor');
+    for (const [keys, command] of VI_LINE_KEYS) this.addon.parse(`"${keys}": ${command}`);
     this.addon.parse('set keymap emacs');
     this.addon.parse('"\\e\\r": insert-newline');
     this.addon.parse('"\\C-o": operate-and-get-next');
@@ -157,15 +159,24 @@ export class GnuLibrary extends Library {
   }
 
   enterViCommandMode(): void {
-    this.changing().enterViCommandMode();
+    this.setViCommandMode(true);
   }
 
   setTerminalType(name: string): void {
     this.addon.setTerminal(name);
   }
 
-  inViCommandMode(): boolean {
-    return this.variable('editing-mode') === 'vi' && this.variable('keymap') !== 'vi-insert';
+  asOneChange(edit: () => void): void {
+    this.addon.groupUndo(true);
+    try {
+      edit();
+    } finally {
+      if (this.reading) this.addon.groupUndo(false);
+    }
+  }
+
+  undo(): boolean {
+    return this.changing().undo();
   }
 
   modeIndicator(): string {

@@ -15,10 +15,7 @@ const KEYMAPS: Record<Mode, Keymap[]> = { emacs: ['emacs'], vi: ['vi-insert', 'v
 export const LEAD = '\x80';
 /** The addon sends this to clear a half-typed command. */
 const IDLE_KEY = '\x81';
-/** libedit does not tell which of vi's modes it is in, so these have a twin for command mode. */
-export const TWINNED = ['accept-line', 'previous-history', 'next-history'];
-export const TWIN = '@vi';
-const SEQUENCE_START = /\x1b(?=\[[\x20-\x3f]*[\x40-\x7e]|O[A-Za-z])/g;
+const SEQUENCE_START = /\x1b(?=\[[\x20-\x3f]*[\x40-\x7e]|O[A-FHMP-Sa-d])/g;
 
 /** Commands that JavaScript must be able to run. libedit runs a command only for a key. */
 const CALLABLE = [
@@ -113,12 +110,9 @@ export class LibeditKeymaps {
 
   private line(keymap: Keymap, keys: string, binding: Binding): string {
     const bind = keymap === 'vi-command' ? 'bind -a' : 'bind';
-    // Sequences are shared by both of vi's keymaps; only single keys can differ.
-    const twin = (name: string): string =>
-      keymap === 'vi-command' && keys.length === 1 && TWINNED.includes(name) ? name + TWIN : name;
     return 'macro' in binding
       ? `${bind} -s ${quote(keys)} ${quote(toLibeditKeys(binding.macro))}`
-      : `${bind} ${quote(keys)} ${twin(this.resolve(binding.command))}`;
+      : `${bind} ${quote(keys)} ${this.resolve(binding.command)}`;
   }
 
   private keep(id: string, keymap: Keymap, line: string): string {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { codedError } from '../../support/errors';
 import { expandHome } from '../../support/home';
 import { env, fileExists } from '../../support/permissions';
-import type { NativeState, Stop } from '../addon';
+import { MORE_KEYS, type NativeState, ORIGINAL, type Stop } from '../addon';
 import {
   type Binding,
   type Capabilities,
@@ -11,10 +11,11 @@ import {
   type LineState,
   NO_CAPABILITIES,
 } from '../library';
+import { HistorySearch } from '../history-search';
 import { findInputrc } from '../inputrc';
+import { LIBEDIT_TEXT_COMMANDS } from '../text-commands';
 import { type InitTarget, LibeditInit } from './init';
-import { keysThatRun, LEAD, LibeditKeymaps, toLibeditKeys, TWIN, TWINNED } from './keymaps';
-import { HistorySearch } from './search';
+import { keysThatRun, LEAD, LibeditKeymaps, toLibeditKeys } from './keymaps';
 import { LIBEDIT_COMMANDS, LIBEDIT_VARIABLES, SYNONYMS } from './tables';
 
 /**
@@ -60,6 +61,7 @@ export class LibeditLibrary extends Library implements InitTarget {
   readonly completion = undefined;
 
   programName = '';
+  protected readonly textCommands = LIBEDIT_TEXT_COMMANDS;
   private variables = new Map(Object.entries(LIBEDIT_VARIABLES));
   private keymaps = this.freshKeymaps();
   private init = new LibeditInit(this);
@@ -78,12 +80,9 @@ export class LibeditLibrary extends Library implements InitTarget {
     this.variables = new Map(Object.entries(LIBEDIT_VARIABLES));
     this.keymaps = this.freshKeymaps();
     this.init = new LibeditInit(this);
-    this.commands = [];
     this.skipped.length = 0;
     this.opening = '';
-    for (const name of [...commands, ...SUPPLIED, ...TWINNED.map((each) => each + TWIN)]) {
-      this.defineCommand(name);
-    }
+    this.defineCommands([...commands, ...SUPPLIED]);
     this.keymaps.setMode('emacs');
   }
 
@@ -206,12 +205,12 @@ export class LibeditLibrary extends Library implements InitTarget {
     super.settle();
   }
 
-  override command(): { name: string; count: number } {
-    return { name: super.command().name.replace(TWIN, ''), count: 1 };
+  asOneChange(edit: () => void): void {
+    edit();
   }
 
-  inViCommandMode(): boolean {
-    return super.command().name.endsWith(TWIN);
+  undo(): boolean {
+    return false;
   }
 
   override takeUnread(): string {
@@ -261,7 +260,7 @@ export class LibeditLibrary extends Library implements InitTarget {
   }
 
   protected runOwnCommand(name: string): Stop | undefined {
-    if (NOT_PLAYED_BACK.includes(name) && super.command().count === 0)
+    if (NOT_PLAYED_BACK.includes(name) && !this.command().typed)
       return this.finishCommand(undefined, '');
     return SUPPLIED.includes(name) ? this.finishCommand(name, '') : undefined;
   }
@@ -271,7 +270,8 @@ export class LibeditLibrary extends Library implements InitTarget {
   }
 
   private finishCommand(command: string | undefined, keys: string): Stop {
-    if (command === undefined) return this.addon.run(keys, '');
+    if (!command || command === MORE_KEYS || command === ORIGINAL)
+      return this.addon.run(keys, command ?? '');
     if (command === 'operate-and-get-next') this.operatedOn = this.addon.state().text;
     if (command === 'accept-line' || command === 'operate-and-get-next') {
       return this.addon.run(keys, 'accept');

@@ -1,4 +1,4 @@
-import type { Keymap } from '../library';
+import { type Keymap, VI_LINE_KEYS } from '../library';
 
 /** libedit's own command for each of GNU readline's that it has. */
 export const LIBEDIT_COMMANDS: ReadonlyMap<string, string> = new Map(
@@ -183,8 +183,7 @@ export const LIBEDIT_KEYS: Readonly<Record<Keymap, Keys>> = {
     ['k', 'previous-history'],
     ['j', 'next-history'],
     ['K', 'history-search-backward'],
-    ['J', 'history-search-forward'],
-    ['v', 'edit-in-editor'],
+    ...VI_LINE_KEYS,
     ['$', 'end-as-motion'],
     ['\x05', 'end-as-motion'],
     ['.', 'repeat-change'],

@@ -5,15 +5,19 @@ import { env } from '../support/permissions';
 /**
  * Ctrl-C during an evaluation signals the whole job, and npm then passes a second SIGINT to its
  * child, by which time the REPL has stopped watching for one. A listener cannot catch it, as it
- * would defeat `breakEvalOnSigint`. So npm's child only waits, and the REPL runs below it.
- * Returns whether this process has become the one that waits.
+ * would defeat `breakEvalOnSigint`. So npm's child must only wait, with the REPL below it.
  */
-export function shieldFromNpm(): boolean {
-  const script = env('npm_lifecycle_script');
-  const [, ...args] = process.argv;
-  if (!process.stdin.isTTY || !script?.includes(basename(args[0] ?? ''))) return false;
+function isChildOfNpm(command: string): boolean {
+  return Boolean(process.stdin.isTTY && env('npm_lifecycle_script')?.includes(basename(command)));
+}
+
+/** Runs the REPL in a new process if it needs one, and returns whether it did. */
+export function relaunch(forNode: string[], own: string[]): boolean {
+  const [, command = ''] = process.argv;
+  if (!isChildOfNpm(command) && forNode.length === 0) return false;
+  const args = [...process.execArgv, ...forNode, command, ...own];
   process.on('SIGINT', () => {});
-  const repl = loadChildProcess().spawn(process.execPath, [...process.execArgv, ...args], {
+  const repl = loadChildProcess().spawn(process.execPath, args, {
     stdio: 'inherit',
     env: { ...process.env, npm_lifecycle_script: undefined },
   });

@@ -5,6 +5,10 @@
 export class HistorySearch {
   private last: { wanted: string; draft: string; index: number; shown: string } | undefined;
 
+  hasShown(text: string): boolean {
+    return this.last?.shown === text;
+  }
+
   /** The entry that `command` leads to, or the draft when it runs off the newest; else nothing. */
   step(
     command: string,

@@ -1,0 +1,33 @@
+import { ORIGINAL } from '../../native/addon';
+import type { Command, Line } from '../line';
+import type { Fallback, Task } from '../task';
+
+/** Runs a command of lib/line/text/, which most lines never need to load. */
+export function textCommand(line: Line, action: string): Fallback | Task {
+  return (require('../text') as typeof import('../text')).runTextCommand(line, action);
+}
+
+/** For a command of the package's own, which has no original and names what is to run instead. */
+export function textCommandOr(line: Line, action: string, fallback: string): Fallback | Task {
+  const result = /[\n\u0300-\uffff]/.test(line.state.text) ? textCommand(line, action) : ORIGINAL;
+  return result === ORIGINAL ? fallback : result;
+}
+
+/** On a single line the key stays unbound, unless the program reads texts of several lines. */
+const openLine =
+  (action: string): Command =>
+  (line) =>
+    line.state.text.includes('\n') || line.settings.isComplete
+      ? textCommand(line, action)
+      : line.ring();
+
+export const VI_LINE_COMMANDS: Record<string, Command> = {
+  'vi-open-line-below': openLine('o'),
+  'vi-open-line-above': openLine('O'),
+  'vi-first-line': (line) =>
+    line.state.text.includes('\n') ? textCommand(line, 'g') : line.ring(),
+  'vi-join-lines': (line) => {
+    if (line.state.text.includes('\n')) return textCommand(line, 'J');
+    return line.library.backend === 'editline' ? 'history-search-forward' : line.ring();
+  },
+};

@@ -1,0 +1,76 @@
+// Characters as people see them: a joined emoji, a flag, a letter with its accents.
+
+const JOINS = /[\p{Grapheme_Extend}\p{Mc}\p{RI}\p{Emoji_Modifier}\u200d\u0e33\u0eb3\u1100-\u11ff]/u;
+/** The Indic scripts, Thai, Lao, Tibetan, Myanmar and Khmer, whose marks are typed one by one. */
+const ERASED_BY_MARK = /^[\u0900-\u109f\u1780-\u17ff]/;
+/** Nothing below this joins what stands before it. */
+const FIRST_JOINING = '\u0300';
+/** How far to look for the ends of one character. */
+const REACH = 256;
+
+let segmenter: Intl.Segmenter | undefined;
+
+export function hasJoinedCharacters(text: string): boolean {
+  return JOINS.test(text);
+}
+
+/** Where the character at `index` starts and ends. */
+function boundsAt(text: string, index: number): [start: number, end: number] {
+  const mayJoin = (at: number): boolean => text.charAt(at) >= FIRST_JOINING;
+  if (!mayJoin(index) && !mayJoin(index + 1)) return [index, index + 1];
+  let from = index;
+  // Flags pair off from the start of their run, so that is never cut.
+  while (
+    from > 0 &&
+    mayJoin(from) &&
+    (index - from < REACH || /[\ud83c\udc00-\udfff]/.test(text.charAt(from)))
+  )
+    from--;
+  segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' });
+  const found = segmenter.segment(text.slice(from, index + REACH)).containing(index - from);
+  const start = from + (found?.index ?? 0);
+  return [start, start + (found?.segment.length ?? 1)];
+}
+
+export function startOfCharacter(text: string, index: number): number {
+  return index >= text.length ? text.length : boundsAt(text, index)[0];
+}
+
+/** The place `count` characters on, or back if negative, but not past `limit`. */
+export function step(
+  text: string,
+  from: number,
+  count: number,
+  limit = count < 0 ? 0 : text.length,
+): number {
+  let index = from;
+  for (let left = count; left > 0 && index < limit; left--) index = boundsAt(text, index)[1];
+  for (let left = count; left < 0 && index > limit; left++) index = boundsAt(text, index - 1)[0];
+  return count < 0 ? Math.max(index, limit) : Math.min(index, limit);
+}
+
+/** Where Backspace deletes back to. */
+export function erasedFrom(text: string, cursor: number): number {
+  const start = step(text, cursor, -1);
+  return ERASED_BY_MARK.test(text.charAt(start)) && text.charAt(cursor - 1) < '\ud800'
+    ? cursor - 1
+    : start;
+}
+
+/** Goes on, or back, over the characters whose first code point passes `test`. */
+export function skip(
+  text: string,
+  from: number,
+  direction: 1 | -1,
+  test: (first: string) => boolean,
+): number {
+  for (let index = from; ;) {
+    const next = step(text, index, direction);
+    if (next === index || !test(firstAt(text, Math.min(index, next)))) return index;
+    index = next;
+  }
+}
+
+export function firstAt(text: string, index: number): string {
+  return String.fromCodePoint(text.codePointAt(index) ?? 10);
+}

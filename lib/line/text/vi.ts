@@ -1,0 +1,138 @@
+// Reads a command of vi from its keys, and runs it.
+import { MORE_KEYS, ORIGINAL, type Request } from '../../native/addon';
+import type { Line } from '../line';
+import type { Fallback } from '../task';
+import { hasJoinedCharacters } from './characters';
+import { restingPlace } from './lines';
+import { CHANGES, type ViCommand } from './vi-changes';
+import { ViMemory } from './vi-memory';
+import { MOTIONS } from './vi-motions';
+
+/** What the libraries' named commands stand for in vi's command mode. */
+const VI_KEYS: Readonly<Record<string, string>> = {
+  'backward-char': 'h',
+  'backward-delete-char': 'X',
+  'backward-kill-line': 'd0',
+  'beginning-of-history': 'gg',
+  'beginning-of-line': '0',
+  'delete-char': 'x',
+  'end-as-motion': '$',
+  'end-of-history': 'G',
+  'end-of-line': '$',
+  'forward-char': 'l',
+  'kill-line': 'D',
+  'kill-whole-line': 'dd',
+  'next-history': 'j',
+  'previous-history': 'k',
+  'vi-first-line': 'g',
+};
+
+const SHORTHANDS: Readonly<Record<string, readonly [verb: string, motion: string]>> = {
+  C: ['c', '$'],
+  D: ['d', '$'],
+  S: ['c', 'line'],
+  X: ['d', 'h'],
+  Y: ['y', '$'],
+  d0: ['d', '0'],
+  dd: ['d', 'line'],
+  s: ['c', 'l'],
+  x: ['d', 'l'],
+};
+
+const OPPOSITES: Readonly<Record<string, string>> = { f: 'F', F: 'f', t: 'T', T: 't' };
+const LARGEST_COUNT = 1e6;
+
+interface ViState {
+  memory: ViMemory;
+  lastSearch?: Pick<ViCommand, 'motion' | 'character'>;
+}
+
+const states = new WeakMap<Line, ViState>();
+
+function stateOf(line: Line): ViState {
+  let state = states.get(line);
+  if (!state) states.set(line, (state = { memory: new ViMemory(line) }));
+  return state;
+}
+
+/** The command, or else the answer for the library. */
+function parse(line: Line, action: string, request: Request): ViCommand | Fallback {
+  const [own, ...keys] = request.keys;
+  const command = {
+    verb: '',
+    motion: action,
+    character: '',
+    count: Math.max(request.count, 1),
+    counted: request.counted,
+  };
+  if (action === 'gg') return { ...command, motion: 'g' };
+  if (action in SHORTHANDS) [command.verb, command.motion] = SHORTHANDS[action] ?? ['', ''];
+  else if (action in CHANGES) [command.verb, command.motion] = [action, ''];
+  if (/^[cdy]$/.test(action)) {
+    const digits = /^[1-9]\d*/.exec(keys.join(''))?.[0] ?? '';
+    const key = keys.splice(0, digits.length + 1)[digits.length];
+    if (key === undefined) return MORE_KEYS;
+    if (key === '\x1b') return undefined;
+    const bound = line.library.viCommandFor(key) ?? key;
+    command.motion = key === own ? 'line' : (VI_KEYS[bound] ?? bound);
+    command.count = Math.min(command.count * Number(digits || 1), LARGEST_COUNT);
+    command.counted ||= digits !== '';
+  }
+  const state = stateOf(line);
+  if (/^[fFtTg]$/.test(command.motion) || action === 'r') {
+    const [character] = keys;
+    if (character === undefined) return MORE_KEYS;
+    const fits = command.motion === 'g' ? character === 'g' : /[\P{Cc}\t\r]/u.test(character);
+    if (!fits) return line.ring();
+    command.character = character;
+    if (command.motion in OPPOSITES) state.lastSearch = { motion: command.motion, character };
+  } else if (/^[;,]$/.test(command.motion) && state.lastSearch) {
+    const { motion, character } = state.lastSearch;
+    return {
+      ...command,
+      motion: command.motion === ';' ? motion : (OPPOSITES[motion] ?? ''),
+      character,
+      again: true,
+    };
+  }
+  return command.motion === '' || command.motion in MOTIONS ? command : ORIGINAL;
+}
+
+/** Whether the library's own command is right, as it is for one line of simple characters. */
+function isForLibrary(line: Line, action: string, request: Request): boolean {
+  const { text } = line.state;
+  const { memory } = stateOf(line);
+  // libedit's 0 is also a digit of a count.
+  if (action === '0' && request.counted && request.keys === '0') return true;
+  if (action === '.') return !memory.canRepeat;
+  if (action === 'u' && (memory.canUndo || !line.library.capabilities.undo)) return !memory.canUndo;
+  if (text.includes('\n')) return false;
+  if (action === 'G' || action === 'gg') return true;
+  if (action === 'vi-movement-mode' && memory.isInserting) return false;
+  if (/^[pP]$/.test(action) && line.library.newestKill().endsWith('\n')) return false;
+  return !hasJoinedCharacters(text) && !/^[oO]$/.test(action);
+}
+
+/** vi's key for an action, if it is one of vi's just now. */
+export function viKeyFor(line: Line, action: string): string | undefined {
+  if (action.length === 1 || action === 'vi-movement-mode') return action;
+  return line.library.inViCommandMode() ? VI_KEYS[action] : undefined;
+}
+
+export function runVi(line: Line, action: string, request: Request): Fallback {
+  if (isForLibrary(line, action, request)) return ORIGINAL;
+  const { memory } = stateOf(line);
+  if (action === 'vi-movement-mode') return memory.leaveInsertMode();
+  if (action === '.') return memory.repeat(request.counted ? request.count : undefined);
+  if (action === 'u') {
+    for (let left = Math.min(request.count, 1000); left > 0; left--) memory.undo();
+    return undefined;
+  }
+  const command = parse(line, action, request);
+  if (typeof command !== 'object') return command;
+  if (command.verb) return memory.change(command);
+  const { text, cursor } = line.state;
+  const reached = MOTIONS[command.motion]?.reach({ ...command, text, cursor });
+  if (reached === undefined) return line.ring();
+  return line.moveTo(line.library.inViCommandMode() ? restingPlace(text, reached) : reached);
+}

@@ -1,0 +1,120 @@
+// The commands that JavaScript answers, and what they need of GNU readline.
+#include "../unicode.h"
+#include "gnu.h"
+
+void Gnu::DefineCommand(int slot, const std::string& name) {
+  gnu::Command* before = keymaps_.Define(name, kSlotTable<Slot>[slot]);
+  originals_[slot] = Original(before);
+}
+
+gnu::Command* Gnu::Original(gnu::Command* function) const {
+  const auto first = kSlotTable<Slot>.begin(), last = first + kCommandSlots;
+  const auto found = std::find(first, last, function);
+  return found == last ? function : originals_[found - first];
+}
+
+// JavaScript's answer names the library's own command to run next, if any.
+int Gnu::RunCommand(int slot, int count, int key) {
+  if (slot >= kCommandSlots &&
+      (in_original_ || guards_.in_operator() || !NeedsTextCommands(Text()))) {
+    return RunOriginal(slot, count, key);
+  }
+  gnu::Command* next = originals_[slot];
+  // As a vi motion, a command must only move: the operator holds offsets into the line.
+  if (guards_.in_operator()) return next && GnuGuards::IsMotionOrDigit(key) ? next(count, key) : 0;
+  bool declined;
+  {
+    // The library may longjmp out of `next`, past any destructor still to run.
+    const std::optional<std::string> answer =
+        AskAboutCommand({slot, count, *api_.rl_explicit_arg != 0, true, std::wstring(1, key)});
+    declined = answer == kOriginal;
+    next = fallback_ = answer ? Original(api_.rl_named_function(answer->c_str())) : nullptr;
+  }
+  if (std::exchange(edited_, false)) *api_.rl_last_func = nullptr;
+  if (declined) {
+    if (request().keys.size() > 1) api_.rl_execute_next(std::min<int>(request().keys.back(), 0x7F));
+    return RunOriginal(slot, count, key);
+  }
+  on_empty_last_line_ = !next && EndOfLine('\n');
+  return next ? next(count, key) : 0;
+}
+
+int Gnu::RunOriginal(int slot, int count, int key) {
+  if (!originals_[slot]) return 1;
+  const bool outer = std::exchange(in_original_, true);
+  const int result = originals_[slot](count, key);
+  in_original_ = outer;
+  fallback_ = originals_[slot];
+  return result;
+}
+
+std::optional<wchar_t> Gnu::ReadKey() {
+  std::string bytes;
+  for (int left = 1; left > 0; left--) {
+    const int byte = api_.rl_read_key();
+    if (byte < 0 || unwinding_) return std::nullopt;
+    if (bytes.empty()) left += (byte >= 0xC0) + (byte >= 0xE0) + (byte >= 0xF0);
+    bytes += static_cast<char>(byte);
+  }
+  return ToWide(bytes).front();
+}
+
+// A search knows Backspace by the address of its command.
+void Gnu::ShowRuboutToSearch(bool shown) {
+  if (shown == (hidden_rubout_ != nullptr)) return;
+  if (!shown) return keymaps_.Redirect(api_.rl_rubout, std::exchange(hidden_rubout_, nullptr));
+  const auto found =
+      std::find(originals_.begin() + kCommandSlots, originals_.end(), api_.rl_rubout);
+  if (found == originals_.end()) return;
+  hidden_rubout_ = kSlotTable<Slot>[found - originals_.begin()];
+  keymaps_.Redirect(hidden_rubout_, api_.rl_rubout);
+}
+
+// The kill ring can be reached only by way of the line, so this works past its end and undoes that.
+template <typename Action>
+void Gnu::PastTheEnd(Action work) {
+  const int point = *api_.rl_point, mark = *api_.rl_mark;
+  api_.rl_begin_undo_group();
+  work(*api_.rl_point = *api_.rl_end);
+  api_.rl_end_undo_group();
+  api_.rl_do_undo();
+  *api_.rl_point = point;
+  *api_.rl_mark = mark;
+}
+
+void Gnu::AddKill(const std::string& text, bool backward) {
+  PastTheEnd([&](int start) {
+    InsertText(text);
+    api_.rl_kill_text(backward ? *api_.rl_end : start, backward ? start : *api_.rl_end);
+  });
+}
+
+std::u16string Gnu::NewestKill() {
+  std::u16string text;
+  // With nothing to yank, the library would longjmp.
+  if (!has_killed_) return text;
+  PastTheEnd([&](int start) {
+    api_.rl_yank(1, 0);
+    text = ToUtf16(Text().substr(start));
+  });
+  return text;
+}
+
+bool Gnu::InViCommandMode() const {
+  return api_.rl_get_keymap() == api_.rl_get_keymap_by_name("vi-command");
+}
+
+void Gnu::SetViCommandMode(bool on) {
+  if (on)
+    api_.rl_vi_movement_mode(1, 'i');
+  else
+    api_.rl_vi_start_inserting('i', 1, 1);
+}
+
+int Gnu::ViSlotOf(unsigned char key) const {
+  const gnu::KeymapEntry& entry = api_.rl_get_keymap_by_name("vi-command")[key];
+  const auto& slots = kSlotTable<Slot>;
+  const auto found =
+      std::find(slots.begin(), slots.end(), reinterpret_cast<gnu::Command*>(entry.target));
+  return found == slots.end() ? -1 : static_cast<int>(found - slots.begin());
+}
