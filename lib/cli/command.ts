@@ -27,6 +27,7 @@ Environment:
   NODE_REPL_HISTORY        the history file, in Node's format; empty for none
                            (default: ~/.readline_native_history)
   NODE_REPL_HISTORY_SIZE   how many entries to keep (default: 10000)
+  HISTCONTROL              ignorespace, ignoreboth and erasedups, as in bash
   NO_COLOR                 turn off colours and hints`;
 
 /** The test keeps Node starting if the package is ever moved or removed. */

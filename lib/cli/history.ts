@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import type { KeepingOut } from '../history/keeping-out';
 import { HistoryStore } from '../history/store';
 import { homeDirectory } from '../support/home';
 import { env, fileExists } from '../support/permissions';
@@ -14,6 +15,15 @@ export function commandHistory(): ReplHistoryOptions {
   // Plain `node` reads that variable too, so its file stays in Node's format.
   if (named !== undefined) return { file: named, format: 'node', size };
   return { file: join(homeDirectory(), '.readline_native_history'), size };
+}
+
+/** What bash's `HISTCONTROL` asks for. A repeat of the newest entry is never recorded anyway. */
+export function historyControl(): KeepingOut {
+  const words = env('HISTCONTROL')?.split(':') ?? [];
+  return {
+    ignoreSpace: words.includes('ignorespace') || words.includes('ignoreboth') || undefined,
+    removeDuplicates: words.includes('erasedups') || undefined,
+  };
 }
 
 /** Starts the command's own file with the entries of Node's, which is only read. */

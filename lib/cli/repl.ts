@@ -1,12 +1,13 @@
 import nodeRepl, { type REPLServer } from 'node:repl';
 import { inspect } from 'node:util';
 import { historyHint } from '../editor/history-hint';
+import { withPersonalOptions } from '../editor/personal-options';
 import { wrongType } from '../support/check';
 import { env } from '../support/permissions';
 import { Terminal } from '../terminal/terminal';
 import { visible } from '../terminal/text';
 import type { Startup } from './arguments';
-import { commandHistory, seedFromNode } from './history';
+import { commandHistory, historyControl, seedFromNode } from './history';
 import { highlightJavaScript, isCompleteJavaScript, statementsOf } from './javascript';
 import { indentJavaScript, partnerOf } from './outline';
 import { withPaths } from './path-completion';
@@ -28,10 +29,15 @@ function suspendJob(server: Server): void {
 function historyOf(server: Server): ReplHistory {
   const served = adapterOf(server)?.history;
   if (served) return served;
-  const history = new ReplHistory(server, (message) => {
-    server.output?.write(`\r${visible(message)}\n`);
-    server.prompt(true);
-  });
+  const rules = withPersonalOptions({ history: historyControl() }, 'node').history;
+  const history = new ReplHistory(
+    server,
+    (message) => {
+      server.output?.write(`\r${visible(message)}\n`);
+      server.prompt(true);
+    },
+    () => rules,
+  );
   history.followLines();
   return history;
 }
@@ -63,6 +69,7 @@ export function runRepl(version: string, startup: Startup): void {
   const colours = terminal && !env('NO_COLOR') && process.stdout.hasColors();
   const setup: ReplSetup = {
     statementsOf,
+    history: historyControl(),
     indent: indentJavaScript,
     partnerOf: colours ? partnerOf : undefined,
     display: { printAbove: true },

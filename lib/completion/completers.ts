@@ -1,5 +1,5 @@
-import { arrayOf, checkFunction, checkText, wrongType } from '../support/check';
-import { beginsWith, isThenable, toCompletion, valueOf } from './matches';
+import { arrayOf, checkFunction, checkText, isThenable, wrongType } from '../support/check';
+import { beginsWith, toCompletion, valueOf } from './matches';
 import type { Candidate, Completer, CompletionRequest } from './types';
 
 /** Asks each completer in turn, until one has a candidate. */

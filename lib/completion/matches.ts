@@ -9,10 +9,6 @@ export function beginsWith(text: string, start: string, ignoreCase = false): boo
   return ignoreCase && text.slice(0, start.length).toLowerCase() === start.toLowerCase();
 }
 
-export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
-  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
-}
-
 function sharedLength(first: string, other: string, most: number, ignoreCase: boolean): number {
   let length = 0;
   for (; length < most && length < other.length; length++) {

@@ -1,6 +1,7 @@
 import { loadExpansion } from '../history/lazy';
 import { ForgivingFile } from '../history/forgiving-file';
 import { warnOnce } from '../support/warn';
+import { isKeptOut } from '../history/keeping-out';
 import { HistoryList } from '../history/list';
 import type { HistoryOptions } from './options';
 
@@ -39,7 +40,8 @@ export class History {
   /** Adds a line that the person entered, if it is one to keep. Returns whether it was. */
   record(line: string): boolean {
     const { auto = true, minLength = 0, skipRepeats = true } = this.options;
-    if (!auto || line.length < minLength || !/\S/.test(line)) return false;
+    if (!auto || line.length < minLength || !/\S/.test(line) || isKeptOut(line, this.options))
+      return false;
     this.refresh();
     if (skipRepeats && line === this.list.at(-1)) return false;
     this.add(line);
@@ -47,15 +49,22 @@ export class History {
   }
 
   add(entry: string): void {
+    const wasThere = this.options.removeDuplicates && this.list.remove(entry);
     this.list.push(entry);
-    this.file.use((store) => store.append([entry]));
+    this.file.use((store) => (wasThere ? store.moveToEnd(entry) : store.append([entry])));
   }
 
   /** Records `line` in place of `earlier`, which it continues. */
   amend(earlier: string, line: string): boolean {
     if (this.list.at(-1) !== earlier || !/\S/.test(line)) return this.record(line);
-    this.list.splice(this.list.length - 1, line);
-    this.file.use((store) => store.replaceNewest(earlier, line));
+    if (isKeptOut(line, this.options)) return false;
+    this.list.splice(this.list.length - 1);
+    const wasThere = this.options.removeDuplicates && this.list.remove(line);
+    this.list.push(line);
+    this.file.use((store) => {
+      store.replaceNewest(earlier, line);
+      if (wasThere) store.moveToEnd(line);
+    });
     return true;
   }
 

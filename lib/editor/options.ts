@@ -2,12 +2,13 @@
 import type { CompletionOptions } from '../completion/types';
 import type { Prompt } from '../display/prompts';
 import type { HistoryFormat } from '../history/formats';
+import type { KeepingOut } from '../history/keeping-out';
 import type { EditingMode, Hooks, LineOptions } from '../line/settings';
 
 /** What a bound key runs. `count` is the numeric argument. */
 export type Action<Editor> = (editor: Editor, count: number) => unknown;
 
-export interface HistoryOptions {
+export interface HistoryOptions extends KeepingOut {
   /** Loaded at the start; each entry is appended as it is added. */
   file?: string | undefined;
   format?: HistoryFormat | undefined;

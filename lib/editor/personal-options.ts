@@ -11,6 +11,8 @@ const PERSONAL = new Set([
   'history.maxEntries',
   'history.minLength',
   'history.skipRepeats',
+  'history.ignoreSpace',
+  'history.removeDuplicates',
   'history.shared',
   'history.expand',
   'history.comment',

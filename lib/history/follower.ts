@@ -1,6 +1,6 @@
 import { statSync, type BigIntStats } from 'node:fs';
-import { detectLayout, endLastLine, fromDisk, HEAD_BYTES, type Source } from './layout';
-import { LF } from './lines';
+import { detectLayout, fromDisk, HEAD_BYTES, mayBePython, type Source } from './layout';
+import { CR, hasBareLineFeed, LF } from './lines';
 import type { LockedFile } from './locked-file';
 import { Records } from './records';
 
@@ -84,13 +84,17 @@ export class Follower {
     if (!file.read(seen.size - seen.anchor.length, seen.size).equals(seen.anchor)) return undefined;
 
     const layout = detectLayout(file.read(0, HEAD_BYTES), source);
-    const before = fromDisk(seen.anchor, layout.encoding, source.path);
+    const before = fromDisk(seen.anchor, layout.encoding);
     if (layout.format === 'node' || before.at(-1) !== LF) return undefined;
-    const added = fromDisk(file.read(seen.size, size), layout.encoding, source.path);
+    const added = fromDisk(file.read(seen.size, size), layout.encoding);
+    const continuesEntry = before.at(-2) === CR && hasBareLineFeed(added);
+    if (continuesEntry || added.includes(0) || added.at(-1) !== LF) return undefined;
     // Without a timestamp of their own, new lines belong to an entry that was already reported.
     if (layout.format === 'bash' && !/^#\d+\r?\n/.test(added.toString('latin1', 0, 32))) {
       return undefined;
     }
-    return new Records(source, layout, endLastLine(added, layout)).entries();
+    // The file's start does not tell whether it is Python's, whose reader takes plain lines too.
+    const format = mayBePython(layout) ? 'python' : layout.format;
+    return new Records(source, { ...layout, format }, added).entries();
   }
 }

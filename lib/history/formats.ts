@@ -3,14 +3,16 @@ import { CR, LF, lineStart } from './lines';
 import { alwaysNeedsQuoting, quote, startsQuoted, unquote } from './quoting';
 import { decodeVis, encodeVis } from './vis';
 
-export type HistoryFormat = 'plain' | 'bash' | 'libedit' | 'node';
+export type HistoryFormat = 'plain' | 'bash' | 'libedit' | 'node' | 'python';
 
 /** How entries become records. A record is the line, or the lines, of one entry. */
 export interface Format {
   /** The record of `entry`, without its last newline. */
   encode(entry: string): string;
   /** The entries in `lines`. It may reuse the array. */
-  decode(lines: string[]): string[];
+  decode(lines: string[], path: string): string[];
+  /** `decode` wants the CR of each line that ends in CR LF. */
+  keepsReturns?: boolean;
   /** The start of the last record before `end`, or -1. */
   previousRecord(body: Buffer, end: number): number;
 }
@@ -61,12 +63,62 @@ const plain: Format = {
     lines.length = count;
     return lines;
   },
+  previousRecord: (body, end) => withTimestamp(body, previousText(body, end)),
+};
+
+function previousText(body: Buffer, end: number): number {
+  do end = previousLine(body, end);
+  while (isTimestamp(body, end, STRAY_TIMESTAMP));
+  return end;
+}
+
+/** The start of a record, given that of its text. */
+function withTimestamp(body: Buffer, start: number): number {
+  const before = start - '#1700000000\n'.length - Number(body[start - 2] === CR);
+  const startsLine = before === 0 || body[before - 1] === LF;
+  return startsLine && isTimestamp(body, before, STRAY_TIMESTAMP) ? before : start;
+}
+
+/** Python's REPL ends each line of an entry but the last in CR LF. */
+const python: Format = {
+  keepsReturns: true,
+  encode: (entry) =>
+    isFragile(entry) || isFragile(entry.split('\n', 1)[0] ?? '') || entry.endsWith('\n')
+      ? quote(entry)
+      : entry.replaceAll('\n', '\r\n'),
+  decode(lines, path) {
+    const entries: string[] = [];
+    let open: string[] = [];
+    for (const line of lines) {
+      if (line.endsWith('\r')) {
+        open.push(line.slice(0, -1));
+        continue;
+      }
+      while (line === '' && open.at(-1) === '') open.pop();
+      entries.push(open.length === 0 ? line : (line ? [...open, line] : open).join('\n'));
+      if (open.length > 0) open = [];
+    }
+    // Python leaves no entry unended, so these are another program's, which ends lines in CR LF.
+    return plain.decode(entries.concat(open), path);
+  },
   previousRecord(body, end) {
-    do end = previousLine(body, end);
-    while (isTimestamp(body, end, STRAY_TIMESTAMP));
-    return end;
+    const isContinued = (start: number): boolean => start > 1 && body[start - 2] === CR;
+    for (let start = end; start > 0;) {
+      const stop = start;
+      do start = lineStart(body, start);
+      while (isContinued(start) && !isContinued(stop));
+      if (!holdsEntry(body, start, stop)) continue;
+      const timed = withTimestamp(body, start);
+      return isContinued(timed) && !isContinued(stop) ? start : timed;
+    }
+    return -1;
   },
 };
+
+function holdsEntry(body: Buffer, start: number, end: number): boolean {
+  if (!isBlank(body, start) && body[start] !== HASH) return true;
+  return python.decode(body.toString('latin1', start, end - 1).split('\n'), '').length > 0;
+}
 
 /** Whether each line of a plain file's `body` is an entry just as it stands. */
 export function isOneEntryPerLine(body: Buffer): boolean {
@@ -113,7 +165,7 @@ const bash: Format = {
 
 const libedit: Format = {
   encode: (entry) => encodeVis(alwaysNeedsQuoting(entry) ? quote(entry) : entry),
-  decode: (lines) => lines.filter(Boolean).map((line) => unquote(decodeVis(line))),
+  decode: (lines, path) => lines.filter(Boolean).map((line) => unquote(decodeVis(line, path))),
   previousRecord: previousLine,
 };
 
@@ -127,4 +179,10 @@ const node: Format = {
   previousRecord: previousLine,
 };
 
-export const formats: Readonly<Record<HistoryFormat, Format>> = { plain, bash, libedit, node };
+export const formats: Readonly<Record<HistoryFormat, Format>> = {
+  plain,
+  bash,
+  libedit,
+  node,
+  python,
+};

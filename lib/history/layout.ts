@@ -1,10 +1,10 @@
-// What the first bytes of a file say about it, and the way between its bytes and its records.
-import { isUtf8 } from 'node:buffer';
-import { codedError, codeOf } from '../support/errors';
+// What the bytes of a file say about it, and the way between its bytes and its records.
+import { codedError } from '../support/errors';
+import { whyBinary, withoutNuls } from './damage';
 import { LIBEDIT_HEADER, type HistoryFormat } from './formats';
-import { LF, reverseLines } from './lines';
+import { CR, hasBareLineFeed, LF, reverseLines } from './lines';
 
-/** A layout is judged from this many bytes, so that an append need read no more. */
+/** An append of one line need read no more than this of a file's start. */
 export const HEAD_BYTES = 8192;
 
 type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be';
@@ -12,7 +12,8 @@ type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be';
 export interface Layout {
   readonly format: HistoryFormat;
   readonly encoding: Encoding;
-  readonly newline: '\n' | '\r\n';
+  /** A body has LF in place of a bare CR. */
+  readonly newline: '\n' | '\r\n' | '\r';
 }
 
 /** A file by its path, and the format to assume where its bytes do not tell. */
@@ -32,37 +33,28 @@ function notText(path: string, reason: string): Error {
   return codedError('ERR_HISTORY_BINARY', `${path} is binary, not a history file: ${reason}`);
 }
 
-function isUtf16(encoding: Encoding): boolean {
+export function isUtf16(encoding: Encoding): boolean {
   return encoding === 'utf16le' || encoding === 'utf16be';
 }
 
-/** Some of a file's bytes as UTF-8, stray Latin-1 lines aside. */
-export function fromDisk(bytes: Buffer, encoding: Encoding, path: string): Buffer {
-  if (isUtf16(encoding)) {
-    if (bytes.length % 2 !== 0) throw notText(path, 'it starts as UTF-16 but has an odd length');
-    const units = encoding === 'utf16be' ? Buffer.from(bytes).swap16() : bytes;
-    bytes = Buffer.from(units.toString('utf16le'));
-  }
-  if (bytes.includes(0)) {
-    throw notText(path, 'it holds NUL bytes (or is UTF-16 without a byte-order mark)');
-  }
-  return bytes;
+/** Some of a file's bytes as UTF-8, but for stray lines in another encoding. */
+export function fromDisk(bytes: Buffer, encoding: Encoding): Buffer {
+  if (!isUtf16(encoding)) return bytes;
+  const whole = bytes.subarray(0, bytes.length & ~1);
+  return Buffer.from(
+    (encoding === 'utf16be' ? Buffer.from(whole).swap16() : whole).toString('utf16le'),
+  );
 }
 
-export function toDisk(text: Buffer, encoding: Encoding): Buffer {
-  if (!isUtf16(encoding)) return text;
-  const units = Buffer.from(text.toString(), 'utf16le');
+export function toDisk(text: Buffer, { encoding, newline }: Layout): Buffer {
+  const ended = newline === '\r' ? swapped(text, LF, CR) : text;
+  if (!isUtf16(encoding)) return ended;
+  const units = Buffer.from(ended.toString(), 'utf16le');
   return encoding === 'utf16be' ? units.swap16() : units;
 }
 
-/** Control codes amid bytes that are not UTF-8. Text in a legacy code page has none. */
-function looksBinary(head: string): boolean {
-  const controls = head
-    .split('\n')
-    .filter((line) => !isUtf8(Buffer.from(line.replace(/[\xc2-\xf4][\x80-\xbf]*$/, ''), 'latin1')))
-    .join('')
-    .replace(/[^\x01-\x07\x0e-\x1a\x1c-\x1f]/g, '').length;
-  return controls > 1 && controls > head.length / 25;
+function swapped(text: Buffer, from: number, to: number): Buffer {
+  return Buffer.from(text).map((byte) => (byte === from ? to : byte)) as Buffer;
 }
 
 function detectFormat(head: string, assumed: HistoryFormat): HistoryFormat {
@@ -70,63 +62,89 @@ function detectFormat(head: string, assumed: HistoryFormat): HistoryFormat {
   if (start === '') return assumed;
   const [first = '', , third = ''] = start.split('\n', 3).map((line) => line.replace(/\r$/, ''));
   if (first === LIBEDIT_HEADER) return 'libedit';
-  if (/^#\d{9,}$/.test(first)) return 'bash';
+  // As in bash, lines are joined only if the very first is a timestamp.
+  const isStray = start !== head && assumed !== 'bash' && /^#\d{10}$/.test(first);
+  if (/^#\d{9,}$/.test(first) && !isStray) return 'bash';
   if (assumed === 'node') return assumed;
   // One small number alone, such as `#1`, is more likely a remark than a time.
-  return /^#\d+$/.test(first) && (assumed === 'bash' || /^#\d+$/.test(third)) ? 'bash' : 'plain';
+  const isTimed = /^#\d+$/.test(first) && (assumed === 'bash' || /^#\d+$/.test(third));
+  return isTimed && !isStray ? 'bash' : assumed === 'python' ? assumed : 'plain';
 }
 
+/** Given only the start of a file, it cannot tell Python's format from a plain one. */
 export function detectLayout(bytes: Buffer, { path, format: assumed }: Source): Layout {
   const [encoding, mark] = Object.entries(BYTE_ORDER_MARKS).find(([, mark]) =>
     mark.equals(bytes.subarray(0, mark.length)),
   ) as [Encoding, Buffer];
-  const text = fromDisk(bytes.subarray(mark.length, HEAD_BYTES), encoding, path);
-  const head = text.toString('latin1');
-  if (!isUtf8(text) && looksBinary(head)) throw notText(path, 'it is full of control codes');
+  const text = fromDisk(bytes.subarray(mark.length), encoding);
+  if (isUtf16(encoding) && bytes.length % 2 !== 0 && !text.includes(LF))
+    throw notText(path, 'it starts as UTF-16 but has an odd length');
+  const reason = whyBinary(text.subarray(0, HEAD_BYTES));
+  if (reason) throw notText(path, reason);
+  let start = 0;
+  while (text[start] === 0) start++;
+  const firstEnd = text.indexOf(LF);
+  // In Node's format, CR stands within an entry.
+  const byReturns = firstEnd < 0 && assumed !== 'node' && text.includes(CR);
+  const head = text
+    .toString('latin1', start, start + HEAD_BYTES)
+    .replace(byReturns ? /[\r\0]+/g : /\0+/g, '\n');
   const format = detectFormat(head, assumed);
-  const crlf = format !== 'node' && head[head.indexOf('\n') - 1] === '\r';
-  return { format, encoding, newline: crlf ? '\r\n' : '\n' };
+  const isCrLf = format !== 'node' && text[firstEnd - 1] === CR;
+  const newline = byReturns ? '\r' : isCrLf ? '\r\n' : '\n';
+  if (format !== 'plain' && format !== 'python') return { format, encoding, newline };
+  if (encoding !== 'utf8' || byReturns) return { format: 'plain', encoding, newline };
+  const continued = text.includes(CR) ? text.indexOf('\r\n') : -1;
+  // Damage, or the end of the file, ends a line as the first line ends.
+  const isCutShort = (): boolean => !isCrLf && (text.at(-1) !== LF || text.includes(0, continued));
+  if (continued >= 0 && (hasBareLineFeed(text, continued) || isCutShort()))
+    return { format: 'python', encoding, newline: '\n' };
+  return { format: continued < 0 ? format : 'plain', encoding, newline };
 }
 
-export function hasLayout(bytes: Buffer, layout: Layout, source: Source): boolean {
-  try {
-    const { format, encoding } = detectLayout(bytes, source);
-    return format === layout.format && encoding === layout.encoding;
-  } catch (error) {
-    if (codeOf(error) === 'ERR_HISTORY_BINARY') return false;
-    throw error;
-  }
+export function mayBePython({ format, encoding, newline }: Layout): boolean {
+  return (format === 'plain' || format === 'python') && encoding === 'utf8' && newline !== '\r';
 }
 
-export function endLastLine(text: Buffer, layout: Layout): Buffer {
-  if (text.length === 0 || text.at(-1) === LF) return text;
-  return Buffer.concat([text, Buffer.from(lineEnding(text, layout))]);
+/** How to write records that are to follow `text`, whose last line is ended. */
+export function layoutAfter(text: Buffer, layout: Layout): Layout {
+  if (!mayBePython(layout) || text.length === 0) return layout;
+  // Only this keeps the lines before from being read as the start of the new entry, or it of the next.
+  return text.at(-2) === CR
+    ? { ...layout, format: 'plain', newline: '\r\n' }
+    : { ...layout, newline: '\n' };
 }
 
-/** What ends the unfinished last line of `text` without changing how it reads. */
-export function lineEnding(text: Buffer, layout: Layout): string {
-  return text.toString('latin1', text.length - 1) === '\r' ? '\n' : layout.newline;
+/** What ends the last line of `text`, if it is unfinished, without changing how it reads. */
+export function lineEnding(text: Buffer, { newline }: Layout): string {
+  const last = text.at(-1) ?? LF;
+  if (last === LF || (last === CR && newline === '\r')) return '';
+  return last === CR || newline === '\r' ? '\n' : newline;
+}
+
+/** A file's text with no byte-order mark. */
+export function textOf(bytes: Buffer, { encoding }: Layout): Buffer {
+  return fromDisk(bytes.subarray(BYTE_ORDER_MARKS[encoding].length), encoding);
 }
 
 /** The body of a whole file: its records in UTF-8, oldest first, each line ended, no header. */
-export function unpackBody(bytes: Buffer, layout: Layout, path: string): Buffer {
-  const { format, encoding } = layout;
-  const text = fromDisk(bytes.subarray(BYTE_ORDER_MARKS[encoding].length), encoding, path);
+export function unpackBody(bytes: Buffer, layout: Layout): Buffer {
+  const { format, newline } = layout;
+  const stored = textOf(bytes, layout);
+  const text = withoutNuls(newline === '\r' ? swapped(stored, CR, LF) : stored, format === 'bash');
   if (format === 'node' && text.length > 0) {
     return Buffer.concat([reverseLines(text), Buffer.of(LF)]);
   }
-  const body = endLastLine(text, layout);
+  const ending = lineEnding(text, layout);
+  const body = ending ? Buffer.concat([text, Buffer.from(ending)]) : text;
   if (format !== 'libedit') return body;
   const header = body.subarray(0, HEAD_BYTES).indexOf(LIBEDIT_HEADER);
   return header < 0 ? body : body.subarray(body.indexOf(LF, header) + 1);
 }
 
-export function packBody(body: Buffer, { format, encoding, newline }: Layout): Buffer {
+export function packBody(body: Buffer, layout: Layout): Buffer {
+  const { format, encoding, newline } = layout;
   const header = Buffer.from(format === 'libedit' ? LIBEDIT_HEADER + newline : '');
   const text = format === 'node' ? reverseLines(body.subarray(0, -1)) : body;
-  return Buffer.concat([
-    BYTE_ORDER_MARKS[encoding],
-    toDisk(header, encoding),
-    toDisk(text, encoding),
-  ]);
+  return Buffer.concat([BYTE_ORDER_MARKS[encoding], toDisk(header, layout), toDisk(text, layout)]);
 }

@@ -1,4 +1,5 @@
 import { constants, isAscii, isUtf8 } from 'node:buffer';
+import { decodeLine } from './charset';
 import { checkRoomForMore, tooLarge } from './limits';
 
 export const LF = 0x0a;
@@ -6,15 +7,13 @@ export const CR = 0x0d;
 
 const CHUNK_BYTES = 2 ** 20;
 const CHUNKS_BETWEEN_MEMORY_CHECKS = 4;
-/** Where Latin-1 has control codes that nobody types, Windows has these. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-/** UTF-8 if the bytes are that, and otherwise Latin-1. */
-export function decodeLine(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
-  return bytes
-    .toString('latin1')
-    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+/** Whether some line from `from` on ends in LF with no CR before it. */
+export function hasBareLineFeed(bytes: Buffer, from = 0): boolean {
+  for (let at = bytes.indexOf(LF, from); at >= 0; at = bytes.indexOf(LF, at + 1)) {
+    if (bytes[at - 1] !== CR) return true;
+  }
+  return false;
 }
 
 /** The start of the line that ends, newline included, at `end`. */
@@ -36,7 +35,7 @@ export function reverseLines(bytes: Buffer): Buffer {
   return reversed;
 }
 
-function splitChunk(chunk: Buffer): string[] {
+function splitChunk(chunk: Buffer, path: string, keepsReturns: boolean): string[] {
   let lines: string[];
   if (isAscii(chunk)) lines = chunk.toString('latin1').split('\n');
   else if (isUtf8(chunk)) lines = chunk.toString().split('\n');
@@ -44,9 +43,11 @@ function splitChunk(chunk: Buffer): string[] {
     lines = chunk
       .toString('latin1')
       .split('\n')
-      .map((line) => (/[\x80-\xff]/.test(line) ? decodeLine(Buffer.from(line, 'latin1')) : line));
+      .map((line) =>
+        /[\x80-\xff]/.test(line) ? decodeLine(Buffer.from(line, 'latin1'), path) : line,
+      );
   }
-  if (!chunk.includes(CR)) return lines;
+  if (keepsReturns || !chunk.includes(CR)) return lines;
   return lines.map((line) => (line.endsWith('\r') ? line.slice(0, -1) : line));
 }
 
@@ -54,7 +55,7 @@ function splitChunk(chunk: Buffer): string[] {
  * Decodes lines that each end in LF or CRLF. Going by chunks avoids V8's limit on one string, and
  * keeps one odd line from slowing the rest.
  */
-export function splitLines(bytes: Buffer, path: string): string[] {
+export function splitLines(bytes: Buffer, path: string, keepsReturns = false): string[] {
   const chunks: string[][] = [];
   let count = 0;
   for (let start = 0; start < bytes.length;) {
@@ -65,7 +66,7 @@ export function splitLines(bytes: Buffer, path: string): string[] {
     if (chunks.length > 0 && chunks.length % CHUNKS_BETWEEN_MEMORY_CHECKS === 0) {
       checkRoomForMore(path, count, CHUNKS_BETWEEN_MEMORY_CHECKS * CHUNK_BYTES);
     }
-    const lines = splitChunk(bytes.subarray(start, end));
+    const lines = splitChunk(bytes.subarray(start, end), path, keepsReturns);
     chunks.push(lines);
     count += lines.length;
     start = end + 1;

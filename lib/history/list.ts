@@ -98,6 +98,15 @@ export class HistoryList implements HistorySource {
     this.revision = {};
   }
 
+  /** Removes every entry that is equal to `entry`. Returns whether there was one. */
+  remove(entry: string): boolean {
+    if (!this.recent.includes(entry) && !this.packed.includes(`${entry}\n`)) return false;
+    const { entries } = this;
+    this.recent = entries.filter((each) => each !== entry);
+    this.revision = {};
+    return this.recent.length < entries.length;
+  }
+
   keepNewest(count: number): void {
     const excess = this.length - count;
     if (excess <= 0) return;

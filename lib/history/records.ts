@@ -1,8 +1,10 @@
+import { codeOf } from '../support/errors';
 import { formats, isOneEntryPerLine } from './formats';
-import { detectLayout, hasLayout, HEAD_BYTES, packBody, unpackBody } from './layout';
+import { detectLayout, layoutAfter, packBody, unpackBody } from './layout';
 import type { Layout, Source } from './layout';
 import { checkFileSize } from './limits';
 import { splitLines } from './lines';
+import { matchEntries } from './matching';
 
 const BATCH_CHARACTERS = 2 ** 20;
 
@@ -13,14 +15,14 @@ export function encodeRecords(
   path: string,
   verbatim = false,
 ): Buffer {
-  const bare = verbatim && layout.format === 'plain';
+  const bare = verbatim && (layout.format === 'plain' || layout.format === 'python');
   const batches: Buffer[] = [];
   let size = 0;
   let text = '';
   for (const [index, entry] of entries.entries()) {
     text += `${bare && !/[\n\0]/.test(entry) ? entry : formats[layout.format].encode(entry)}\n`;
     if (text.length < BATCH_CHARACTERS && index < entries.length - 1) continue;
-    const batch = Buffer.from(layout.newline === '\n' ? text : text.replaceAll('\n', '\r\n'));
+    const batch = Buffer.from(layout.newline === '\r\n' ? text.replaceAll('\n', '\r\n') : text);
     checkFileSize(path, (size += batch.length));
     batches.push(batch);
     text = '';
@@ -38,16 +40,20 @@ export class Records {
 
   static parse(bytes: Buffer, source: Source): Records {
     const layout = detectLayout(bytes, source);
-    return new Records(source, layout, unpackBody(bytes, layout, source.path));
+    return new Records(source, layout, unpackBody(bytes, layout));
   }
 
   entries(): string[] {
-    return formats[this.layout.format].decode(splitLines(this.body, this.source.path));
+    const [format, { path }] = [formats[this.layout.format], this.source];
+    return format.decode(splitLines(this.body, path, format.keepsReturns), path);
   }
 
   /** The entries as lines of UTF-8, if the file has them in just that form. */
   bareLines(): Buffer | undefined {
-    return this.layout.format === 'plain' && isOneEntryPerLine(this.body) ? this.body : undefined;
+    const { format } = this.layout;
+    return (format === 'plain' || format === 'python') && isOneEntryPerLine(this.body)
+      ? this.body
+      : undefined;
   }
 
   /** The last `count` records; `this` when there are no more than that. */
@@ -58,62 +64,106 @@ export class Records {
     return start > 0 && this.previous(start) >= 0 ? this.with(this.body.subarray(start)) : this;
   }
 
-  add(entries: readonly string[], verbatim?: boolean): Records {
-    return this.with(Buffer.concat([this.body, this.encode(entries, verbatim)]));
+  /** The records that would add `entries` to these. */
+  encode(entries: readonly string[], verbatim?: boolean): Buffer {
+    return encodeRecords(entries, layoutAfter(this.body, this.layout), this.source.path, verbatim);
+  }
+
+  add(records: Buffer): Records {
+    return this.with(Buffer.concat([this.body, records]));
   }
 
   /** Undefined when no record holds `entry`. */
   replaceNewest(entry: string, replacement: string): Records | undefined {
-    for (const record of this.backwards()) {
-      if (record.entry === entry) return this.splice(record.start, record.end, replacement);
+    for (let end = this.body.length, start; (start = this.previous(end)) >= 0; end = start) {
+      const old = this.with(this.body.subarray(start, end));
+      if (old.entries()[0] !== entry) continue;
+      const parts = [
+        this.body.subarray(0, start),
+        old.encode([replacement]),
+        this.body.subarray(end),
+      ];
+      return this.with(Buffer.concat(parts));
     }
     return undefined;
   }
 
-  /** Records of just `entries`. In a bash file, those that are already here keep their times. */
+  /** Records of just `entries`. Those that are here already keep their bytes and their times. */
   replaceAll(entries: readonly string[], verbatim?: boolean): Records {
-    if (this.layout.format !== 'bash') return this.with(this.encode(entries, verbatim));
-    const known = new Map<string, Buffer[]>();
-    for (const { entry, start, end } of [...this.backwards()].reverse()) {
-      const records = known.get(entry) ?? [];
-      records.push(this.body.subarray(start, end));
-      known.set(entry, records);
+    const places = matchEntries(this.entries(), entries);
+    const starts = this.starts();
+    const parts: Buffer[] = [];
+    for (let from = 0, to = 1; from < places.length; from = to++) {
+      const first = places[from] ?? -1;
+      while (places[to] === (first < 0 ? -1 : first + to - from)) to++;
+      if (first >= 0) parts.push(this.body.subarray(starts[first], starts[first + to - from]));
+      else
+        parts.push(
+          this.with(parts.at(-1) ?? Buffer.alloc(0)).encode(entries.slice(from, to), verbatim),
+        );
     }
-    const records = entries
-      .toReversed()
-      .map((entry) => known.get(entry)?.pop() ?? this.encode([entry]));
-    return this.with(Buffer.concat(records.reverse()));
+    const records = this.with(Buffer.concat(parts));
+    // Records that change places could run together, where some end in CR LF and others in LF.
+    const mayJoin = parts.length > 1 && records.body.includes('\r\n');
+    return mayJoin && !records.readsAs(entries) ? this.afresh(entries) : records;
+  }
+
+  /** `empty` is a file of another format. Only a plain file has anything to give it: its times. */
+  convertedTo(empty: Records): Records {
+    if (this.layout.format !== 'plain' || empty.layout.format !== 'bash') return empty;
+    const timed = this.starts()
+      .map((start, index, starts) => this.body.subarray(start, starts[index + 1]))
+      .filter((record) => /^#\d{10}\n/.test(record.toString('latin1', 0, 12)));
+    return empty.add(Buffer.concat(timed));
   }
 
   toBytes(): Buffer {
     return packBody(this.body, this.layout);
   }
 
-  /** Encodes the entries afresh if a line that has moved to the top would be misread there. */
+  /** Sees to it that a line which has moved to the top is not misread there. */
   withSafeStart(): Records {
-    const head = this.layout.format === 'node' ? this.body : this.body.subarray(0, HEAD_BYTES);
-    const isSafe = hasLayout(packBody(head, this.layout), this.layout, this.source);
-    return isSafe ? this : this.with(this.encode(this.entries()));
+    const read = this.reread()?.layout;
+    if (read?.format === this.layout.format && read.encoding === this.layout.encoding) return this;
+    const entries = this.entries();
+    const blankLine = Buffer.from(this.layout.newline === '\r\n' ? '\r\n' : '\n');
+    const ways = [
+      () => this,
+      () => this.with(blankLine).add(this.body),
+      () => this.afresh(entries.slice(0, 1)).add(this.body.subarray(this.starts()[1] ?? Infinity)),
+    ];
+    return ways.find((way) => way().readsAs(entries))?.() ?? this.afresh(entries);
   }
 
-  private *backwards(): Generator<{ entry: string; start: number; end: number }> {
-    for (let end = this.body.length, start; (start = this.previous(end)) >= 0; end = start) {
-      const [entry = ''] = this.with(this.body.subarray(start, end)).entries();
-      yield { entry, start, end };
+  /** As the next reader will find them, if that takes them for text. */
+  private reread(): Records | undefined {
+    try {
+      return Records.parse(this.toBytes(), this.source);
+    } catch (error) {
+      if (codeOf(error) === 'ERR_HISTORY_BINARY') return undefined;
+      throw error;
     }
   }
 
-  private splice(start: number, end: number, entry: string): Records {
-    const parts = [this.body.subarray(0, start), this.encode([entry]), this.body.subarray(end)];
-    return this.with(Buffer.concat(parts));
+  private readsAs(entries: readonly string[]): boolean {
+    const read = this.reread()?.entries();
+    return (
+      read?.length === entries.length && read.every((entry, index) => entry === entries[index])
+    );
+  }
+
+  private starts(): number[] {
+    const starts: number[] = [];
+    for (let start = this.body.length; (start = this.previous(start)) >= 0;) starts.push(start);
+    return starts.reverse();
   }
 
   private previous(end: number): number {
     return formats[this.layout.format].previousRecord(this.body, end);
   }
 
-  private encode(entries: readonly string[], verbatim?: boolean): Buffer {
-    return encodeRecords(entries, this.layout, this.source.path, verbatim);
+  private afresh(entries: readonly string[]): Records {
+    return this.with(encodeRecords(entries, this.layout, this.source.path));
   }
 
   private with(body: Buffer): Records {

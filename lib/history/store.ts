@@ -6,7 +6,17 @@ import { absolutePath } from '../support/home';
 import { withOpen, writeAll } from './descriptors';
 import { Follower, type HistoryChange } from './follower';
 import { formats, type HistoryFormat } from './formats';
-import { detectLayout, fromDisk, HEAD_BYTES, lineEnding, toDisk } from './layout';
+import {
+  detectLayout,
+  fromDisk,
+  HEAD_BYTES,
+  isUtf16,
+  layoutAfter,
+  lineEnding,
+  mayBePython,
+  textOf,
+  toDisk,
+} from './layout';
 import type { Layout, Source } from './layout';
 import { LF } from './lines';
 import { LockedFile } from './locked-file';
@@ -17,7 +27,8 @@ import { isCountDue, toleratedEntries } from './trimming';
 export interface HistoryFileOptions {
   /**
    * The format of a new file, and the one that `save` writes. By default an existing file keeps
-   * its own, and a new one is `'plain'`, or `'node'` if it is named `.node_repl_history`.
+   * its own, and a new one is `'plain'`, unless it is named `.node_repl_history` or
+   * `.python_history`.
    */
   format?: HistoryFormat | undefined;
   /** How many of the newest entries to keep. By default, all. */
@@ -50,7 +61,12 @@ export class HistoryStore {
     this.path = absolutePath(path);
     this.chosenFormat = options.format;
     this.maxEntries = options.maxEntries ?? Infinity;
-    const formatByName = basename(this.path).endsWith('node_repl_history') ? 'node' : 'plain';
+    const name = basename(this.path);
+    const formatByName = name.endsWith('node_repl_history')
+      ? 'node'
+      : name.endsWith('python_history')
+        ? 'python'
+        : 'plain';
     this.source = { path: this.path, format: options.format ?? formatByName };
   }
 
@@ -85,11 +101,16 @@ export class HistoryStore {
       if (!isSmall && options.keep === undefined && this.appendBlind(file, entries, options))
         return;
       const bytes = file.read();
-      const records = Records.parse(bytes, this.source).add(entries, options.verbatim);
+      const old = Records.parse(bytes, this.source);
+      const added = old.encode(entries, options.verbatim);
+      const records = old.add(added);
       const keep = options.keep ?? this.maxEntries;
       const isExact = isSmall || options.keep !== undefined || records.layout.format === 'node';
       const mayWait = !isExact && records.newest(toleratedEntries(keep)) === records;
-      commit(file, bytes, mayWait ? records : trim(records, keep, options.verbatim));
+      const kept = mayWait ? records : trim(records, keep, options.verbatim);
+      if (kept === records && canFollowDamage(bytes, old.layout))
+        appendAfter(file, bytes, old.layout, added);
+      else commit(file, bytes, kept);
       this.loadedTooMany = false;
     });
   }
@@ -100,7 +121,8 @@ export class HistoryStore {
       const bytes = file.read();
       let records = Records.parse(bytes, this.source);
       const format = this.chosenFormat;
-      if (format && format !== records.layout.format) records = this.noRecords();
+      if (format && format !== records.layout.format)
+        records = records.convertedTo(this.noRecords());
       records = records.replaceAll(kept, options.verbatim);
       commit(file, bytes, options.verbatim ? records : records.withSafeStart());
     });
@@ -111,8 +133,19 @@ export class HistoryStore {
     this.write([replacement], {}, (file) => {
       const bytes = file.read();
       const old = Records.parse(bytes, this.source);
-      const records = old.replaceNewest(entry, replacement) ?? old.add([replacement]);
+      const records = old.replaceNewest(entry, replacement) ?? old.add(old.encode([replacement]));
       commit(file, bytes, trim(records, this.maxEntries));
+    });
+  }
+
+  /** Adds `entry` at the end, and removes it from wherever else it occurs. */
+  moveToEnd(entry: string): void {
+    this.write([entry], {}, (file) => {
+      const bytes = file.read();
+      const old = Records.parse(bytes, this.source);
+      const others = old.replaceAll(old.entries().filter((each) => each !== entry));
+      const records = others.add(others.encode([entry])).newest(this.maxEntries);
+      commit(file, bytes, records.withSafeStart());
     });
   }
 
@@ -125,11 +158,17 @@ export class HistoryStore {
     const size = file.size();
     const layout = detectLayout(file.read(0, HEAD_BYTES), this.source);
     if (layout.format === 'node' || this.loadedTooMany) return false;
-    // An even start keeps UTF-16 in step.
-    const tail = fromDisk(file.read((size - 256) & ~1, size), layout.encoding, this.path);
-    const ending = Buffer.from(tail.at(-1) === LF ? '' : lineEnding(tail, layout));
-    const records = encodeRecords(entries, layout, this.path, options.verbatim);
-    const added = toDisk(Buffer.concat([ending, records]), layout.encoding);
+    // Only the whole file tells whether it is Python's, which has its own way with several lines.
+    if (mayBePython(layout) && entries.some((entry) => entry.includes('\n'))) return false;
+    const tail = fromDisk(file.read(size - 256, size), layout.encoding);
+    if (
+      tail.at(-1) !== LF ||
+      layout.newline === '\r' ||
+      (isUtf16(layout.encoding) && size % 2 !== 0)
+    )
+      return false;
+    const records = encodeRecords(entries, layoutAfter(tail, layout), this.path, options.verbatim);
+    const added = toDisk(records, layout);
     if (isCountDue(size, added.length, entries.length, this.maxEntries)) return false;
     file.append(added);
     return true;
@@ -167,7 +206,7 @@ export class HistoryStore {
     try {
       const kind = kindOf(this.path);
       if (kind === 'device') {
-        const bytes = this.noRecords().add(entries, verbatim).toBytes();
+        const bytes = this.noRecords().replaceAll(entries, verbatim).toBytes();
         withOpen(this.path, constants.O_WRONLY | constants.O_NOCTTY, (fd) => writeAll(fd, bytes));
         return;
       }
@@ -183,6 +222,17 @@ export class HistoryStore {
   }
 }
 
+/** Whether the file has NULs, which its records lack, and new ones can simply go after them. */
+function canFollowDamage(bytes: Buffer, { encoding, format }: Layout): boolean {
+  const isAllDamage = (): boolean => bytes.every((byte) => byte === 0);
+  return !isUtf16(encoding) && format !== 'node' && bytes.includes(0) && !isAllDamage();
+}
+
+function appendAfter(file: LockedFile, bytes: Buffer, layout: Layout, records: Buffer): void {
+  const ending = Buffer.from(lineEnding(textOf(bytes, layout), layout));
+  file.append(toDisk(Buffer.concat([ending, records]), layout));
+}
+
 function trim(records: Records, keep: number, verbatim = false): Records {
   const newest = records.newest(keep);
   return newest === records || verbatim ? newest : newest.withSafeStart();
@@ -196,7 +246,7 @@ function commit(file: LockedFile, old: Buffer, records: Records): void {
 }
 
 function blankLine(layout: Layout): Buffer {
-  return toDisk(Buffer.of(LF), layout.encoding);
+  return toDisk(Buffer.from(layout.newline === '\r\n' ? '\r\n' : '\n'), layout);
 }
 
 /** Node's error for a call on a descriptor does not say which file it was. */

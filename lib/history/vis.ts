@@ -1,5 +1,5 @@
 // The backslash notation of BSD's vis(3), in which libedit writes its entries.
-import { decodeLine } from './lines';
+import { decodeLine } from './charset';
 
 const ESCAPE = /\\(?:([0-7]{1,3})|x([\da-fA-F]{1,2})|M-([ -~])|(M?)\^([ -~])|([!-~]))/g;
 const NAMED: Readonly<Record<string, string>> = {
@@ -39,9 +39,9 @@ function decodeEscape(_: string, ...groups: (string | undefined)[]): string {
   return fromByte(controlMeta ? code | 0x80 : code);
 }
 
-export function decodeVis(line: string): string {
+export function decodeVis(line: string, path: string): string {
   if (!line.includes('\\')) return line;
   return line
     .replace(ESCAPE, decodeEscape)
-    .replace(/[\udc80-\udcff]+/gu, (bytes) => decodeLine(Buffer.from(bytes, 'latin1')));
+    .replace(/[\udc80-\udcff]+/gu, (bytes) => decodeLine(Buffer.from(bytes, 'latin1'), path));
 }

@@ -1,4 +1,5 @@
 import type { Key } from 'node:readline';
+import { isKeptOut } from '../history/keeping-out';
 import type { Bridge } from './bridge';
 import {
   type AnyMethod,
@@ -60,7 +61,14 @@ const INTERNAL_HOOKS: Partial<Record<Method, Hook>> = {
     bridge.nodeDraws
       ? bridge.byNode(inherited)
       : bridge.change(line, Math.min(Math.max(cursor + Number(distance), 0), line.length)),
-  _addHistory: (bridge, _, inherited) => bridge.evaluator?.addHistory() ?? inherited(),
+  _addHistory: ({ evaluator, engine }, rl, inherited) => {
+    if (evaluator) return evaluator.addHistory();
+    const personal = engine.options.history;
+    if (isKeptOut(rl.line, personal)) return rl.line;
+    const older = personal?.removeDuplicates ? rl.history.indexOf(rl.line, 1) : -1;
+    if (older > 0) rl.history.splice(older, 1);
+    return inherited();
+  },
   _setRawMode: (bridge, rl, inherited, [raw]) => {
     const result = bridge.engine.terminal.defers({ raw: Boolean(raw) })
       ? rl.input.isRaw

@@ -80,8 +80,10 @@ export class ReplAdapter implements Evaluator {
     private readonly setup: ReplSetup,
   ) {
     this.replKeys = current(server, '_ttyWrite').bind(server);
-    this.history = new ReplHistory(server, (message) =>
-      this.bridge?.engine.terminal.above.print(`${visible(message)}\n`),
+    this.history = new ReplHistory(
+      server,
+      (message) => this.bridge?.engine.terminal.above.print(`${visible(message)}\n`),
+      () => this.bridge?.engine.options.history,
     );
     const takesHistorySize = server.historySize === NODE_HISTORY_SIZE;
     // Node wraps this method if previews are on.

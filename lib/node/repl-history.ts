@@ -1,5 +1,6 @@
 import { ForgivingFile } from '../history/forgiving-file';
 import type { HistoryFormat } from '../history/formats';
+import { isKeptOut, type KeepingOut } from '../history/keeping-out';
 import type { NodeInterface } from './node-internals';
 
 export interface ReplHistoryOptions {
@@ -23,6 +24,7 @@ export class ReplHistory {
   constructor(
     private readonly server: NodeInterface,
     private readonly warn: (message: string) => void,
+    private readonly rules: () => KeepingOut | undefined,
   ) {
     this.programSize = server.historySize;
   }
@@ -70,16 +72,15 @@ export class ReplHistory {
     const text = earlier ? `${earlier.text}\n${line}` : line;
     this.open = { text, entry: earlier?.entry };
     if (this.repeats > 0) return void this.repeats--;
-    if (this.size === 0 || !/\S/.test(line)) return;
+    if (this.size === 0 || !/\S/.test(line) || isKeptOut(text, this.rules())) return;
     this.server.historyIndex = -1;
 
     const replaced =
       earlier?.entry !== undefined && history[0] === earlier.entry ? earlier.entry : undefined;
     if (replaced !== undefined) history.shift();
     const isNew = history[0] !== text;
+    const hadDuplicates = isNew && this.removeOlder(text, 0);
     if (isNew) {
-      const duplicate = this.options?.removeDuplicates ? history.indexOf(text) : -1;
-      if (duplicate >= 0) history.splice(duplicate, 1);
       history.unshift(text);
       if (history.length > this.size) history.pop();
     }
@@ -87,7 +88,7 @@ export class ReplHistory {
     // A listener may have taken the entry out, to keep a secret.
     const kept = this.server.history[0] === text;
     this.open.entry = isNew && kept ? text : undefined;
-    if (kept && (isNew || replaced !== undefined)) this.save(text, replaced);
+    if (kept && (isNew || replaced !== undefined)) this.save(text, replaced, hadDuplicates);
   }
 
   /** For a REPL with no library, where Node keeps the list and only the saving is left to do. */
@@ -97,14 +98,28 @@ export class ReplHistory {
       // From Node 24, each line of a statement comes with those before it, joined by CR.
       const text = line.replaceAll('\r', '\n');
       if (text === last || !/\S/.test(text)) return;
-      this.save(text, last !== undefined && text.startsWith(`${last}\n`) ? last : undefined);
+      if (isKeptOut(text, this.rules()))
+        return void (this.server.history[0] === line && this.server.history.shift());
+      const replaced = last !== undefined && text.startsWith(`${last}\n`) ? last : undefined;
+      this.save(text, replaced, this.removeOlder(text, 1));
       last = text;
     });
   }
 
-  private save(entry: string, replaced: string | undefined): void {
-    this.file?.use((store) =>
-      replaced === undefined ? store.append([entry]) : store.replaceNewest(replaced, entry),
-    );
+  /** Takes entries equal to `text` out of the list from `from` on, if that is wanted. */
+  private removeOlder(text: string, from: number): boolean {
+    const { history } = this.server;
+    const { length } = history;
+    if (!this.options?.removeDuplicates && !this.rules()?.removeDuplicates) return false;
+    for (let index = from; (index = history.indexOf(text, index)) >= 0;) history.splice(index, 1);
+    return history.length < length;
+  }
+
+  private save(entry: string, replaced: string | undefined, hadDuplicates: boolean): void {
+    this.file?.use((store) => {
+      if (replaced !== undefined) store.replaceNewest(replaced, entry);
+      if (hadDuplicates) store.moveToEnd(entry);
+      else if (replaced === undefined) store.append([entry]);
+    });
   }
 }

@@ -1,8 +1,8 @@
 import { fileNames } from '../completion/file-names';
-import { isThenable, prefixOf } from '../completion/matches';
+import { prefixOf } from '../completion/matches';
 import type { Completion, CompletionRequest } from '../completion/types';
 import { COMPLETION_TYPES } from '../completion/word';
-import { checkText, wrongResult } from '../support/check';
+import { checkText, isThenable, wrongResult } from '../support/check';
 import { codedError } from '../support/errors';
 import { functionOrNull } from './arguments';
 import { theEngine } from './engine';

@@ -1,3 +1,4 @@
+import { isKeptOut } from '../history/keeping-out';
 import type { HistoryList } from '../history/list';
 import { checkBoolean, checkText } from '../support/check';
 import { codedError } from '../support/errors';
@@ -59,5 +60,8 @@ export function set_auto_history(enabled: boolean): void {
 
 /** @internal CPython's rule, which unlike the editor's keeps a line of spaces. */
 export function recordTyped(line: string): void {
-  if (automatic && line !== '' && line !== theList().at(-1)) theList().push(line);
+  const personal = theEngine().options.history;
+  if (!automatic || line === '' || line === theList().at(-1) || isKeptOut(line, personal)) return;
+  if (personal?.removeDuplicates) theList().remove(line);
+  theList().push(line);
 }

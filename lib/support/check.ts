@@ -84,3 +84,7 @@ export function optionsOf(fields: Readonly<Record<string, Check>>): Check {
     }
   };
 }
+
+export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
+  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+}

@@ -6,10 +6,20 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { HistoryFile } from 'readline-native/history';
 
-const FORMATS = [undefined, 'plain', 'bash', 'libedit', 'node'];
+const FORMATS = [undefined, 'plain', 'bash', 'libedit', 'node', 'python'];
 const TEXT = [
   ...'\n\n\n\r\t \\"#1aé漢😀\ufeff\x1e\x7f',
-  ...['\r\n', 'ls -l', '#7\n', '#1700000000', '#1700000000\n', '_HiStOrY_V2_', '_HiStOrY_V2_\n'],
+  ...[
+    '\r\n',
+    '\r\n',
+    '\0\0\0',
+    'ls -l',
+    '#7\n',
+    '#1700000000',
+    '#1700000000\n',
+    '_HiStOrY_V2_',
+    '_HiStOrY_V2_\n',
+  ],
   ...['#\x1e', '#\x1e"a"', '\\040', '\\M-', '\\^', '\\$', '\\377'],
 ];
 const ENTRY_PIECES = [...TEXT, '\0', '\ud800', '\udc80'];
@@ -21,6 +31,9 @@ const ENCODINGS = [
   (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
   (text) => Buffer.from(`\ufeff${text}`, 'utf16le').swap16(),
 ];
+
+// Guessed encodings are the rule here.
+process.removeAllListeners('warning');
 
 function generators(random) {
   const below = (limit) => Math.floor(random() * limit);

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import {
-  BACKSPACE,
   ctrl,
   END,
   ENTER,
@@ -130,7 +129,7 @@ onBothLibraries('a text of several lines', (backend) => {
       echo(editor);
     };
     const term = await launch(program, { backend, data: TEXT });
-    const keys = [ctrl('r'), 'onx', BACKSPACE, 'e', ctrl('k')];
+    const keys = [ctrl('r'), 'one', ctrl('k')];
     assert.equal(await term.enter(...keys), '\n  three four\nfive six');
   });
 });

@@ -28,6 +28,16 @@ const SAMPLES = [
   ['timestamps turned on later', 'old\n#1700000000\nnew\n', ['old', 'new']],
   ['libedit', '_HiStOrY_V2_\na\\040\\134b\nif:\\012\\011y\n', ['a \\b', 'if:\n\ty']],
   ['libedit in the C locale', '_HiStOrY_V2_\n\\M-C\\M-)\\^A\\M-b\\M^B\\M-,', ['é\x01€']],
+  ["Python's REPL", 'if x:\r\n    y\r\n\r\n    z\nf(1)\n', ['if x:\n    y\n\n    z', 'f(1)']],
+  ['a Python entry that ends in a newline', 'a\nif x:\r\n  y\r\n\nb', ['a', 'if x:\n  y', 'b']],
+  ['CRLF after LF', 'a\r\nb\nc\r\nd\r\n', ['a\nb', 'c', 'd']],
+  ['CR alone', 'one\r\rtwo\rthree', ['one', 'two', 'three']],
+  ['CR alone, with timestamps', '#1700000000\ra\rb\r#1700000001\rc\r', ['a\nb', 'c']],
+  ['NULs', 'ls\n\0\0\0\0git status\ncut\0\0next\n\0\0', ['ls', 'git status', 'cut', 'next']],
+  ['NULs in a Windows file', 'a\r\nb\0\0c\r\n', ['a', 'b', 'c']],
+  ['NULs over a timestamp', '\0\0#1700000000\nls\n\0\0\0pwd\n', ['ls', 'pwd']],
+  ['NULs in libedit', '_HiStOrY_V2_\na\\040b\n\0\0c\n', ['a b', 'c']],
+  ['a bad byte amid UTF-8', latin1('caf\xc3\xa9 \xff \xe6\xbc\xa2\n'), ['café \ufffd 漢']],
   ['libedit with no entries', '_HiStOrY_V2_', []],
 ];
 
@@ -70,7 +80,7 @@ test('append keeps the format it finds; save converts only when told a format', 
   const path = fileWith('_HiStOrY_V2_\n');
   for (const format of FORMATS) new HistoryFile(path, { format }).append(`as ${format}`);
   const entries = new HistoryFile(path).load();
-  assert.deepEqual(entries, ['as plain', 'as bash', 'as libedit', 'as node']);
+  assert.deepEqual(entries, ['as plain', 'as bash', 'as libedit', 'as node', 'as python']);
   new HistoryFile(path).save(['a b']);
   assert.equal(readFileSync(path, 'utf8'), '_HiStOrY_V2_\na\\040b\n');
   new HistoryFile(path, { format: 'plain' }).save(['a b']);
@@ -153,7 +163,8 @@ test('a binary file is refused and left alone', () => {
     latin1('\x89PNG\x01\x02\x03\x04\xff\n'),
     Buffer.from('ls\n', 'utf16le'),
     utf16('ls\n').subarray(0, -1),
-    Buffer.from(`${lines(numbered(5000))}\0\0\0`),
+    readFileSync(process.execPath).subarray(0, 50_000),
+    Buffer.concat([Buffer.from('name'), Buffer.alloc(96), latin1('0000644\x000001750\x00\n')]),
   ]) {
     const path = fileWith(content);
     assertRefused(path, 'ERR_HISTORY_BINARY');

@@ -15,7 +15,7 @@ after(() => rmSync(root, { recursive: true }));
 process.env.TMPDIR = folder();
 chmodSync(process.env.TMPDIR, 0o1777);
 
-export const FORMATS = ['plain', 'bash', 'libedit', 'node'];
+export const FORMATS = ['plain', 'bash', 'libedit', 'node', 'python'];
 
 export function folder() {
   const path = mkdtempSync(join(root, 'case-'));

@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { HistoryFile } from 'readline-native/history';
 import { fileWith, run, unless } from './helpers.mjs';
@@ -75,6 +77,63 @@ test('bash shares a timestamped file with multi-line entries', { skip: noBash },
   assert.deepEqual(throughBash(file.path, entries, 'HISTTIMEFORMAT=%s'), entries);
   assert.deepEqual(new HistoryFile(file.path).load(), [...entries, ...entries]);
 });
+
+test('bash reads the same entries and times after a save and a trim', { skip: noBash }, () => {
+  const script = `HISTSIZE=100; HISTTIMEFORMAT='%s '; history -r "$0"; history`;
+  // An entry with no timestamp gets the time of reading.
+  const read = (path) =>
+    run(['bash', '--norc', '-c', script, path], { env, encoding: 'latin1' }).replace(
+      /^ +\d+ +(?:(16\d+ )|\d+ )/gm,
+      '$1|',
+    );
+  const content = 'old\n#1600000000\nls\nuntimed \xd6\xd0\n#1600000005\nls\n';
+  const file = new HistoryFile(fileWith(Buffer.from(content, 'latin1')));
+  const before = read(file.path);
+  assert.equal(before, '|old\n1600000000 |ls\n|untimed \xd6\xd0\n1600000005 |ls\n');
+  file.save(file.load());
+  assert.equal(read(file.path), before);
+  new HistoryFile(file.path, { maxEntries: 4 }).append('new');
+  assert.equal(read(file.path), `${before.replace('|old\n', '')}|new\n`);
+});
+
+const PYTHON_REPL = `
+import json, os, pty, sys
+from _pyrepl.readline import _ReadlineWrapper
+_, terminal = pty.openpty()
+wrapper = _ReadlineWrapper(terminal, terminal)
+if os.path.exists(sys.argv[1]): wrapper.read_history_file(sys.argv[1])
+print(json.dumps(wrapper.get_reader().history))
+for entry in sys.argv[2:]: wrapper.add_history(entry)
+wrapper.write_history_file(sys.argv[1])`;
+
+const pyenv = join(homedir(), '.pyenv/versions');
+const newPython = ['python3', 'python3.13', 'python3.14']
+  .concat(
+    existsSync(pyenv) ? readdirSync(pyenv).map((name) => join(pyenv, name, 'bin/python')) : [],
+  )
+  .find((python) => !unless([python, '-c', 'import _pyrepl.readline'], ''));
+
+test(
+  "Python's REPL reads the same after an append, a save and a trim",
+  { skip: !newPython && 'needs Python 3.13' },
+  () => {
+    const file = new HistoryFile(fileWith());
+    const through = (...added) =>
+      JSON.parse(
+        run([newPython, '-c', PYTHON_REPL, file.path, ...added], {
+          env: { ...env, TERM: 'xterm' },
+        }),
+      );
+    const entries = ['if x:\n    y\n\n    z', ...ORDINARY, MULTILINE];
+    through(...entries);
+    assert.deepEqual(file.load(), entries);
+    file.append('a\nb');
+    file.save(file.load());
+    assert.deepEqual(through(), [...entries, 'a\nb']);
+    new HistoryFile(file.path, { maxEntries: 3 }).append('c');
+    assert.deepEqual(through(), [MULTILINE, 'a\nb', 'c']);
+  },
+);
 
 test('libedit shares a file, and still loads it once it is trimmed', { skip: noLibedit }, () => {
   const file = new HistoryFile(fileWith(), { format: 'libedit' });

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { noPython } from '../python/helpers.mjs';
 import * as keys from '../support/keys.mjs';
-import { compare } from './helpers.mjs';
+import { compare, version } from './helpers.mjs';
 
 const { ctrl, ESC, meta, TAB } = keys;
 const SEED = Number(process.env.TEST_SEED ?? 20_261_220);
@@ -36,8 +36,10 @@ for (const [mode, key] of Object.entries(KEYS)) {
   test(`random keys in ${mode} mode`, { skip: noPython }, async () => {
     // In command mode ESC is not bound, and would take the key after it.
     const inputrc = `set keymap vi-command\n"\\e": redraw-current-line\nset editing-mode ${mode}`;
+    // Before 8.1 the library draws wide characters wrongly on a line that wraps. The package does not.
+    const columns = version < 8.1 ? 400 : 40;
     const same = async (steps) =>
-      void (await compare([...steps, ctrl('g'), keys.ENTER], { inputrc, mayCrash: true }));
+      void (await compare([...steps, ctrl('g'), keys.ENTER], { inputrc, columns, mayCrash: true }));
     const steps = fc.array(key, { minLength: 60, maxLength: 80 });
     await fc.assert(fc.asyncProperty(steps, same), {
       seed: SEED,

@@ -2,7 +2,6 @@ import { chain } from '../../completion/completers';
 import { fileNames } from '../../completion/file-names';
 import {
   beginsWith,
-  isThenable,
   prefixOf,
   sorted,
   toCompletion,
@@ -10,7 +9,7 @@ import {
 } from '../../completion/matches';
 import type { Candidate, Completer, Completion, CompletionAction } from '../../completion/types';
 import { requestAt } from '../../completion/word';
-import { wrongResult } from '../../support/check';
+import { isThenable, wrongResult } from '../../support/check';
 import type { Line } from '../line';
 import { STALE, type Task } from '../task';
 
