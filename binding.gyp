@@ -28,6 +28,7 @@
         'src-native/libedit/libedit.cc',
         'src-native/libedit/history.cc',
         'src-native/libedit/private_terminal.cc',
+        'src-native/libedit/shortcuts.cc',
         'src-native/library.cc',
         'src-native/terminal.cc',
         'src-native/unicode.cc',

@@ -1,7 +1,7 @@
 // A program under measurement, on a pty with nothing between the clock and the descriptor.
 import { mkdtempSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { setImmediate as turn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import pty from 'node-pty';
@@ -9,7 +9,8 @@ import pty from 'node-pty';
 export const home = mkdtempSync(join(tmpdir(), 'readline-native-bench-'));
 process.on('exit', () => rmSync(home, { recursive: true, force: true }));
 
-export const programPath = (name) => fileURLToPath(new URL(`programs/${name}`, import.meta.url));
+export const programPath = (name) =>
+  resolve(fileURLToPath(new URL('programs', import.meta.url)), name);
 
 export function environment(backend) {
   const common = { PATH: process.env.PATH, HOME: home, LANG: 'C.UTF-8', TERM: 'xterm-256color' };

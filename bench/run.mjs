@@ -15,7 +15,7 @@ const SLOW_MS = 4000;
 /** `[what, the ratio on a library, the most that it may be]` */
 const TARGETS = [
   ['1 MB paste / node:readline', (f, on) => f.paste[on] / f.paste.node, 1 / 50],
-  ['1 MB paste / floor (an aim)', (f, on) => f.paste[on] / f.paste.floor, 2],
+  ['1 MB paste / floor', (f, on) => f.paste[on] / f.paste.floor, { readline: 1.5, editline: 2.5 }],
   [
     '100 KB at the end / node:readline',
     (f, on) => f['paste-end'][on] / f['paste-end'].node,
@@ -34,7 +34,14 @@ const TARGETS = [
   ['Key to echo / node:readline', (f, on) => f.key[on] / f.key.node, 1],
   ['Coloured buffer / plain line', (f, on) => f['key-coloured'][on] / f.key[on], 5],
   ['Start / node:readline', (f, on) => f.start[on] / f.start.node, 1.15],
-  ['History time / Python', (f, on) => f.history[on] / f.history.python, 1],
+  [
+    'Start with --ignore-scripts / node:readline',
+    (f, on) => f['start-unscripted'][on] / f['start-unscripted'].node,
+    1.15,
+  ],
+  ['Never prompting under register / without', (f) => f.register.readline / f.register.floor, 1.05],
+  ['Start with history / Python', (f, on) => f.history[on] / f.history.python, 0.33],
+  ['Longest stall with history, in ms', (f, on) => f['history-stall'][on], 100],
   ['History memory / Python', (f, on) => f['history-memory'][on] / f['history-memory'].python, 2],
   ['Tab / node:readline', (f, on) => f.tab[on] / f.tab.node, 1],
   ['Burst of writes / no prompt', (f, on) => f.burst[on] / f.burst.floor, 2],
@@ -73,10 +80,13 @@ console.log();
 printHead('Ratio', 'At most', SUBJECTS.readline, SUBJECTS.editline);
 for (const [title, ratio, most] of TARGETS) {
   const ratios = ['readline', 'editline'].map((library) => ratio(figures, library));
-  if (ratios.some(Number.isNaN)) continue;
+  if (!ratios.every(Number.isFinite)) continue;
+  const limits = typeof most === 'number' ? [most, most] : Object.values(most);
   printRow(
     title,
-    most,
-    ...ratios.map((value) => `${value.toPrecision(3)}${value > most ? ' (missed)' : ''}`),
+    [...new Set(limits)].join(', '),
+    ...ratios.map(
+      (value, index) => `${value.toPrecision(3)}${value > limits[index] ? ' (missed)' : ''}`,
+    ),
   );
 }

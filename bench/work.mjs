@@ -1,6 +1,6 @@
 // Each piece of work: who does it, and how one sample is taken.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Child, environment, home, programPath } from './child.mjs';
@@ -78,14 +78,28 @@ function historyFile(entries) {
   return file;
 }
 
+/** Ctrl-R must find the oldest entry. */
 const loading = (entries, figure) => (subject) =>
   withChild(subject, [historyFile(entries)], async (child) => {
-    const { match } = await child.sees(new RegExp(`\\[${entries} (\\S+) (\\d+)\\]`));
-    await sleep(50);
-    // The search must find an entry, whose length the program then prints.
-    await child.time(`\x12ge ${entries - 7}\r`, /\[(?:29|30)\]/);
-    return figure === 'time' ? Number(match[1]) : Number(match[2]) / 2 ** 20;
+    const time = (await child.sees(/> /)).at - child.startedAt;
+    const found = child.sees(/\[git commit -m "change 0" (\d+) (\S+)\]/);
+    await child.send(figure === 'time' ? 'git commit -m "change 0"\r' : '\x12ge 0\r');
+    const [, memory, stall] = (await found).match;
+    return { time, memory: memory / 2 ** 20, stall: Number(stall) }[figure];
   });
+
+const starting = (pattern) => (subject) =>
+  withChild(subject, [], async (child) => (await child.sees(pattern)).at - child.startedAt);
+
+/** The package as it is after `npm install --ignore-scripts`, with no code cache. */
+function withoutScripts() {
+  const folder = join(home, 'unscripted');
+  const filter = (path) => !/\.cache$|obj\.target/.test(path);
+  for (const path of ['package.json', 'dist', 'build/Release', 'bench/programs']) {
+    cpSync(new URL(`../${path}`, import.meta.url), join(folder, path), { recursive: true, filter });
+  }
+  return onBoth(join(folder, 'bench/programs/prompt.cjs'));
+}
 
 const completing = (count) => (subject) =>
   atPrompt(subject, async (child) => (await child.time('c', /c/), child.time('\t', /ate/)), count);
@@ -119,6 +133,10 @@ const LOADERS = { ...onBoth('history.cjs'), python: { command: python, program: 
 const PIPED = {
   readline: { program: 'piped.cjs', backend: 'readline' },
   node: { program: 'piped.cjs' },
+};
+const SILENT = {
+  readline: { program: 'silent.cjs', flags: ['-r', programPath('../../dist/register.js')] },
+  floor: { program: 'silent.cjs' },
 };
 const MEMORY = onBoth('memory.cjs', ['--expose-gc']);
 const MIDDLE = `${prose(200)}${'\x02'.repeat(100)}`;
@@ -161,16 +179,39 @@ export const WORK = [
     5,
     typing('\x7f'.repeat(30)),
   ],
+  ['start', 'Process start to first prompt', 'ms', EVERYONE, 61, starting(/> /)],
   [
-    'start',
-    'Process start to first prompt',
+    'start-unscripted',
+    'The same, installed with `--ignore-scripts`',
     'ms',
-    EVERYONE,
+    { ...withoutScripts(), node: EDITORS.node },
     61,
-    (subject) =>
-      withChild(subject, [], async (child) => (await child.sees(/> /)).at - child.startedAt),
+    starting(/> /),
   ],
-  ['history', 'Load 1,000,000 history entries', 'ms', LOADERS, 5, loading(1e6, 'time')],
+  [
+    'register',
+    'A program that never prompts, under `register`',
+    'ms',
+    SILENT,
+    101,
+    starting(/done/),
+  ],
+  [
+    'history',
+    'Start to first prompt with 1,000,000 history entries',
+    'ms',
+    LOADERS,
+    7,
+    loading(1e6, 'time'),
+  ],
+  [
+    'history-stall',
+    'The longest stall of the event loop, through Ctrl-R to the oldest',
+    'ms',
+    onBoth('history.cjs'),
+    3,
+    loading(1e6, 'stall'),
+  ],
   ['history-memory', 'The memory that adds', 'MiB', LOADERS, 1, loading(1e6, 'memory')],
   ['tab', 'Tab over 100,000 candidates', 'ms', EDITORS, 9, completing(1e5)],
   ['burst', '100,000 small writes during a read', 'ms', WRITERS, 7, bursting('at once')],
@@ -193,7 +234,14 @@ export const WORK = [
     3,
     pasting(prose(MB), MB, MIDDLE),
   ],
-  ['x10-history', 'Load 10,000,000 history entries', 'ms', LOADERS, 1, loading(1e7, 'time')],
+  [
+    'x10-history',
+    'Start to first prompt with 10,000,000 history entries',
+    'ms',
+    LOADERS,
+    1,
+    loading(1e7, 'time'),
+  ],
   ['x10-history-memory', 'The memory that adds', 'MiB', LOADERS, 1, loading(1e7, 'memory')],
   ['x10-tab', 'Tab over 1,000,000 candidates', 'ms', OURS, 3, completing(1e6)],
   ['x10-piped', '10,000,000 piped lines', 'ms', PIPED, 3, piping(1e7)],

@@ -1,4 +1,4 @@
-// Saves V8's compiled form of dist/core.js, after a short edit has shown which functions a prompt
+// Saves V8's compiled form of dist/parts/, after a short edit has shown which functions a prompt
 // needs. lib/loader/code-cache.ts loads it.
 import { readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -6,8 +6,9 @@ import { Duplex } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
 
 const dist = new URL('../dist/', import.meta.url);
-for (const name of readdirSync(dist).filter((each) => each.endsWith('.cache'))) {
-  rmSync(new URL(name, dist), { force: true });
+const parts = new URL('parts/', dist);
+for (const name of readdirSync(parts).filter((each) => each.endsWith('.cache'))) {
+  rmSync(new URL(name, parts), { force: true });
 }
 
 for (const name of Object.keys(process.env)) {
@@ -18,17 +19,19 @@ process.env.READLINE_NATIVE_OPTIONS = '';
 process.env.INPUTRC = process.env.EDITRC = '/dev/null';
 process.env.TERM = 'xterm';
 
-await createRequire(dist)('./load.js').saveCache(async (core) => {
-  const stream = new Duplex({ read() {}, write: (_chunk, _encoding, done) => done() });
-  const streams = { input: stream, output: stream, terminal: true };
+const { entry, saveCache } = createRequire(dist)('./load.js');
+const stream = new Duplex({ read() {}, write: (_chunk, _encoding, done) => done() });
+const streams = { input: stream, output: stream, terminal: true };
 
-  const rl = core.readline().createInterface(streams);
-  rl.prompt();
-  stream.push('a');
+const rl = entry('readline').createInterface({ ...streams, completer: () => [['ab', 'ac'], 'a'] });
+rl.prompt();
+for (const keys of ['a', '\t', '\r']) {
+  stream.push(keys);
   await turn();
-  rl.close();
+}
+rl.close();
 
-  const editor = new (core.editor().LineEditor)(streams);
-  editor.read('> ');
-  editor.close();
-});
+const editor = new (entry('editor').LineEditor)({ ...streams, history: { file: '/dev/null' } });
+editor.read('> ');
+editor.close();
+saveCache();

@@ -42,7 +42,7 @@ function build() {
   if (needsAddon) stopFor(missingBuildTools());
   installPackages();
   if (needsAddon) compile('Building the addon', ROOT);
-  if (isStale('dist/core.js', 'lib', 'scripts/bundle.mjs')) {
+  if (isStale('dist/load.js', 'lib', 'scripts/bundle.mjs', 'scripts/support')) {
     step('Building the JavaScript', [process.execPath, 'scripts/bundle.mjs']);
   }
   // A build that does not load must not pass for a missing library.

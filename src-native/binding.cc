@@ -94,7 +94,7 @@ Napi::Value LastRequest(Call& call) {
   object["count"] = request.count;
   object["counted"] = request.counted;
   object["typed"] = request.typed;
-  object["keys"] = call.Value(ToUtf16(request.keys));
+  object["keys"] = call.Value(ToJs(request.keys));
   return object;
 }
 
@@ -144,7 +144,7 @@ void ExportReading(Napi::Object& exports) {
   Export(exports, "settle", [](Call&) { Settled(); });
   Export(exports, "cancel", [](Call&) { Opened().Cancel(); });
   Export(exports, "takeLine", [](Call&) { return Opened().TakeLine(); });
-  Export(exports, "takeUnread", [](Call&) { return ToUtf16(Opened().TakeUnread()); });
+  Export(exports, "takeUnread", [](Call&) { return ToJs(Opened().TakeUnread()); });
   Export(exports, "takeOutput", [](Call&) { return Opened().TakeOutput(); });
 }
 
@@ -217,8 +217,12 @@ void ExportSettings(Napi::Object& exports) {
 
 void ExportHistory(Napi::Object& exports) {
   Export(exports, "clearHistory", [](Call& call) { Settled().ClearHistory(call.Integer(0)); });
-  Export(exports, "appendHistory",
-         [](Call& call) { Settled().AppendHistory(call.Buffer(0), call.Bytes(1)[0]); });
+  Export(exports, "appendHistory", [](Call& call) {
+    const std::string_view entries = call.Buffer(0);
+    const char terminator = call.Bytes(1)[0];
+    Settled().AppendHistory(entries, terminator);
+    return std::count(entries.begin(), entries.end(), terminator);
+  });
   Export(exports, "dropHistory", [](Call& call) { Settled().DropHistory(call.Integer(0)); });
 }
 

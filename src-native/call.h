@@ -56,12 +56,9 @@ class Call {
     return Napi::Value::From(env(), value);
   }
 
-  // A one-byte string is half the size, and faster in everything JavaScript does with it.
-  Napi::Value Value(const std::u16string& text) const {
-    char16_t all = 0;
-    for (char16_t unit : text) all |= unit;
-    if (all >= 0x80) return Napi::String::New(env(), text);
-    const std::string narrow(text.begin(), text.end());
+  Napi::Value Value(const JsText& text) const {
+    if (auto* wide = std::get_if<std::u16string>(&text)) return Napi::String::New(env(), *wide);
+    const std::string& narrow = std::get<std::string>(text);
     napi_value value;
     if (napi_create_string_latin1(env(), narrow.data(), narrow.size(), &value) != napi_ok) {
       throw Napi::Error::New(env());

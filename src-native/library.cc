@@ -45,13 +45,14 @@ std::string Library::TakeUnread() {
 }
 
 void Library::Settle() {
-  if ((stop_ == Stop::kInput || stop_ == Stop::kTimeout) && Unsettled()) Unwind();
+  const bool wants_key = stop_ == Stop::kInput || stop_ == Stop::kTimeout;
+  if (stop_ == Stop::kBusy || (wants_key && Unsettled())) Unwind();
 }
 
 void Library::Cancel() {
   cancelling_ = true;
   while (reading()) Unwind();
-  line_.clear();
+  line_ = {};
 }
 
 void Library::Unwind() {

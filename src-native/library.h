@@ -9,6 +9,7 @@
 
 #include "capture.h"
 #include "fiber.h"
+#include "unicode.h"
 
 // Why the library has stopped. lib/native/addon.ts describes each, and numbers them the same way.
 enum class Stop {
@@ -21,12 +22,13 @@ enum class Stop {
   kOutput,
   kComplete,
   kList,
+  kBusy,
   kReady
 };
 
 // Indexes count UTF-16 units, as JavaScript does.
 struct LineState {
-  std::u16string text;
+  JsText text;
   size_t cursor = 0;
   size_t mark = 0;
   // Where the cursor is shown for a moment, to point at a matching bracket.
@@ -36,7 +38,7 @@ struct LineState {
   // The prompt that stands in for the program's during a search or an argument.
   std::optional<std::string> message;
   // What has been typed at that prompt, if it is a text of its own.
-  std::optional<std::u16string> answer;
+  std::optional<JsText> answer;
 };
 
 // The command at which the library has stopped.
@@ -67,7 +69,7 @@ class Library {
   Stop stop() const { return stop_; }
   const Request& request() const { return request_; }
   int timeout_ms() const { return timeout_ms_; }
-  std::u16string TakeLine() { return std::exchange(line_, {}); }
+  JsText TakeLine() { return std::exchange(line_, {}); }
 
   // Starts a line, and stops before its first key. A secret line cannot be searched.
   void Start(const std::string& prompt, size_t limit, bool secret);
@@ -91,7 +93,7 @@ class Library {
   virtual void SetCursor(size_t index) = 0;
   // Puts text in the kill ring, as if it had been killed from the line.
   virtual void AddKill(const std::string& text, bool backward) = 0;
-  virtual std::u16string NewestKill() = 0;
+  virtual JsText NewestKill() = 0;
   virtual bool InViCommandMode() const = 0;
   virtual void SetViCommandMode(bool on) = 0;
   // The slot that a key has in vi's command mode, or -1.
@@ -148,7 +150,7 @@ class Library {
   Capture output_;
   Stop stop_ = Stop::kEnd;
   std::string prompt_;
-  std::u16string line_;
+  JsText line_;
   std::string_view unread_;
   size_t limit_ = 0;
   int timeout_ms_ = 0;

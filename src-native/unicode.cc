@@ -40,16 +40,18 @@ std::wstring ToWide(std::string_view utf8) {
   return wide;
 }
 
-std::u16string ToUtf16(std::string_view utf8) {
-  if (IsAscii(utf8)) return {utf8.begin(), utf8.end()};
+JsText ToJs(std::string_view utf8) {
+  if (IsAscii(utf8)) return std::string(utf8);
   std::u16string text;
   text.reserve(utf8.size());
   while (!utf8.empty()) AppendUtf16(text, TakeCodePoint(utf8));
   return text;
 }
 
-std::u16string ToUtf16(std::wstring_view wide) {
-  if (Utf16Length(wide) == wide.size()) return {wide.begin(), wide.end()};
+JsText ToJs(std::wstring_view wide) {
+  char32_t all = 0;
+  for (wchar_t code : wide) all |= code;
+  if (all < 0x80) return std::string(wide.begin(), wide.end());
   std::u16string text;
   text.reserve(wide.size());
   for (wchar_t code : wide) AppendUtf16(text, code);

@@ -3,13 +3,17 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <variant>
 
 // Takes one code point off the front. A byte that is not UTF-8 counts as one U+FFFD.
 char32_t TakeCodePoint(std::string_view& utf8);
 
+// For JavaScript. ASCII makes a one-byte string, which is half the size and faster in everything.
+using JsText = std::variant<std::string, std::u16string>;
+JsText ToJs(std::string_view utf8);
+JsText ToJs(std::wstring_view wide);
+
 std::wstring ToWide(std::string_view utf8);
-std::u16string ToUtf16(std::string_view utf8);
-std::u16string ToUtf16(std::wstring_view wide);
 bool IsAscii(std::string_view bytes);
 
 // JavaScript string indexes, to and from each library's own unit.

@@ -1,10 +1,16 @@
-// Loads a history file as far as a prompt, where the library holds every entry.
+// Prompts with a history file. After a line, it tells the memory that added and the longest stall.
 const { LineEditor } = require('../../dist/editor.js');
 
-new LineEditor().close();
 const memory = process.memoryUsage.rss();
-const start = performance.now();
+let [last, stall] = [performance.now(), 0];
+function beat() {
+  stall = Math.max(stall, performance.now() - last);
+  last = performance.now();
+}
+setInterval(beat, 1);
+
 const editor = new LineEditor({ history: { file: process.argv[2] } });
-editor.read('> ', { record: false }).then((line) => console.log(`[${line.length}]`));
-const time = performance.now() - start;
-editor.print(`[${editor.history.length} ${time} ${process.memoryUsage.rss() - memory}]`);
+editor.read('> ', { record: false }).then((line) => {
+  beat();
+  console.log(`[${line} ${process.memoryUsage.rss() - memory} ${stall}]`);
+});

@@ -1,7 +1,6 @@
 import os
 import readline
 import sys
-import time
 
 
 def resident():
@@ -10,8 +9,5 @@ def resident():
 
 
 memory = resident()
-start = time.perf_counter()
 readline.read_history_file(sys.argv[1])
-elapsed = (time.perf_counter() - start) * 1000
-print(f"[{readline.get_current_history_length()} {elapsed} {resident() - memory}]")
-print(f"[{len(input('> '))}]")
+print(f"[{input('> ')} {resident() - memory} 0]")

@@ -14,7 +14,8 @@ import { withPaths } from './path-completion';
 import { runStartup } from './startup';
 import { streamsOf } from '../node/bridge';
 import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from '../node/repl';
-import { adapterOf, type ReplSetup, type Server, withReplSetup } from '../node/repl-adapter';
+import type { ReplSetup, Server } from '../node/repl-adapter';
+import { adapterOf, withReplSetup } from '../node/repls';
 import { ReplHistory } from '../node/repl-history';
 import { bridgeOf, editorOf } from '../node/serve';
 

@@ -1,8 +1,7 @@
 import type { Library, LibraryDisplay } from '../native/library';
 import { eraseFrom } from '../terminal/ansi';
-import { LONG_TEXT } from './painter';
 import type { Size } from '../terminal/screen';
-import { isPlainAscii, styledWidth, withReturns } from '../terminal/text';
+import { isPlainAscii, LONG_TEXT, styledWidth, withReturns } from '../terminal/text';
 
 /** Leaves room for the prompt of a search or the mode indicator. */
 const SPARE_COLUMNS = 8;

@@ -2,7 +2,7 @@ import { CLEAR_BELOW, CLEAR_ROW, eraseFrom, moveDown, moveRight, RESET } from '.
 import { Layout, type Scene } from './layout';
 import type { Place, Row } from './row-builder';
 import type { Size } from '../terminal/screen';
-import { isPlainAscii, visible, withoutMarkers, withReturns } from '../terminal/text';
+import { isPlainAscii, LONG_TEXT, visible, withoutMarkers, withReturns } from '../terminal/text';
 
 /** Draws scenes. Each method returns what to send to the terminal. */
 export interface Painter {
@@ -14,9 +14,6 @@ export interface Painter {
   /** Takes the drawing off the screen; `reflowedTo` is the width if the terminal has rewrapped it. */
   erase(reflowedTo?: number): string;
 }
-
-/** Past this length a text is not coloured, and only the part near the cursor is laid out. */
-export const LONG_TEXT = 1 << 16;
 
 /** The cursor's row, counted from the first, after a terminal has rewrapped `rows` to `columns`. */
 export function rowAfterReflow(rows: readonly Row[], cursor: Place, columns: number): number {
@@ -93,10 +90,9 @@ export class WrappingPainter implements Painter {
     let output: string;
     if (scene.text.length > LONG_TEXT) {
       const lines = visible(scene.text, '\t\n').split('\n');
-      const prompted = lines.map(
-        (line, index) => (index ? scene.continuation(index) : scene.prompt) + line,
-      );
-      output = this.erase() + withReturns(withoutMarkers(prompted.join('\n')));
+      const promptOf = (index: number): string =>
+        withReturns(withoutMarkers(index ? scene.continuation(index) : scene.prompt));
+      output = this.erase() + lines.map((line, index) => promptOf(index) + line).join('\r\n');
     } else {
       output = this.top > 0 ? this.erase() : '';
       output += this.paint({ ...scene, cursor: scene.text.length }, { ...size, rows: Infinity });

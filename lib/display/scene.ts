@@ -1,7 +1,7 @@
 import type { LineState } from '../native/library';
 import { wrongResult } from '../support/check';
+import { LONG_TEXT } from '../terminal/text';
 import type { Scene } from './layout';
-import { LONG_TEXT } from './painter';
 import { type ContinuationPrompt, continuationPrompt, type Prompt, textFrom } from './prompts';
 
 /** What a program can add to the look of a line. */

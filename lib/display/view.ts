@@ -1,13 +1,15 @@
 import type { Library, LineState } from '../native/library';
 import { eraseFrom } from '../terminal/ansi';
-import { Layout, type Scene } from './layout';
-import { type Painter, rowAfterReflow, WrappingPainter } from './painter';
+import type { Scene } from './layout';
+import type { Painter } from './painter';
 import type { Screen, Size } from '../terminal/screen';
 import type { Terminal } from '../terminal/terminal';
-import { ScrollingPainter } from './scrolling-painter';
 import { lastLineOf, styledWidth, textWidth, visible, withoutEscapes } from '../terminal/text';
 import { LibraryDrawing } from './library-drawing';
 import type { SceneMaker } from './scene';
+
+const painters = (): typeof import('./painters') =>
+  require('./painters') as typeof import('./painters');
 
 /** Someone else's way to draw a line, which takes the place of the view's own. */
 export interface Echo {
@@ -202,6 +204,7 @@ export class View {
     if (!reflowedTo || this.scrollsSideways()) return this.drawing.erase();
     const { text, cursor, message } = this.library.state();
     const scene = this.scenes.plain(this.fullPrompt(message), text, cursor);
+    const { Layout, rowAfterReflow } = painters();
     const frame = new Layout().frame(scene, this.size.columns);
     return this.drawing.erase(rowAfterReflow(frame.rows, frame.cursor, reflowedTo));
   }
@@ -221,8 +224,8 @@ export class View {
 
   private ownPainter(): Painter {
     return (this.painter ??= this.scrollsSideways()
-      ? new ScrollingPainter()
-      : new WrappingPainter());
+      ? new (painters().ScrollingPainter)()
+      : new (painters().WrappingPainter)());
   }
 
   private fullPrompt(message?: string): string {

@@ -18,7 +18,19 @@ export class History {
     if (file !== undefined) this.file.open(file, { format, maxEntries: maxFileEntries });
     this.applyInitFileLimit(-1);
     if (options.shared) this.refresh();
-    else this.file.use((store) => this.list.append(store.loadLines() ?? []));
+    else this.load();
+  }
+
+  private load(): void {
+    const { file, list } = this;
+    file.use((store) => {
+      const slow = store.startSlowRead();
+      if (!slow) return list.append(store.loadLines() ?? []);
+      list.expect({
+        step: () => slow.step(),
+        finish: () => file.use(() => list.append(store.loadLines(slow.finish()) ?? [])),
+      });
+    });
   }
 
   /** Applies `history-size`, unless the program has chosen. Negative means none. */

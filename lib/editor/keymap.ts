@@ -3,14 +3,13 @@ import { requireLibrary } from '../native/select';
 import { codedError } from '../support/errors';
 import { expandHome } from '../support/home';
 import { warnOnce } from '../support/warn';
-import { builtInCommands } from '../line/commands';
+import { builtInNames } from '../line/commands/names';
 import type { Edit } from '../line/edit';
 import type { Command } from '../line/line';
 import type { EditingMode } from '../line/settings';
 import type { Action, Options } from './options';
 import { libraryTurns, type Taker } from './turns';
 
-let builtIns: ReadonlyMap<string, Command> | undefined;
 /** The editor whose settings the library holds just now. */
 let loaded: Keymap | undefined;
 
@@ -48,7 +47,7 @@ export class Keymap {
   }
 
   commandNamed(name: string): Command<Edit> | undefined {
-    return this.functions.get(name) ?? builtIns?.get(name);
+    return this.functions.get(name);
   }
 
   hasFunction(name: string): boolean {
@@ -108,9 +107,8 @@ export class Keymap {
   private load(library: Library): void {
     const { initFile, mode } = this.options.keys ?? {};
     const first = this.file === undefined;
-    builtIns ??= builtInCommands(library);
     loaded = undefined;
-    library.reset(this.owner.name, [...builtIns.keys(), ...this.functions.keys()]);
+    library.reset(this.owner.name, [...builtInNames(library), ...this.functions.keys()]);
     this.owner.beforeInitFile(library);
     // First, so that `$if mode` and bindings in the file apply to it; and again, so that it wins.
     if (mode) setMode(library, mode);

@@ -40,7 +40,7 @@ export class NodeReader implements Reader, Occupant {
   }
 
   get deadline(): number {
-    return this.terminal.keys.deadline(ESCAPE_TIMEOUT_MS);
+    return this.terminal.keys.deadline(() => ESCAPE_TIMEOUT_MS);
   }
 
   start(): void {

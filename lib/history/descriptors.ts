@@ -9,16 +9,21 @@ export function withOpen<T>(path: string, flags: string | number, use: (fd: numb
   }
 }
 
-/** Shorter than asked only if the file is. */
-export function readRange(fd: number, start: number, end: number): Buffer {
-  const bytes = Buffer.allocUnsafe(Math.max(end - start, 0));
+/** Returns how many bytes it read, which is fewer than fit only at the end of the file. */
+export function readInto(fd: number, bytes: Buffer, start: number): number {
   let filled = 0;
   while (filled < bytes.length) {
     const count = readSync(fd, bytes, filled, bytes.length - filled, start + filled);
     if (count === 0) break;
     filled += count;
   }
-  return bytes.subarray(0, filled);
+  return filled;
+}
+
+/** Shorter than asked only if the file is. */
+export function readRange(fd: number, start: number, end: number): Buffer {
+  const bytes = Buffer.allocUnsafe(Math.max(end - start, 0));
+  return bytes.subarray(0, readInto(fd, bytes, start));
 }
 
 export function writeAll(fd: number, bytes: Buffer): void {

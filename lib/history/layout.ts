@@ -128,9 +128,11 @@ export function textOf(bytes: Buffer, { encoding }: Layout): Buffer {
 }
 
 /** The body of a whole file: its records in UTF-8, oldest first, each line ended, no header. */
-export function unpackBody(bytes: Buffer, layout: Layout): Buffer {
+export function unpackBody(bytes: Buffer, layout: Layout, path: string): Buffer {
   const { format, newline } = layout;
   const stored = textOf(bytes, layout);
+  if (stored[0] === 0 && stored.every((byte) => byte === 0))
+    throw notText(path, 'it holds nothing but NUL bytes; if it was a history file, delete it');
   const text = withoutNuls(newline === '\r' ? swapped(stored, CR, LF) : stored, format === 'bash');
   if (format === 'node' && text.length > 0) {
     return Buffer.concat([reverseLines(text), Buffer.of(LF)]);

@@ -1,66 +1,82 @@
 import type { HistorySource } from '../native/history-mirror';
+import type { Lines, Piece } from './piece';
 
-const NEWLINE = 0x0a;
-const NOTHING: Buffer = Buffer.alloc(0);
-/** About this much of a file's end becomes strings at once, for hints and for skipping repeats. */
-const RECENT_BYTES = 1 << 19;
+/** What a file held. The bulk of a large one is in pieces, oldest first. */
+export type Loaded = Lines | { older: Piece[]; recent: Lines };
 
-function linesOf(bytes: Buffer): string[] {
-  const lines: string[] = [];
-  // In pieces, since a string can be shorter than a file.
-  for (let start = 0; start < bytes.length;) {
-    const end = bytes.indexOf(NEWLINE, Math.min(start + RECENT_BYTES, bytes.length - 1));
-    for (const line of bytes.toString('utf8', start, end).split('\n')) lines.push(line);
-    start = end + 1;
-  }
-  return lines;
+/** A file that is still being read. */
+export interface Arrival {
+  /** Reads a little, and returns whether there was anything left. */
+  step(): boolean;
+  /** Reads the rest, and appends it all to the list. */
+  finish(): void;
 }
 
-function countLines(bytes: Buffer): number {
-  let count = 0;
-  for (let index = 0; index < bytes.length; index++) count += bytes[index] === NEWLINE ? 1 : 0;
-  return count;
-}
+const entriesOf = (lines: Lines): string[] =>
+  (require('./piece') as typeof import('./piece')).entriesOf(lines);
 
 /**
  * The entries that Up and Ctrl-R reach, oldest first. The bulk of a large file stays as bytes,
  * which the library takes as they are, until something needs those entries as strings.
  */
 export class HistoryList implements HistorySource {
-  packed = NOTHING;
-  packedCount = 0;
-  recent: string[] = [];
+  private pieces: Piece[] = [];
+  private strings: string[] = [];
+  private arrival: Arrival | undefined;
   dropped = 0;
   revision = {};
   private capacity = Infinity;
 
+  get older(): Piece[] {
+    this.finishArrival();
+    return this.pieces;
+  }
+
+  get recent(): string[] {
+    this.finishArrival();
+    return this.strings;
+  }
+
   get entries(): string[] {
-    if (this.packedCount > 0) {
-      this.recent = linesOf(this.packed).concat(this.recent);
-      this.packed = NOTHING;
-      this.packedCount = 0;
+    if (this.older.length > 0) {
+      const older = this.older.splice(0).map((piece) => entriesOf(piece.read()));
+      this.strings = ([] as string[]).concat(...older, this.recent);
     }
     return this.recent;
   }
 
   get length(): number {
-    return this.packedCount + this.recent.length;
+    return this.older.reduce((sum, { count }) => sum + count, this.recent.length);
   }
 
   /** The history number of the oldest entry. */
   get firstNumber(): number {
+    this.finishArrival();
     return this.dropped + 1;
   }
 
   at(index: number): string | undefined {
     const fromEnd = index < 0 ? index : index - this.length;
-    if (fromEnd >= 0 || fromEnd < -this.length) return undefined;
+    if (fromEnd >= 0) return undefined;
     return (fromEnd >= -this.recent.length ? this.recent : this.entries).at(fromEnd);
+  }
+
+  get isArriving(): boolean {
+    return this.arrival !== undefined;
+  }
+
+  /** The file comes in with `receiveMore`, or at once when an entry is needed. */
+  expect(arrival: Arrival): void {
+    this.arrival = arrival;
+  }
+
+  receiveMore(): void {
+    if (!this.arrival?.step()) this.finishArrival();
   }
 
   limit(capacity: number): void {
     this.capacity = capacity;
-    this.keepNewest(capacity);
+    if (!this.arrival) this.keepNewest(capacity);
   }
 
   push(entry: string): void {
@@ -68,54 +84,58 @@ export class HistoryList implements HistorySource {
     this.keepNewest(this.capacity);
   }
 
-  /** Adds what a file held: entries, or UTF-8 with a newline after each. */
-  append(loaded: Buffer | string[]): void {
-    if (Array.isArray(loaded) || loaded.length <= RECENT_BYTES || this.length > 0) {
-      this.recent = this.recent.concat(Array.isArray(loaded) ? loaded : linesOf(loaded));
-    } else {
-      const split = loaded.lastIndexOf(NEWLINE, loaded.length - RECENT_BYTES) + 1;
-      this.packed = loaded.subarray(0, split);
-      this.packedCount = countLines(this.packed);
-      this.recent = linesOf(loaded.subarray(split));
+  append(loaded: Loaded): void {
+    const { older, recent } = 'older' in loaded ? loaded : { older: [], recent: loaded };
+    if (older.length > 0 && this.length === 0) {
+      this.pieces = older;
       this.revision = {};
-    }
+    } else this.strings = this.recent.concat(...older.map((piece) => entriesOf(piece.read())));
+    this.strings = this.recent.concat(entriesOf(recent));
     this.keepNewest(this.capacity);
   }
 
   /** Takes over the array. */
   replaceAll(entries: string[]): void {
-    this.packed = NOTHING;
-    this.packedCount = this.dropped = 0;
-    this.recent = entries;
+    this.arrival = undefined;
+    this.pieces = [];
+    this.dropped = 0;
+    this.strings = entries;
     this.revision = {};
     this.keepNewest(this.capacity);
   }
 
   /** Removes the entry at `index`, and puts `replacement` there if one is given. */
   splice(index: number, ...replacement: string[]): void {
-    const holder = index >= this.packedCount ? this.recent : this.entries;
-    holder.splice(index - this.packedCount, 1, ...replacement);
+    const fromEnd = index - this.length;
+    (fromEnd >= -this.recent.length ? this.recent : this.entries).splice(
+      fromEnd,
+      1,
+      ...replacement,
+    );
     this.revision = {};
   }
 
   /** Removes every entry that is equal to `entry`. Returns whether there was one. */
   remove(entry: string): boolean {
-    if (!this.recent.includes(entry) && !this.packed.includes(`${entry}\n`)) return false;
-    const { entries } = this;
-    this.recent = entries.filter((each) => each !== entry);
+    const isOld = this.older.some((piece) => piece.holds(entry));
+    if (!isOld && !this.recent.includes(entry)) return false;
+    this.strings = (isOld ? this.entries : this.recent).filter((each) => each !== entry);
     this.revision = {};
-    return this.recent.length < entries.length;
+    return true;
   }
 
   keepNewest(count: number): void {
-    const excess = this.length - count;
-    if (excess <= 0) return;
-    const fromPacked = Math.min(excess, this.packedCount);
-    let start = 0;
-    for (let left = fromPacked; left > 0; left--) start = this.packed.indexOf(NEWLINE, start) + 1;
-    this.packedCount -= fromPacked;
-    this.packed = this.packedCount > 0 ? this.packed.subarray(start) : NOTHING;
-    this.recent.splice(0, excess - fromPacked);
+    let excess = count === Infinity ? 0 : Math.max(this.length - count, 0);
     this.dropped += excess;
+    for (let piece; excess > 0 && (piece = this.older.shift()); excess -= piece.count) {
+      if (piece.count > excess) this.older.unshift(piece.without(excess));
+    }
+    if (excess > 0) this.recent.splice(0, excess);
+  }
+
+  private finishArrival(): void {
+    const { arrival } = this;
+    this.arrival = undefined;
+    arrival?.finish();
   }
 }

@@ -3,10 +3,12 @@ import { formats, isOneEntryPerLine } from './formats';
 import { detectLayout, layoutAfter, packBody, unpackBody } from './layout';
 import type { Layout, Source } from './layout';
 import { checkFileSize } from './limits';
-import { splitLines } from './lines';
+import { CR, lineStart, splitLines } from './lines';
 import { matchEntries } from './matching';
+import type { Lines } from './piece';
 
 const BATCH_CHARACTERS = 2 ** 20;
+const PIECE_BYTES = 2 ** 19;
 
 /** The records of `entries`. With `verbatim`, one-line entries of a plain file are never quoted. */
 export function encodeRecords(
@@ -40,7 +42,7 @@ export class Records {
 
   static parse(bytes: Buffer, source: Source): Records {
     const layout = detectLayout(bytes, source);
-    return new Records(source, layout, unpackBody(bytes, layout));
+    return new Records(source, layout, unpackBody(bytes, layout, source.path));
   }
 
   entries(): string[] {
@@ -48,12 +50,24 @@ export class Records {
     return format.decode(splitLines(this.body, path, format.keepsReturns), path);
   }
 
-  /** The entries as lines of UTF-8, if the file has them in just that form. */
-  bareLines(): Buffer | undefined {
+  /** The entries, as bytes if the file has them as bare lines of UTF-8. */
+  lines(): Lines {
     const { format } = this.layout;
-    return (format === 'plain' || format === 'python') && isOneEntryPerLine(this.body)
-      ? this.body
-      : undefined;
+    const isBare = (format === 'plain' || format === 'python') && isOneEntryPerLine(this.body);
+    return isBare ? this.body : this.entries();
+  }
+
+  /** The same records in runs of about half a megabyte, oldest first. */
+  pieces(): Records[] {
+    const { body, layout } = this;
+    const pieces: Records[] = [];
+    for (let end = body.length, start; pieces.length === 0 || end > 0; end = start) {
+      let near = end > PIECE_BYTES ? lineStart(body, end - PIECE_BYTES) : 0;
+      while (layout.format === 'python' && body[near - 2] === CR) near = lineStart(body, near);
+      start = Math.max(this.previous(near), 0);
+      pieces.push(this.with(body.subarray(start, end)));
+    }
+    return pieces.reverse();
   }
 
   /** The last `count` records; `this` when there are no more than that. */

@@ -1,4 +1,4 @@
-import { constants } from 'node:fs';
+import { constants, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { checkCount, checkText, oneOf, optionsOf, wrongValue } from '../support/check';
 import { codeOf } from '../support/errors';
@@ -19,10 +19,15 @@ import {
 } from './layout';
 import type { Layout, Source } from './layout';
 import { LF } from './lines';
+import type { Loaded } from './list';
 import { LockedFile } from './locked-file';
 import { kindOf, makeParentDirectory } from './paths';
+import { Piece } from './piece';
 import { encodeRecords, Records } from './records';
+import { SlowRead } from './slow-read';
 import { isCountDue, toleratedEntries } from './trimming';
+
+const LARGE_BYTES = 2 ** 22;
 
 export interface HistoryFileOptions {
   /**
@@ -76,12 +81,23 @@ export class HistoryStore {
   }
 
   /**
-   * As `load`, but an ordinary plain file comes as bytes for the library: UTF-8, no NUL, a newline
-   * after each entry and none inside one. Making strings is most of what `load` costs.
+   * As `load`, but ordinary plain lines come as bytes for the library, and a large file in pieces.
+   * Making strings is most of what `load` costs.
    */
-  loadLines(): Buffer | string[] | undefined {
-    const records = this.loadRecords();
-    return records?.bareLines() ?? records?.entries();
+  loadLines(bytes?: Buffer): Loaded | undefined {
+    const pieces = this.loadRecords(bytes)?.pieces();
+    const recent = pieces?.pop()?.lines();
+    if (!recent || !pieces?.length) return recent;
+    return { older: pieces.map((records) => new Piece(() => records.lines())), recent };
+  }
+
+  /** For a file that is too large to read before a prompt. Give its result to `loadLines`. */
+  startSlowRead(): SlowRead | undefined {
+    if (kindOf(this.path) !== 'file' || statSync(this.path).size < LARGE_BYTES) return undefined;
+    return this.read((file) => {
+      detectLayout(file.read(0, HEAD_BYTES), this.source);
+      return new SlowRead(this.path, file.stats());
+    });
   }
 
   /**
@@ -174,8 +190,7 @@ export class HistoryStore {
     return true;
   }
 
-  private loadRecords(): Records | undefined {
-    const bytes = this.read((file) => file.read());
+  private loadRecords(bytes = this.read((file) => file.read())): Records | undefined {
     if (!bytes) return kindOf(this.path) === 'device' ? this.noRecords() : undefined;
     const records = Records.parse(bytes, this.source);
     const newest = records.newest(this.maxEntries);
@@ -224,8 +239,7 @@ export class HistoryStore {
 
 /** Whether the file has NULs, which its records lack, and new ones can simply go after them. */
 function canFollowDamage(bytes: Buffer, { encoding, format }: Layout): boolean {
-  const isAllDamage = (): boolean => bytes.every((byte) => byte === 0);
-  return !isUtf16(encoding) && format !== 'node' && bytes.includes(0) && !isAllDamage();
+  return !isUtf16(encoding) && format !== 'node' && bytes.includes(0);
 }
 
 function appendAfter(file: LockedFile, bytes: Buffer, layout: Layout, records: Buffer): void {

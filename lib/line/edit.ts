@@ -3,18 +3,17 @@ import { codedError } from '../support/errors';
 import type { KeyQueue, Token } from '../terminal/key-queue';
 import { END_OF_INPUT } from '../terminal/special-keys';
 import { hasInputWaiting } from '../terminal/streams';
-import { textCommand } from './commands/text';
-import { offerMatches, showListed } from './completion/offer';
 import { isPast, KeyWaits } from './key-waits';
 import { LibraryOutput } from './library-output';
 import { type Command, Line, type LineHost } from './line';
 import { cutToLimit, fits, tooLong } from './line-limit';
 import type { Outcome } from './settings';
-import { type Fallback, type Task, TaskRunner } from './task';
+import { type Fallback, nextTurn, type Task, TaskRunner } from './task';
 
 export interface EditHost extends LineHost {
   readonly printsAbove: boolean;
   readonly startsInCommandMode: boolean;
+  /** One that the program has defined. */
   commandNamed(name: string): Command<Edit> | undefined;
   beforeFirstKey(): void;
   /** The library has let go of the line. */
@@ -47,7 +46,7 @@ export class Edit extends Line<EditHost> {
 
   /** When `advance` is due even without input, as a `Date.now()`. */
   get deadline(): number {
-    return Math.min(this.keyDeadline(), this.drawAt);
+    return this.library.history.isLoading ? 0 : Math.min(this.keyDeadline(), this.drawAt);
   }
 
   /** Whether a command is running or waiting. */
@@ -89,7 +88,10 @@ export class Edit extends Line<EditHost> {
     this.guarded(() => {
       control = this.useKeys();
       if (control || this.drawAt === 0 || Date.now() >= this.drawAt) this.draw();
-      const keysWait = control || (this.task && !this.task.wantsKey && !this.queue.isEmpty);
+      const keysWait =
+        control ||
+        this.library.history.isLoading ||
+        (this.task && !this.task.wantsKey && !this.queue.isEmpty);
       if (this.inputHasEnded && !keysWait) this.stop({ kind: 'end' }, '\r\n');
     });
     return this.outcome ? undefined : control;
@@ -198,6 +200,8 @@ export class Edit extends Line<EditHost> {
 
   private useKeys(): string | undefined {
     const { queue, waits } = this;
+    // Keys wait for the whole of a large history, so that Up and Ctrl-R reach all of it.
+    if (this.library.history.loadMore()) return undefined;
     this.presses = 0;
     this.output.dropAnswered();
     if (isPast(this.keyDeadline()) && hasInputWaiting(this.terminal.input)) waits.startAfresh();
@@ -261,17 +265,20 @@ export class Edit extends Line<EditHost> {
   private answer(stop: Stop): Fallback | Task {
     const { name, count, slot } = this.library.command();
     if (stop === Stop.TooLong) return this.dropFlood();
-    if (stop === Stop.List) return showListed(this, count);
+    if (stop === Stop.Output) return undefined;
+    if (stop === Stop.Busy) return this.host.blocking ? undefined : nextTurn();
+    const commands = require('./commands') as typeof import('./commands');
+    if (stop === Stop.List) return commands.showListed(this, count);
     if (stop === Stop.Complete) {
       this.output.expectList();
-      return offerMatches(this, String.fromCharCode(count));
+      return commands.offerMatches(this, String.fromCharCode(count));
     }
-    if (stop !== Stop.Command) return undefined;
     this.indenter?.adjust();
-    if (slot >= COMMAND_SLOTS) return textCommand(this, name);
+    if (slot >= COMMAND_SLOTS) return commands.textCommand(this, name);
     this.inCommand = true;
     try {
-      return this.host.commandNamed(name)?.(this, count);
+      const command = this.host.commandNamed(name) ?? commands.builtInCommand(this.library, name);
+      return command?.(this, count);
     } finally {
       this.inCommand = false;
     }

@@ -19,7 +19,7 @@ export class KeyWaits {
 
   /** For what the queue holds back, such as an ESC. */
   get ofQueue(): number {
-    return this.queue.isEmpty ? Infinity : this.queue.deadline(this.escapeTimeout());
+    return this.queue.isEmpty ? Infinity : this.queue.deadline(() => this.escapeTimeout());
   }
 
   /** For a binding that may be the start of a longer one. */

@@ -1,11 +1,10 @@
-import { LONG_TEXT } from '../display/painter';
 import { SceneMaker } from '../display/scene';
 import { View } from '../display/view';
 import type { Library, LineState } from '../native/library';
 import type { Occupant } from '../terminal/above';
 import type { Terminal } from '../terminal/terminal';
-import { lastLineOf, withMarkers } from '../terminal/text';
-import { Indenter } from './indenter';
+import { lastLineOf, LONG_TEXT, withMarkers } from '../terminal/text';
+import type { Indenter } from './indenter';
 import { fits, tooLong } from './line-limit';
 import type { LineSettings, Outcome } from './settings';
 import type { Fallback, Task } from './task';
@@ -59,6 +58,7 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
     this.scenes = new SceneMaker(settings);
     if (settings.indent && settings.mask === undefined) {
       const marked = (): boolean => this.library.isOn('enable-bracketed-paste');
+      const { Indenter } = require('./indenter') as typeof import('./indenter');
       this.indenter = new Indenter(this, settings.indent, this.terminal.keys, marked);
     }
     this.library.start(libraryPrompt(prompt), settings.mask !== undefined);

@@ -15,6 +15,10 @@ export type Fallback = string | undefined | void;
  */
 export type Task<Result = Fallback> = Generator<Wait, Result, unknown>;
 
+export function* nextTurn(): Task {
+  yield { for: 'promise', promise: new Promise(setImmediate), yields: false };
+}
+
 /** How long keys typed behind Tab wait for a completer before they overtake it. */
 const PATIENCE_MS = 150;
 

@@ -1,52 +1,62 @@
-// Compiling the package takes longer than all else that it does before a first prompt, so
-// installing it saves V8's compiled form beside the bundle. Without that file, as on another
-// version of Node, the bundle is loaded in the ordinary way. Nothing is written at run time.
+// Compiling a part takes longer than running it, so installing the package saves V8's compiled form
+// beside each. Without that file, as on another version of Node, the part is compiled as usual.
+// Nothing is written at run time.
 import type { Script } from 'node:vm';
 import type { Installation } from '../support/installation';
 
-export type Core = Record<string, () => object | undefined>;
-/** What dist/core.js exports. */
-export type CoreMaker = (load: NodeJS.Require, installation: Installation, globals: object) => Core;
+/** What a file in dist/parts/ exports. It returns modules by their ids. */
+export type PartMaker = (
+  load: (id: string) => unknown,
+  installation: Installation,
+  globals: object,
+) => Record<string, unknown>;
 
 type Fs = typeof import('node:fs');
 
-/** V8 checks only the length of the source, so the name ties a cache to one state of the file. */
-function cacheFile(fs: Fs, bundle: string): string {
-  const changed = Math.floor(fs.statSync(bundle).mtimeMs);
-  return `${bundle}-${process.versions.v8}-${process.arch}-${changed}.cache`;
-}
+/** Compiles parts by the shortest way, which is for Node itself and outside any sandbox. */
+export class PartCompiler {
+  private readonly scripts = new Map<string, Script>();
 
-function compile(load: NodeJS.Require, bundle: string, cachedData?: Buffer): [CoreMaker, Script] {
-  // The bundle is ASCII.
-  const source = (load('node:fs') as Fs).readFileSync(bundle, 'latin1');
-  const vm = load('node:vm') as typeof import('node:vm');
-  const script = new vm.Script(`(module) => {${source}\n}`, { filename: bundle, cachedData });
-  const module: { exports?: CoreMaker } = {};
-  (script.runInThisContext() as (module: object) => void)(module);
-  return [module.exports as CoreMaker, script];
-}
+  private constructor(
+    private readonly fs: Fs,
+    private readonly vm: typeof import('node:vm'),
+  ) {}
 
-export function loadCached(load: NodeJS.Require, bundle: string): CoreMaker | undefined {
-  const fs = load('node:fs') as Fs;
-  // The cache is Node's, and would run outside a test runner's sandbox.
-  if (process.versions.deno || Object.getPrototypeOf(fs) !== Object.prototype) return undefined;
-  try {
-    return compile(load, bundle, fs.readFileSync(cacheFile(fs, bundle)))[0];
-  } catch {
-    return undefined;
+  static ifUsable(load: NodeJS.Require): PartCompiler | undefined {
+    const fs = load('node:fs') as Fs;
+    const isNode = !process.versions.deno && !process.versions.bun;
+    if (!isNode || Object.getPrototypeOf(fs) !== Object.prototype) return undefined;
+    // A copy, since a program may replace these functions before a part is needed.
+    const { existsSync, readFileSync, statSync } = fs;
+    const own = Object.assign(Object.create(fs) as Fs, { existsSync, readFileSync, statSync });
+    return new PartCompiler(own, load('node:vm') as typeof import('node:vm'));
   }
-}
 
-/** Saves what V8 has compiled by the time that `exercise` is done. */
-export async function saveCache(
-  load: NodeJS.Require,
-  bundle: string,
-  exercise: (makeCore: CoreMaker) => Promise<void>,
-): Promise<void> {
-  const fs = load('node:fs') as Fs;
-  const [makeCore, script] = compile(load, bundle);
-  await exercise(makeCore);
-  const file = cacheFile(fs, bundle);
-  fs.writeFileSync(`${file}.new`, script.createCachedData());
-  fs.renameSync(`${file}.new`, file);
+  compile(file: string): PartMaker {
+    const { fs } = this;
+    const cache = this.cacheOf(file);
+    const cachedData = fs.existsSync(cache) ? fs.readFileSync(cache) : undefined;
+    // A part is ASCII.
+    const source = `(function (module) {${fs.readFileSync(file, 'latin1')}\n})`;
+    const script = new this.vm.Script(source, { filename: file, cachedData });
+    const module: { exports?: PartMaker } = {};
+    (script.runInThisContext() as (module: object) => void)(module);
+    this.scripts.set(file, script);
+    return module.exports as PartMaker;
+  }
+
+  /** Saves what V8 has compiled so far. */
+  save(): void {
+    for (const [file, script] of this.scripts) {
+      const cache = this.cacheOf(file);
+      this.fs.writeFileSync(`${cache}.new`, script.createCachedData());
+      this.fs.renameSync(`${cache}.new`, cache);
+    }
+  }
+
+  /** V8 checks only the length of the source, so the name ties a cache to one state of the file. */
+  private cacheOf(file: string): string {
+    const changed = Math.floor(this.fs.statSync(file).mtimeMs);
+    return `${file}-${process.versions.v8}-${process.arch}-${changed}.cache`;
+  }
 }

@@ -2,7 +2,10 @@
 // the reading for all. Every release keeps this key, and what `entry` means.
 import type { Copy } from '../support/installation';
 
-const FIRST_COPY = Symbol.for('readline-native.firstCopy');
+const FIRST_COPY = /* @__PURE__ */ Symbol.for('readline-native.firstCopy');
+
+/** Holds the function that loads `register` for real, until that has run. */
+export const PENDING_REGISTER = Symbol.for('readline-native.pendingRegister');
 
 export function claimFirst(copy: Copy): void {
   Object.defineProperty(globalThis, FIRST_COPY, { value: copy, configurable: true });
@@ -10,7 +13,7 @@ export function claimFirst(copy: Copy): void {
 
 export function findFirst(load: NodeJS.Require, own: Copy): Copy | undefined {
   const claimed = (globalThis as Record<symbol, Copy | undefined>)[FIRST_COPY];
-  if (claimed) return claimed;
+  if (claimed || PENDING_REGISTER in globalThis) return claimed;
   // Version 0.1.0 makes no claim, and is known by its loader.
   return Object.keys(load.cache)
     .filter((file) => file.endsWith('/dist/load.js'))

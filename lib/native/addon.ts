@@ -1,4 +1,6 @@
+import { installation } from '../support/installation';
 import { loadAddonFinder } from '../support/lazy';
+import { env, fileExists } from '../support/permissions';
 
 /** Why the library has stopped. The numbers from 0 are those of src-native/library.h. */
 export enum Stop {
@@ -19,6 +21,8 @@ export enum Stop {
   Complete,
   /** It wants the matches of `listed` shown. The count of `command()` is the width of the widest. */
   List,
+  /** It is in the middle of a long search, and goes on when it is run again. */
+  Busy,
 }
 
 /** The slots from here on stand in front of the library's own commands: see text-commands.ts. */
@@ -88,7 +92,8 @@ export interface Addon {
   viSlotOf(code: number): number;
 
   clearHistory(firstNumber: number): void;
-  appendHistory(entries: Buffer, terminator: '\0' | '\n'): void;
+  /** Returns how many there were. */
+  appendHistory(entries: Buffer, terminator: '\0' | '\n'): number;
   dropHistory(oldest: number): void;
 
   // GNU readline only.
@@ -130,9 +135,21 @@ export interface Addon {
 
 let addon: Addon | undefined;
 
+/** Where node-gyp-build would find it, for the common cases. Its search takes several milliseconds. */
+function usualFile(directory: string): string | undefined {
+  if (env('READLINE_NATIVE_PREBUILD') || env('PREBUILDS_ONLY') || env('LIBC')) return undefined;
+  const built = `${directory}/build/Release/readline_native.node`;
+  if (fileExists(built)) return built;
+  const prebuilt = `${directory}/prebuilds/${process.platform}-${process.arch}/readline-native.glibc.node`;
+  return fileExists(prebuilt) && !fileExists('/etc/alpine-release') ? prebuilt : undefined;
+}
+
 /** Gives nothing in a Worker, where the addon has no functions. */
 export function loadAddon(directory: string): Addon | undefined {
-  const exported = addon ?? (loadAddonFinder()(directory) as Partial<Addon>);
+  const file = usualFile(directory);
+  const exported = (
+    file ? installation.load(file) : loadAddonFinder()(directory)
+  ) as Partial<Addon>;
   return (addon = exported.open ? (exported as Addon) : undefined);
 }
 

@@ -1,10 +1,20 @@
 import type { Addon } from './addon';
 
+/** Some of the entries of a large file. */
+export interface HistoryPiece {
+  /** Entries, or UTF-8 with a newline after each. */
+  read(): Buffer | string[];
+  readonly count: number;
+  /** Spares it the counting. */
+  noteCount(count: number): void;
+}
+
 /** A list of entries, oldest first. */
 export interface HistorySource {
-  /** The oldest `packedCount` entries as UTF-8, each ended by a newline. */
-  readonly packed: Buffer;
-  readonly packedCount: number;
+  /** Its file is still being read, which looking at the entries would finish at once. */
+  readonly isArriving: boolean;
+  receiveMore(): void;
+  readonly older: readonly HistoryPiece[];
   /** The rest. */
   readonly recent: readonly string[];
   /** All of them, which may take a while to make. */
@@ -16,6 +26,7 @@ export interface HistorySource {
 }
 
 const BATCH = 8192;
+const TURN_MS = 15;
 /** Dropping an entry moves all the others, so past this many it is quicker to start again. */
 const MOST_DROPPED = 100;
 
@@ -24,6 +35,8 @@ export class HistoryMirror {
   private revision: object | undefined;
   private dropped = 0;
   private length = 0;
+  private awaitsFile = false;
+  private waiting: HistoryPiece[] = [];
   private source: HistorySource | undefined;
 
   constructor(private readonly addon: Addon) {}
@@ -32,25 +45,52 @@ export class HistoryMirror {
     return this.source?.entries ?? [];
   }
 
+  /** A large history goes in by turns, with `loadMore`, so that the event loop is not held. */
+  get isLoading(): boolean {
+    return this.waiting.length > 0 || this.awaitsFile;
+  }
+
   show(source: HistorySource): void {
-    const { packed, packedCount, recent, dropped, revision } = source;
+    const { dropped, revision, isArriving } = source;
     const gone = dropped - this.dropped;
-    if (revision !== this.revision || gone > Math.min(this.length, MOST_DROPPED)) {
+    if (
+      revision !== this.revision ||
+      gone > Math.min(this.isLoading ? 0 : this.length, MOST_DROPPED)
+    ) {
       this.addon.clearHistory(dropped + 1);
-      if (packedCount > 0) this.addon.appendHistory(packed, '\n');
-      this.length = packedCount;
+      this.length = 0;
+      this.waiting = isArriving ? [] : [...source.older];
     } else if (gone > 0) {
       this.addon.dropHistory(gone);
       this.length -= gone;
     }
-    for (let from = this.length - packedCount; from < recent.length; from += BATCH) {
-      const batch = recent.slice(from, from + BATCH).map((entry) => entry.replaceAll('\0', '^@'));
-      this.addon.appendHistory(Buffer.from(`${batch.join('\0')}\0`), '\0');
-    }
-    this.revision = revision;
+    this.revision = isArriving ? undefined : revision;
     this.dropped = dropped;
-    this.length = packedCount + recent.length;
     this.source = source;
+    this.awaitsFile = isArriving;
+    if (this.isLoading) return;
+    const { older, recent } = source;
+    this.append(
+      recent,
+      older.reduce((index, { count }) => index - count, this.length),
+    );
+  }
+
+  /** Returns whether there is still more. */
+  loadMore(): boolean {
+    const { source } = this;
+    if (!source || !this.isLoading) return false;
+    if (source.isArriving) source.receiveMore();
+    for (const end = Date.now() + TURN_MS; Date.now() < end && this.waiting.length > 0;) {
+      const piece = this.waiting.shift() as HistoryPiece;
+      const { length } = this;
+      const lines = piece.read();
+      if (Array.isArray(lines)) this.append(lines, 0);
+      else this.length += this.addon.appendHistory(lines, '\n');
+      piece.noteCount(this.length - length);
+    }
+    this.show(source);
+    return this.isLoading;
   }
 
   /** Has the next `show` start again, which drops the edits that the library keeps to entries. */
@@ -63,5 +103,12 @@ export class HistoryMirror {
     const recent = this.source?.recent ?? [];
     const index = recent.length > 1 ? recent.lastIndexOf(line, recent.length - 2) : -1;
     return index < 0 ? 0 : recent.length - index - 1;
+  }
+
+  private append(entries: readonly string[], first: number): void {
+    for (let from = first; from < entries.length; from += BATCH) {
+      const batch = entries.slice(from, from + BATCH).map((entry) => entry.replaceAll('\0', '^@'));
+      this.length += this.addon.appendHistory(Buffer.from(`${batch.join('\0')}\0`), '\0');
+    }
   }
 }

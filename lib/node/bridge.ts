@@ -9,7 +9,6 @@ import { END_OF_INPUT, INTERRUPT, QUIT } from '../terminal/special-keys';
 import type { Streams } from '../terminal/terminal';
 import { InterfaceLine } from './interface-line';
 import { ignoreStrayEscapes, KeySource, type KeyTaker } from './key-source';
-import { nodeCompleter, tabIsText } from './node-completer';
 import { followHistory, sizeHistory } from './node-history';
 import {
   call,
@@ -44,6 +43,9 @@ export interface Service {
   promised?: boolean;
   evaluator?: Evaluator;
 }
+
+const completing = (): typeof import('./node-completer') =>
+  require('./node-completer') as typeof import('./node-completer');
 
 const NEW_ROW = '\r\n';
 /** More than this in one chunk is a paste. */
@@ -99,10 +101,11 @@ export class Bridge implements Adapter, KeyTaker {
       wake: () => this.wake(),
       isOverheard: () => keys.isOverheard,
       settings: {
-        completer: nodeCompleter(rl, engine.terminal, promised, () => this.tabs),
+        completer: (request) =>
+          completing().nodeCompleter(rl, engine.terminal, promised, this.tabs)(request),
         listsAtSecondTab: true,
         waitsForCompleter: true,
-        tabInserts: () => tabIsText(rl, keys.cameAlone),
+        tabInserts: () => completing().tabIsText(rl, keys.cameAlone),
         takesEndKey: () => evaluator?.takesEndKey === true,
         // Node's decoder has sat out the wait already.
         escapeLasts: () => (keys.comeAsEvents ? 0 : rl.escapeCodeTimeout),

@@ -4,7 +4,7 @@ import type { Edit } from '../line/edit';
 import type { Hooks } from '../line/settings';
 import { eraseFrom } from '../terminal/ansi';
 import { isWriteReplaced, terminalDescriptorOf } from '../terminal/streams';
-import { NodeEcho } from './node-echo';
+import type { NodeEcho } from './node-echo';
 import { isOverridden, type NodeInterface } from './node-internals';
 import { ShadowLine } from './shadow-line';
 
@@ -54,6 +54,7 @@ export class InterfaceLine {
     if (this.nodeEcho || !this.programSeesDrawing) return this.nodeEcho;
     const { rl, shadow, engine } = this;
     const { text, cursor } = shadow.value;
+    const { NodeEcho } = require('./node-echo') as typeof import('./node-echo');
     this.nodeEcho = new NodeEcho(rl, shadow, engine.terminal);
     if (engine.edit?.view.isHidden === false) {
       shadow.set(text, cursor);

@@ -38,13 +38,12 @@ export function nodeCompleter(
   rl: NodeInterface,
   terminal: Terminal,
   promised: boolean,
-  tabsInARow: () => number,
+  tabs: number,
 ): Completer {
   return (request) => {
     if (typeof rl.completer !== 'function') return undefined;
     // With no terminal behind the output, a program reads it, and expects Node's own words.
     const asNode = !terminal.screen.device;
-    const tabs = tabsInARow();
     const { action } = request;
     const lists = asNode && (action === 'list' ? tabs > 0 : action === 'complete' && tabs > 1);
     const finish = (error: unknown, result?: unknown): CompletionResult => {

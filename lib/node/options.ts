@@ -1,5 +1,5 @@
-import { forcedBackend, selectLibrary } from '../native/select';
 import { checkBoolean, checkText } from '../support/check';
+import { env } from '../support/permissions';
 import type { Input } from '../terminal/streams';
 import type { Service } from './bridge';
 
@@ -13,7 +13,8 @@ export interface ExtraOptions {
 
 /** Checks the extra options and the environment, before Node's constructor touches the terminal. */
 export function serviceFrom([first, , , terminal]: unknown[]): Service {
-  if (forcedBackend()) selectLibrary();
+  if (env('READLINE_NATIVE_BACKEND'))
+    (require('../native/select') as typeof import('../native/select')).selectLibrary();
   const given = (typeof first === 'object' && first) || {};
   const isStream = !('input' in given) && typeof (given as Partial<Input>).on === 'function';
   const options = (isStream ? { terminal } : given) as Record<string, unknown>;

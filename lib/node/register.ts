@@ -1,7 +1,7 @@
-import { syncBuiltinESMExports } from 'node:module';
+import { installation } from '../support/installation';
 import * as promises from './promises';
 import * as readline from './readline';
-import { serveRepls } from './repl-adapter';
+import { serveRepls } from './repls';
 
 // Changing the built-in modules themselves covers every way to load them, with no loader hook.
 for (const [name, { Interface, createInterface }] of [
@@ -19,4 +19,4 @@ if ((process as { moduleLoadList?: string[] }).moduleLoadList?.includes('NativeM
   Object.assign(require('node:repl') as object, { REPLServer, start });
 }
 
-syncBuiltinESMExports();
+installation.modules.syncBuiltinESMExports();

@@ -7,8 +7,8 @@ import { checkCount, checkText } from '../support/check';
 import { loadOs } from '../support/lazy';
 import { visible } from '../terminal/text';
 import type { Bridge, Evaluator } from './bridge';
-import { beforeEachPrompt, isWriting, typedKeys } from './hooks';
-import { current, markAsOwn, type Methods, sharedSymbol, symbolNamed } from './node-internals';
+import { isWriting, typedKeys } from './hooks';
+import { current, markAsOwn, type Methods, sharedSymbol } from './node-internals';
 import { ReplHistory } from './repl-history';
 import { type PreviewedServer, ReplPreview } from './repl-preview';
 import { serve } from './serve';
@@ -33,35 +33,6 @@ export interface ReplSetup extends Options<void>, Hooks {
 }
 
 const NODE_HISTORY_SIZE = 30;
-
-const adapters = new WeakMap<object, ReplAdapter | undefined>();
-let nextSetup: ReplSetup = {};
-
-/** Runs `construct`, and gives the REPL that it makes these options. */
-export function withReplSetup<Result>(setup: ReplSetup, construct: () => Result): Result {
-  const outer = nextSetup;
-  nextSetup = { ...setup, ...outer };
-  try {
-    return construct();
-  } finally {
-    nextSetup = outer;
-  }
-}
-
-export function adapterOf(server: object): ReplAdapter | undefined {
-  return adapters.get(server);
-}
-
-/** From now on, a REPL built on the package's hooks is served by the library. */
-export function serveRepls(): void {
-  beforeEachPrompt((rl) => {
-    if (adapters.has(rl) || !('commands' in rl && 'displayPrompt' in rl)) return;
-    adapters.set(rl, undefined);
-    const buffer = symbolNamed(rl, 'bufferedCommand');
-    const adapter = buffer && new ReplAdapter(rl as Server, buffer, nextSetup);
-    if (adapter?.bridge) adapters.set(rl, adapter);
-  });
-}
 
 /** What Node's REPL needs of a bridge beyond what an Interface does. */
 export class ReplAdapter implements Evaluator {

@@ -4,7 +4,7 @@ import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
 import { installHooks } from './hooks';
 import { type ExtraOptions, serviceFrom } from './options';
-import { serveRepls, withReplSetup } from './repl-adapter';
+import { serveRepls, withReplSetup } from './repls';
 
 export type { REPLCommand, REPLCommandAction, REPLEval, REPLWriter } from 'node:repl';
 

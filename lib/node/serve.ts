@@ -1,11 +1,11 @@
-import { Engine } from '../editor/engine';
-import { editorFor, type LineEditor } from '../editor/line-editor';
-import { isLibraryFree } from '../editor/turns';
-import { type Backend, libraryForTerminal } from '../native/select';
+import type { LineEditor } from '../editor/line-editor';
+import type { Backend } from '../native/select';
 import type { Input } from '../terminal/streams';
-import { Bridge, type Service, streamsOf } from './bridge';
-import { internalsKnown, type Methods, type NodeInterface } from './node-internals';
-import { PlainLine } from './plain-line';
+import type { Bridge, Service } from './bridge';
+import { internalsKnown, type NodeInterface } from './node-internals';
+import type { PlainLine } from './plain-line';
+
+const served = (): typeof import('./served') => require('./served') as typeof import('./served');
 
 const bridges = new WeakMap<object, Bridge>();
 const bridgeOfInput = new WeakMap<Input, Bridge>();
@@ -27,11 +27,7 @@ export function backendOf(rl: object): Backend {
 
 export function editorOf(rl: NodeInterface): LineEditor {
   let editor = editors.get(rl);
-  if (!editor) {
-    const adapter = { stepAside() {}, close() {}, detach() {} };
-    const engine = bridges.get(rl)?.engine ?? new Engine({}, streamsOf(rl, false), { adapter });
-    editors.set(rl, (editor = editorFor(engine)));
-  }
+  if (!editor) editors.set(rl, (editor = served().editorFor(rl, bridges.get(rl))));
   return editor;
 }
 
@@ -53,15 +49,15 @@ export function serve(rl: NodeInterface, service: Service): Bridge | undefined {
   const { input } = rl;
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, service.declaredTerminal)) return;
   if (bridgeOfInput.get(input)?.engine.closed === false || isAnotherCopys(rl)) return;
-  if (!libraryForTerminal() || !isLibraryFree(input)) {
+  const bridge = served().bridgeFor(rl, service);
+  if (!bridge) {
     if (service.options.display?.printAbove && !service.evaluator)
-      plainLines.set(rl, new PlainLine(rl));
+      plainLines.set(
+        rl,
+        new (require('./plain-line') as typeof import('./plain-line')).PlainLine(rl),
+      );
     return;
   }
-  const bridge = new Bridge(rl, service);
-  // Node gives a dumb terminal an editor of its own, as a property of the instance.
-  if (bridge.engine.terminal.screen.dumb && !service.evaluator)
-    delete (rl as unknown as Methods)._ttyWrite;
   bridges.set(rl, bridge);
   bridgeOfInput.set(input, bridge);
   return bridge;

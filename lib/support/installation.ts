@@ -9,9 +9,12 @@ export interface Installation {
   directory: string | undefined;
   /** The copy that was loaded first and does all the reading, unless it is this one. */
   firstCopy: Copy | undefined;
+  modules: Pick<typeof import('node:module'), 'syncBuiltinESMExports'>;
+  /** Node's own `require`, which no bundler has changed. */
+  load: (id: string) => unknown;
 }
 
-/** A parameter of the function that scripts/bundle.mjs wraps round dist/core.js. */
+/** A parameter of the function that scripts/bundle.mjs wraps round each part. */
 declare const INSTALLATION: Installation;
 
 export const installation = INSTALLATION;

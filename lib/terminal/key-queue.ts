@@ -119,13 +119,14 @@ export class KeyQueue {
   }
 
   /** When `expire` is due, for input that is held back until more comes. */
-  deadline(escapeTimeout: number): number {
+  deadline(timeoutForEscape: () => number): number {
     if (this.paste) {
       const interrupted = this.paste.interrupted || this.holdsInterrupt;
       return this.arrivedAt + (interrupted ? PAUSE_MS : PASTE_SILENCE_MS);
     }
     if (this.discarding)
       return this.arrivedAt + (this.discarding === 'paste' ? PASTE_SILENCE_MS : PAUSE_MS);
+    const escapeTimeout = timeoutForEscape();
     const patience = this.decoder.patience(escapeTimeout);
     return (
       this.arrivedAt + (this.pending === '\x1b' ? Math.min(escapeTimeout, patience) : patience)

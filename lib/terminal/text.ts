@@ -1,6 +1,9 @@
 import { loadedAddon } from '../native/addon';
 import { loadWidths } from '../support/lazy';
 
+/** Past this length a text is not coloured, and only the part near the cursor is laid out. */
+export const LONG_TEXT = 1 << 16;
+
 /** An escape sequence, or anything between readline's `\x01` and `\x02` markers. */
 export const INVISIBLE =
   /(\x01[^\x02]*\x02|\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)|\x1b[ -/]*[0-~]|[\x00-\x08\x0b-\x1f])/;
@@ -10,7 +13,8 @@ const EVERY_INVISIBLE = new RegExp(INVISIBLE.source, 'g');
 const UNSAFE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 const NOT_PLAIN_ASCII = /[^ -~]/;
 
-const TAKES_NO_ROOM = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
+/** A string, since V8 builds the sets of a literal as it loads the file. */
+const TAKES_NO_ROOM = String.raw`[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]`;
 
 const widths = new Map<number, number>();
 
@@ -59,7 +63,10 @@ function codePointWidth(character: string): number {
   let width = widths.get(code);
   if (width === undefined) {
     width = loadedAddon()?.width(code) ?? -1;
-    if (width < 0) width = TAKES_NO_ROOM.test(character) ? 0 : loadWidths().eastAsianWidth(code);
+    if (width < 0)
+      width = new RegExp(TAKES_NO_ROOM, 'u').test(character)
+        ? 0
+        : loadWidths().eastAsianWidth(code);
     widths.set(code, width);
   }
   return width;

@@ -42,7 +42,7 @@ Stop Gnu::Work() {
 void Gnu::OnLine(char* line) {
   history_.AfterLine();
   if (cancelling_) FreeLineState();
-  if (line) line_ = ToUtf16(line);
+  if (line) line_ = ToJs(line);
   ending_ = line ? Stop::kLine : Stop::kEnd;
   api_.rl_free(line);
   // The rest of a macro, or a key that the library has read ahead, is for the next line, which the

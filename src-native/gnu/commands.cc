@@ -89,13 +89,13 @@ void Gnu::AddKill(const std::string& text, bool backward) {
   });
 }
 
-std::u16string Gnu::NewestKill() {
-  std::u16string text;
+JsText Gnu::NewestKill() {
+  JsText text;
   // With nothing to yank, the library would longjmp.
   if (!has_killed_) return text;
   PastTheEnd([&](int start) {
     api_.rl_yank(1, 0);
-    text = ToUtf16(Text().substr(start));
+    text = ToJs(Text().substr(start));
   });
   return text;
 }

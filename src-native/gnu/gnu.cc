@@ -114,7 +114,7 @@ LineState Gnu::State() const {
   const GnuGuards::Line* aside = guards_.line_aside();
   const std::string_view text = aside ? std::string_view(aside->text) : Text();
   LineState state;
-  state.text = ToUtf16(text);
+  state.text = ToJs(text);
   const auto index = [&](int offset) { return Utf16Length(text.substr(0, std::max(offset, 0))); };
   state.cursor = index(aside ? aside->point : after_bracket_.value_or(*api_.rl_point));
   if (after_bracket_) state.blink = index(*api_.rl_point);
@@ -124,7 +124,7 @@ LineState Gnu::State() const {
   if (Nested() && *api_.rl_display_prompt != *api_.rl_prompt) {
     state.message = *api_.rl_display_prompt;
   }
-  if (aside) state.answer = ToUtf16(Text());
+  if (aside) state.answer = ToJs(Text());
   return state;
 }
 

@@ -24,7 +24,7 @@ class Gnu final : public Library {
   void ForgetTypedText();
   void SetPrompt(const std::string& prompt) { api_.rl_set_prompt(prompt.c_str()); }
   void AddKill(const std::string& text, bool backward) override;
-  std::u16string NewestKill() override;
+  JsText NewestKill() override;
   void GroupUndo(bool begins) { (begins ? api_.rl_begin_undo_group : api_.rl_end_undo_group)(); }
   // Returns whether there was anything to undo.
   bool Undo() { return *api_.rl_undo_list && (api_.rl_do_undo(), true); }

@@ -15,6 +15,8 @@ struct Tokenizer;
 
 struct Line {
   wchar_t *buffer, *cursor, *end;
+  // Where the buffer ends. libedit's header leaves it out, but every version has it here.
+  const wchar_t* limit;
 };
 
 struct HistoryEvent {

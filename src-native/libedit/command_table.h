@@ -39,7 +39,6 @@ class CommandTable {
     int size;
   };
   struct State {
-    const wchar_t* limit_of_line;
     int input_mode, has_count, count, meta_next;
     unsigned char last_command, this_command;
   };

@@ -79,11 +79,11 @@ void Libedit::AddKill(const std::string& text, bool) {
   });
 }
 
-std::u16string Libedit::NewestKill() {
-  std::u16string text;
+JsText Libedit::NewestKill() {
+  JsText text;
   PastTheEnd(0, [&](size_t start) {
     RunOwn(L"em-yank");
-    text = ToUtf16(Text().substr(start));
+    text = ToJs(Text().substr(start));
   });
   return text;
 }

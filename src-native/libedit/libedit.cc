@@ -6,6 +6,7 @@
 
 #include "../isolation.h"
 #include "../unicode.h"
+#include "shortcuts.h"
 
 namespace {
 
@@ -16,6 +17,8 @@ constexpr wchar_t kSequenceLead = 0x80;
 // lib/native binds this to nothing, and never lets it through from outside.
 constexpr wchar_t kIdleKey = 0x81;
 constexpr wchar_t kDelete = 0x7F;
+// A search lets the event loop turn after this many steps through the history.
+constexpr int kStepsAtOnce = 10'000;
 
 }  // namespace
 
@@ -24,13 +27,13 @@ Libedit* Libedit::instance_ = nullptr;
 Libedit::Libedit(const libedit::Api& api) : api_(api) {
   instance_ = this;
   Isolate(reinterpret_cast<void*>(api_.el_init), output_.file());
+  InstallShortcuts(reinterpret_cast<void*>(api_.el_init));
 }
 
 void Libedit::Reset(const std::string& name) {
   libedit::EditLine* fresh = terminal_.OpenEditor(api_, name.c_str(), output_.file());
   if (editor_) api_.el_end(editor_);
   editor_ = fresh;
-  reserved_ = 0;
   seen_inserting_.reset();
   api_.el_wset(editor_, libedit::kEditMode, 1);
   api_.el_wset(editor_, libedit::kGetChar, GetChar);
@@ -84,7 +87,7 @@ Stop Libedit::Work() {
   const bool ended_by_newline = api_.el_wgets(editor_, &count) && !accepted_;
   std::wstring_view text = Text();
   if (ended_by_newline && !text.empty()) text.remove_suffix(1);
-  line_ = ToUtf16(text);
+  line_ = ToJs(text);
   long_lines_.clear();
   return accepted_ || ended_by_newline ? Stop::kLine : Stop::kEnd;
 }
@@ -117,7 +120,7 @@ bool Libedit::NextKey(wchar_t* key) {
   } else if (prompt_keys_.empty() && Cursor() == 2 && (Text() == L"\n/ " || Text() == L"\n? ")) {
     prompt_keys_ = {command_keys_};
   }
-  last_key_ = 0;
+  last_key_ = history_steps_ = 0;
   for (;;) {
     if (unwinding_) {
       if (!prompt_keys_.empty()) return false;
@@ -211,18 +214,25 @@ void Libedit::InsertPlainRun() {
 void Libedit::Reserve(size_t added) {
   const size_t longest_entry = std::min(history_.longest(), limit_);
   const size_t needed = 2 * (std::max(Text().size() + added, longest_entry) + kFixedBuffer);
-  if (needed <= reserved_) return;
-  reserved_ = needed + needed / 4;
+  const auto capacity = [&] { return size_t(line().limit - line().buffer); };
   const size_t cursor = Cursor(), length = Text().size();
-  line().cursor = line().end;
-  api_.el_winsertstr(editor_, std::wstring(reserved_ - length, L' ').c_str());
-  line().cursor = line().buffer + cursor;
-  line().end = line().buffer + length;
-  std::fill(line().end, line().buffer + reserved_, 0);
+  // One character at the limit makes it double, with no need to fill what is there.
+  for (size_t had = 0; capacity() < needed && capacity() > had && length < capacity();) {
+    had = capacity();
+    line().cursor = line().end = line().buffer + had - 1;
+    api_.el_winsertstr(editor_, L" ");
+    line().buffer[had - 1] = 0;
+    line().cursor = line().buffer + cursor;
+    line().end = line().buffer + length;
+  }
 }
 
 int Libedit::GetHistory(void*, libedit::HistoryEvent* event, int move, ...) {
   Libedit& self = *instance_;
+  if (++self.history_steps_ % kStepsAtOnce == 0) {
+    if (!self.unwinding_) self.Park(Stop::kBusy);
+    if (self.unwinding_) return --self.history_steps_, -1;
+  }
   const std::wstring_view text = self.Text();
   auto& saved = self.long_lines_;
   if (move == libedit::kFirst && text.size() > kFixedBuffer && text[kFixedBuffer] != 0 &&
@@ -253,15 +263,22 @@ std::optional<size_t> Libedit::EndOfLine(char last) const {
 
 LineState Libedit::State() const {
   LineState state;
-  state.text = ToUtf16(Text());
+  state.text = ToJs(Text());
   state.cursor = Utf16Length(Text().substr(0, Cursor()));
   return state;
 }
 
 void Libedit::Insert(const std::string& text) {
-  const std::wstring wide = ToWide(text);
-  Reserve(wide.size());
-  api_.el_winsertstr(editor_, wide.c_str());
+  size_t count = 0;
+  for (std::string_view rest = text; !rest.empty(); count++) TakeCodePoint(rest);
+  Reserve(count);
+  libedit::Line& fields = line();
+  if (fields.end + count >= fields.limit) throw std::bad_alloc();
+  // Straight into the buffer, since a wide copy of a long paste takes as long as all the rest.
+  std::copy_backward(fields.cursor, fields.end, fields.end + count);
+  fields.end += count;
+  for (std::string_view rest = text; !rest.empty();)
+    *fields.cursor++ = static_cast<wchar_t>(TakeCodePoint(rest));
 }
 
 // el_deletestr would put the text in vi's yank buffer.

@@ -23,7 +23,7 @@ class Libedit final : public Library {
   void Delete(size_t from, size_t to) override;
   void SetCursor(size_t index) override;
   void AddKill(const std::string& text, bool backward) override;
-  std::u16string NewestKill() override;
+  JsText NewestKill() override;
   bool InViCommandMode() const override { return table_.InViCommandMode(); }
   void SetViCommandMode(bool on) override { RunOwn(on ? L"vi-command-mode" : L"vi-insert"); }
   int ViSlotOf(unsigned char key) const override;
@@ -86,7 +86,7 @@ class Libedit final : public Library {
   // A command that JavaScript stands in front of is running, and may run others.
   bool in_original_ = false;
   std::string kept_output_;
-  size_t reserved_ = 0;
+  int history_steps_ = 0;
   std::vector<std::wstring> long_lines_;
 
   // The stack frame from which libedit asks for a command; a nested state asks from deeper.

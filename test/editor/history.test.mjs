@@ -114,6 +114,25 @@ onBothLibraries('history', (backend) => {
     assert.deepEqual(await entriesAfter(term), [60_000, entries[3], entries[30_003]]);
   });
 
+  test('a file of megabytes comes in after the prompt, and keys that are early wait for it', async () => {
+    const entry = (index) => `entry ${index} `.padEnd(60, '.');
+    const records = Array.from({ length: 90_000 }, (_, index) => `${entry(index)}\n`);
+    records[40_000] = 'if x:\r\n  y\n';
+    const program = async ({ file, changes }) => {
+      const editor = makeEditor({ history: { file } });
+      if (changes) require('node:fs').writeFileSync(file, 'rewritten\n');
+      await echo(editor, '> ', { record: false });
+      report([editor.history.length, editor.history.at(40_000)]);
+    };
+    const file = join(scratch({ history: records.join('') }), 'history');
+    const term = await launch(program, { backend, data: { file } });
+    assert.equal(await term.enter(ctrl('r'), 'y 0'), entry(0));
+    assert.equal(await term.enter(UP), entry(89_999));
+    assert.deepEqual(await entriesAfter(term), [90_000, 'if x:\n  y']);
+    const changed = await launch(program, { backend, data: { file, changes: true } });
+    assert.equal(await changed.enter(UP), 'rewritten');
+  });
+
   test('a file that cannot be used warns once and costs no line', async () => {
     const term = await launch(withHistory, { backend, columns: 200, data: { file: scratch() } });
     await term.shows('History is not being saved');

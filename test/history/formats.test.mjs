@@ -160,6 +160,7 @@ function assertRefused(path, code) {
 test('a binary file is refused and left alone', () => {
   for (const content of [
     gzipSync('ls\n'),
+    Buffer.alloc(9000),
     latin1('\x89PNG\x01\x02\x03\x04\xff\n'),
     Buffer.from('ls\n', 'utf16le'),
     utf16('ls\n').subarray(0, -1),

@@ -94,7 +94,7 @@ test('damage costs only the damaged part', () => {
   assert.equal(readFileSync(file.path, 'utf8'), lines([...entries, 'after']));
   const cut = Buffer.from('\ufeffone\ntwo\n', 'utf16le').subarray(0, -1);
   for (const [content, sound] of [
-    [Buffer.alloc(4096), []],
+    [`${'\0'.repeat(9000)}ls\n`, ['ls']],
     [cut, ['one', 'two']],
   ]) {
     const damaged = new HistoryFile(fileWith(content));

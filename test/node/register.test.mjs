@@ -16,7 +16,7 @@ import {
   scratch,
   UP,
 } from '../support/terminal.mjs';
-import { evaluate, REGISTER } from './helpers.mjs';
+import { evaluate, piped, REGISTER } from './helpers.mjs';
 
 const PROGRAM = `
   import { createRequire } from 'node:module';
@@ -122,4 +122,21 @@ onBothLibraries('register', (backend) => {
     term.type(ctrl('d'));
     assert.equal((await term.exited()).code, 0);
   });
+});
+
+test('register loads the package only once a program reaches for an Interface', () => {
+  const program = `
+    const loaded = () => Object.keys(require.cache).some((file) => file.endsWith('load.js'));
+    const readline = require('node:readline');
+    const { createInterface } = readline;
+    const stub = (readline.promises.createInterface = () => {});
+    const before = loaded();
+    const rl = createInterface(process.stdin);
+    console.log(before, loaded(), rl.backend, rl instanceof readline.Interface, readline.promises.createInterface === stub);
+    rl.close();`;
+  const cwd = scratch({ 'main.cjs': program });
+  assert.equal(
+    piped([...REGISTER, join(cwd, 'main.cjs')], '').stdout,
+    'false true node true true\n',
+  );
 });

@@ -6,15 +6,19 @@ import { editInEditor } from './external-editor';
 import { LINE_COMMANDS } from './lines';
 import { VI_LINE_COMMANDS } from './text';
 
-/** The commands that the package adds to the library, or stands in front of. */
-export function builtInCommands(library: Library): ReadonlyMap<string, Command> {
-  return new Map(
-    Object.entries({
-      ...LINE_COMMANDS,
-      ...VI_LINE_COMMANDS,
-      ...DISPLAY_COMMANDS,
-      ...completionCommands(library),
-      'edit-in-editor': editInEditor,
-    }),
-  );
+export { offerMatches, showListed } from '../completion/offer';
+export { textCommand } from './text';
+
+let commands: Record<string, Command> | undefined;
+
+/** One of those in names.ts. */
+export function builtInCommand(library: Library, name: string): Command | undefined {
+  commands ??= {
+    ...LINE_COMMANDS,
+    ...VI_LINE_COMMANDS,
+    ...DISPLAY_COMMANDS,
+    ...completionCommands(library),
+    'edit-in-editor': editInEditor,
+  };
+  return commands[name];
 }

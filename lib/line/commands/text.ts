@@ -9,7 +9,7 @@ export function textCommand(line: Line, action: string): Fallback | Task {
 
 /** For a command of the package's own, which has no original and names what is to run instead. */
 export function textCommandOr(line: Line, action: string, fallback: string): Fallback | Task {
-  const result = /[\n\u0300-\uffff]/.test(line.state.text) ? textCommand(line, action) : ORIGINAL;
+  const result = /\n|[^\0-\u02ff]/.test(line.state.text) ? textCommand(line, action) : ORIGINAL;
   return result === ORIGINAL ? fallback : result;
 }
 

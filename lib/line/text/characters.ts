@@ -23,7 +23,7 @@ function boundsAt(text: string, index: number): [start: number, end: number] {
   while (
     from > 0 &&
     mayJoin(from) &&
-    (index - from < REACH || /[\ud83c\udc00-\udfff]/.test(text.charAt(from)))
+    (index - from < REACH || /\ud83c|[\udc00-\udfff]/.test(text.charAt(from)))
   )
     from--;
   segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' });

@@ -1,0 +1,2 @@
+// A program that never prompts.
+process.stdout.write('done');

@@ -1,0 +1,34 @@
+// Finds Node's REPLs as they first prompt.
+import { beforeEachPrompt } from './hooks';
+import { symbolNamed } from './node-internals';
+import type { ReplAdapter, ReplSetup, Server } from './repl-adapter';
+
+const adapters = new WeakMap<object, ReplAdapter | undefined>();
+let nextSetup: ReplSetup = {};
+
+/** Runs `construct`, and gives the REPL that it makes these options. */
+export function withReplSetup<Result>(setup: ReplSetup, construct: () => Result): Result {
+  const outer = nextSetup;
+  nextSetup = { ...setup, ...outer };
+  try {
+    return construct();
+  } finally {
+    nextSetup = outer;
+  }
+}
+
+export function adapterOf(server: object): ReplAdapter | undefined {
+  return adapters.get(server);
+}
+
+/** From now on, a REPL built on the package's hooks is edited by the library. */
+export function serveRepls(): void {
+  beforeEachPrompt((rl) => {
+    if (adapters.has(rl) || !('commands' in rl && 'displayPrompt' in rl)) return;
+    adapters.set(rl, undefined);
+    const buffer = symbolNamed(rl, 'bufferedCommand');
+    const { ReplAdapter } = require('./repl-adapter') as typeof import('./repl-adapter');
+    const adapter = buffer && new ReplAdapter(rl as Server, buffer, nextSetup);
+    if (adapter?.bridge) adapters.set(rl, adapter);
+  });
+}
