@@ -9,6 +9,7 @@
 // With their versions, these would tie a prebuild to glibc 2.34 or later.
 #if defined(READLINE_NATIVE_PREBUILD) && defined(__GLIBC__)
 __asm__(".symver dlopen, dlopen@\n.symver dlsym, dlsym@\n.symver dlerror, dlerror@");
+__asm__(".symver dladdr, dladdr@");
 #endif
 
 // A library opened at run time. It is never closed: its hooks point into this addon.

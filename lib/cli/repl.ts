@@ -57,10 +57,20 @@ function makeStandalone(server: Server, refusers: readonly unknown[]): void {
     enumerable: true,
     configurable: true,
   });
-  // Older versions would not call a listener for uncaughtException, so there it stays refused.
-  if (!('_isStandalone' in server)) return;
-  server._isStandalone = true;
   for (const refuser of refusers) process.removeListener('newListener', refuser as () => void);
+  if ('_isStandalone' in server) return void (server._isStandalone = true);
+  // Older versions print every error from a domain, even if the code listens for uncaughtException.
+  const { _domain: domain } = server as { _domain?: NodeJS.EventEmitter };
+  const printers = domain?.listeners('error') as ((error: Error) => void)[];
+  domain?.removeAllListeners('error').on('error', (error: Error) => {
+    if (process.listenerCount('uncaughtException') === 0)
+      return printers.forEach((print) => print(error));
+    process.nextTick(() => {
+      process.emit('uncaughtException', error);
+      (server as unknown as REPLServer).clearBufferedCommand();
+      server.displayPrompt();
+    });
+  });
 }
 
 /** The REPL of the command: Node's, with whole statements, colours and hints. */

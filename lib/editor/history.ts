@@ -49,7 +49,7 @@ export class History {
     });
   }
 
-  /** Adds a line that the person entered, if it is one to keep. Returns whether it was. */
+  /** Adds a line that the user entered, if it is one to keep. Returns whether it was. */
   record(line: string): boolean {
     const { auto = true, minLength = 0, skipRepeats = true } = this.options;
     if (!auto || line.length < minLength || !/\S/.test(line) || isKeptOut(line, this.options))

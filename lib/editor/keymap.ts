@@ -17,7 +17,7 @@ export interface KeymapOwner extends Taker {
   readonly name: string;
   /** Told after the library's settings have changed. */
   settingsChanged(library: Library): void;
-  /** Sets defaults of its own, which the person's init file may override. */
+  /** Sets defaults of its own, which the user's init file may override. */
   beforeInitFile(library: Library): void;
   /** What `stty` asks for, which overrides the init file as it does in bash. */
   terminalBindings(): [key: string, command: string][];

@@ -33,7 +33,7 @@ export interface HistoryOptions extends KeepingOut {
 }
 
 export interface KeyOptions<Editor> {
-  /** The inputrc or editrc to read in place of the person's own; false reads none. */
+  /** The inputrc or editrc to read in place of the user's own; false reads none. */
   initFile?: string | false | undefined;
   mode?: EditingMode | undefined;
   /** Milliseconds to wait after ESC for the rest of a key; 0 does not wait. */

@@ -71,7 +71,7 @@ function readLines(path: string): string[] {
   }
 }
 
-/** Fills in what the program leaves open from the person's rc file and environment. */
+/** Fills in what the program leaves open from the user's rc file and environment. */
 export function withPersonalOptions(options: Options<void>, name: string): Options<void> {
   const groups: Groups = {};
   const path = personalFile();

@@ -2,7 +2,7 @@ import { messageOf } from '../support/errors';
 import { loadStore } from './lazy';
 import type { HistoryFileOptions, HistoryStore } from './store';
 
-/** A history file, or none, whose failure must not cost the person the line that they typed. */
+/** A history file, or none, whose failure must not cost the user the line that they typed. */
 export class ForgivingFile {
   private store: HistoryStore | undefined;
   private warned = false;

@@ -7,7 +7,7 @@ const library = selectLibrary().library;
 /** The library that is loaded, even if stdio is piped; `'node'` when there is none. */
 export const backend: Backend = library?.backend ?? 'node';
 
-/** Spelt out, so that the person's rc file cannot change what the module's functions answer. */
+/** Spelt out, so that the user's rc file cannot change what the module's functions answer. */
 const OPTIONS: Options<void> = { history: { maxEntries: Infinity, expand: false, comment: '' } };
 
 const AS_IN_CPYTHON: Profile = {

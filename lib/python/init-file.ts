@@ -39,7 +39,7 @@ export function parse_and_bind(line: string): void {
   change('parse_and_bind', (library) => library.parse(bindsTab ? 'tab: complete' : line));
 }
 
-/** Reads an init file: by default the last one read, which at first is the person's own. */
+/** Reads an init file: by default the last one read, which at first is the user's own. */
 export function read_init_file(filename?: FileName): void {
   const named = pathOf(filename);
   const path =

@@ -6,7 +6,7 @@ export function homeDirectory(): string {
   return env('HOME') || (denoDenies({ name: 'sys', kind: 'homedir' }) ? '/' : loadOs().homedir());
 }
 
-/** Replaces a leading `~` that stands for the person's own home. */
+/** Replaces a leading `~` that stands for the user's own home. */
 export function expandHome(path: string): string {
   return /^~(?:$|[\\/])/.test(path) ? homeDirectory() + path.slice(1) : path;
 }

@@ -19,7 +19,7 @@ const LONGEST_SEQUENCE = 18;
 
 /** Silence after which a paste is taken to have lost its end marker. */
 const PASTE_SILENCE_MS = 3000;
-/** Silence that shows a Ctrl-C to be a person's, or a flood to be over. */
+/** Silence that shows a Ctrl-C to be a user's, or a flood to be over. */
 const PAUSE_MS = 250;
 
 const queues = new WeakMap<Input, KeyQueue>();

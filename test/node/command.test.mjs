@@ -157,11 +157,17 @@ onBothLibraries('the command', (backend) => {
     await evaluate(term, `.load set${TAB}`, "'loaded'");
   });
 
-  test('has repl.repl and replDefaults', async () => {
+  test('has repl.repl, replDefaults and uncaughtException', async () => {
     const term = await start({ backend });
     await evaluate(term, 'repl.repl.backend', `'${backend}'`);
     await evaluate(term, 'util.inspect.replDefaults.depth = 0', '0');
     await evaluate(term, '[[1]]', '[ [Array] ]');
+    await evaluate(
+      term,
+      'void process.on("uncaughtException", (e) => console.log("got", e))',
+      'undefined',
+    );
+    await evaluate(term, 'throw "it"', 'got it');
   });
 
   test("takes Node's arguments, code or a script, and then prompts", async () => {

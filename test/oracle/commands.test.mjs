@@ -25,6 +25,9 @@ const NOT_COMPARED = {
 const ONLY_BLOCKING =
   /^(?:vi-(?:change|delete|yank)-to|vi-subst|vi-redo|digit-argument|vi-arg-digit|execute-named-command)$/;
 
+/** GNU readline 8.3 itself does not survive it in plain callback mode. */
+const CRASHES_INPUT = version >= 8.3 && 'universal-argument';
+
 /** For each command: it is used once, twice in a row, and with a count, and each time takes an `a`. */
 const usesOf = (key, count) => [
   ...['one (Two) al', ctrl('w'), 'x "al', ctrl('b'), ctrl('b'), key, 'a', ctrl('g'), '|', ENTER],
@@ -50,7 +53,7 @@ for (let group = 0; group < GROUPS; group++) {
           (name, index) =>
             index % GROUPS === group &&
             !NOT_COMPARED[name] &&
-            (blocking || !ONLY_BLOCKING.test(name)),
+            (blocking || !(ONLY_BLOCKING.test(name) || name === CRASHES_INPUT)),
         );
         const keyOf = (index) => `\x1e${100 + index}~`;
         const inputrc = ['emacs', 'vi-insert', 'vi-command'].flatMap((keymap) => [

@@ -36,7 +36,7 @@ function* runEditor(line: Line, file: string, stdio: number[]): Task<number | nu
 export function* editInEditor(line: Line): Task {
   const input = terminalDescriptorOf(line.terminal.input);
   const output = terminalDescriptorOf(line.terminal.screen.output);
-  // A person on a socket must not get a program on this machine, nor a secret a file.
+  // A user on a socket must not get a program on this machine, nor a secret a file.
   if (input === undefined || output === undefined || line.mayBeSecret) return line.ring();
   let directory: string | undefined;
   try {

@@ -69,7 +69,7 @@ export class LibeditLibrary extends Library implements InitTarget {
   private includeDepth = 0;
   private mark = 0;
   private search = new HistorySearch();
-  /** Keys to run before the person's, when the library next goes on. */
+  /** Keys to run before the user's, when the library next goes on. */
   private opening = '';
   /** The line that Ctrl-O accepted; the next one starts at the entry after it. */
   private operatedOn: string | undefined;
