@@ -157,13 +157,17 @@ void Gnu::AfterCommand() {
   if (ran && *api_.rl_last_func) *api_.rl_last_func = ran;
 }
 
-// An aborted command can leave its flags set. And vi's . can repeat an operator with a motion that
-// replaces the line, after which the library restores a length that no longer holds.
+// An aborted command can leave its flags set.
 void Gnu::TidyAfterCommand() {
   *api_.rl_readline_state &= ~(gnu::kUnfinished | gnu::kDispatching | gnu::kCompleting);
   guards_.AfterCommand();
   AfterCommand();
-  if (*api_.rl_last_func == api_.rl_insert) return;
+  if (*api_.rl_last_func != api_.rl_insert) MendLength();
+}
+
+// The library can restore a length that no longer holds: after vi's . has repeated an operator with
+// a motion that replaces the line, and on 7.0 after a search.
+void Gnu::MendLength() {
   const int end = static_cast<int>(strnlen(*api_.rl_line_buffer, std::max(*api_.rl_end, 0)));
   (*api_.rl_line_buffer)[*api_.rl_end = end] = '\0';
   *api_.rl_point = std::clamp(*api_.rl_point, 0, end);

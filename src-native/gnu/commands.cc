@@ -22,6 +22,7 @@ int Gnu::RunCommand(int slot, int count, int key) {
   gnu::Command* next = originals_[slot];
   // As a vi motion, a command must only move: the operator holds offsets into the line.
   if (guards_.in_operator()) return next && GnuGuards::IsMotionOrDigit(key) ? next(count, key) : 0;
+  MendLength();
   bool declined;
   {
     // The library may longjmp out of `next`, past any destructor still to run.

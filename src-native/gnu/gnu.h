@@ -74,6 +74,7 @@ class Gnu final : public Library {
   void OnRedisplay();
   void AfterCommand();
   void TidyAfterCommand();
+  void MendLength();
   bool InsertsItself(unsigned char key) const;
   void InsertPlainRun();
   int RunCommand(int slot, int count, int key);

@@ -76,6 +76,7 @@ onBothLibraries('characters as people see them', (backend) => {
   test('Backspace removes one mark in Thai and the Indic scripts', async () => {
     const term = await launch(reading, { backend });
     assert.equal(await term.enter('ที่', BACKSPACE), 'ที');
+    assert.equal(await term.enter('ที่', HOME, BACKSPACE), 'ที่');
     assert.equal(await term.enter('किं', BACKSPACE, BACKSPACE), 'क');
     assert.equal(await term.enter('ที่นี่', LEFT, '|', HOME, DELETE), '|นี่');
   });

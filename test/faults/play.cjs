@@ -18,6 +18,7 @@ const DRESSED = {
   highlight: (text) => text.replace(/\d+/g, '\x1b[31m$&\x1b[39m'),
   hint: historyHint,
   isComplete: (text) => !text.endsWith('{'),
+  indent: (before, line) => (line.startsWith('}') ? 0 : before.split('{').length),
   rightPrompt: 'right',
   continueOnBackslash: true,
 };

@@ -52,9 +52,9 @@ export function step(
 /** Where Backspace deletes back to. */
 export function erasedFrom(text: string, cursor: number): number {
   const start = step(text, cursor, -1);
-  return ERASED_BY_MARK.test(text.charAt(start)) && text.charAt(cursor - 1) < '\ud800'
-    ? cursor - 1
-    : start;
+  const byMark =
+    ERASED_BY_MARK.test(text.slice(start, cursor)) && text.charAt(cursor - 1) < '\ud800';
+  return byMark ? cursor - 1 : start;
 }
 
 /** Goes on, or back, over the characters whose first code point passes `test`. */
