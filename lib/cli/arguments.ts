@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { codedError, messageOf } from '../support/errors';
+import { codedError } from '../support/errors';
 import { loadChildProcess } from '../support/lazy';
 
 /** What to run before the first prompt. */
@@ -41,13 +41,13 @@ function takesValue(option: string): boolean {
   );
 }
 
+/** As Node finds it, with or without its extension. */
 function scriptAt(path: string): string {
   try {
-    if (statSync(path).isFile()) return resolve(path);
-  } catch (error) {
-    refuse(`cannot run ${path}: ${messageOf(error)}`);
+    return createRequire(process.execPath).resolve(resolve(path));
+  } catch {
+    return refuse(`cannot find the script ${path}`);
   }
-  return refuse(`cannot run ${path}: it is not a file`);
 }
 
 export function parseArguments(given: readonly string[]): Arguments {

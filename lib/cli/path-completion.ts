@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { builtinModules, createRequire } from 'node:module';
 import { join } from 'node:path';
 import { namesIn } from '../completion/file-names';
@@ -10,10 +11,27 @@ const FILE_COMMAND = /^\s*\.(?:load|save)\s+(.*)$/;
 const NAMES_A_MODULE = /\b(?:require(?:\.resolve)?|import)\s*\(\s*$/;
 const NAMES_A_PROPERTY = /[\w$)\]]\[\s*$/;
 
+/** The names in `folder` that its package's `exports` allows, if it has that field. */
+function exportedIn(root: string, folder: string): string[] | undefined {
+  const [, name = '', inner = ''] = /^((?:@[^/]+\/)?[^/@]+)\/(.*)$/.exec(folder) ?? [];
+  try {
+    const { exports } = JSON.parse(readFileSync(join(root, name, 'package.json'), 'utf8')) as {
+      exports?: object;
+    };
+    const paths = exports && Object.keys(exports).filter((path) => path.startsWith(`./${inner}`));
+    // A pattern may allow any file.
+    return paths?.some((path) => path.includes('*'))
+      ? undefined
+      : paths?.map((path) => path.slice(2 + inner.length));
+  } catch {
+    return undefined;
+  }
+}
+
 function modulesIn(folder: string): string[] {
   const roots = createRequire(join(process.cwd(), 'repl')).resolve.paths('any') ?? [];
   const installed = roots
-    .flatMap((root) => namesIn(join(root, folder)))
+    .flatMap((root) => exportedIn(root, folder) ?? namesIn(join(root, folder)))
     .filter((name) => name[0] !== '.');
   const builtIn = builtinModules
     .filter((name) => name[0] !== '_')

@@ -1,6 +1,6 @@
 import type { LineState } from '../native/library';
 import { wrongResult } from '../support/check';
-import { LONG_TEXT } from '../terminal/text';
+import { isPlainAscii, LONG_TEXT } from '../terminal/text';
 import type { Scene } from './layout';
 import { type ContinuationPrompt, continuationPrompt, type Prompt, textFrom } from './prompts';
 
@@ -31,9 +31,15 @@ export interface SceneSettings extends Decorations<void>, SceneHooks {
 }
 
 const LONGEST_HINT = 200;
+const LONGEST_SEGMENTED = 1000;
 
 function masked(text: string, mask: string): string {
-  return mask.repeat(text.replace(/[\udc00-\udfff]/g, '').length);
+  const isSimple = isPlainAscii(text) || text.length > LONGEST_SEGMENTED;
+  return mask.repeat(
+    isSimple
+      ? text.replace(/[\udc00-\udfff]/g, '').length
+      : [...new Intl.Segmenter().segment(text)].length,
+  );
 }
 
 /** Dresses the library's line in the program's colours, hints, mask and prompts. */

@@ -16,6 +16,8 @@ export interface Occupant {
 
 /** While output streams, the line is drawn at most this often. */
 const REDRAW_EVERY_MS = 25;
+/** How long to hope for more output, where it is not certain which row the cursor is in. */
+const REDRAW_IN_DOUBT_MS = 600;
 
 /** Puts output above the line that is being edited. */
 export class OutputAbove {
@@ -197,7 +199,8 @@ export class OutputAbove {
   }
 
   private waitBeforeRedraw(): number {
-    return Math.max(Math.min(this.redrawnAt - Date.now(), 0) + REDRAW_EVERY_MS, 0);
+    const pause = this.transcript.cursor.isInDoubt ? REDRAW_IN_DOUBT_MS : REDRAW_EVERY_MS;
+    return Math.max(Math.min(this.redrawnAt - Date.now(), 0) + pause, 0);
   }
 
   private redrawLater(): void {
@@ -205,11 +208,12 @@ export class OutputAbove {
     this.redrawIsDue = true;
     const redraw = (): void => {
       this.redrawIsDue = false;
-      this.redraw();
+      if (this.transcript.cursor.isInDoubt && this.waitBeforeRedraw() > 0) this.redrawLater();
+      else this.redraw();
     };
     const wait = this.waitBeforeRedraw();
     if (wait === 0) process.nextTick(redraw);
-    else setTimeout(redraw, wait).unref();
+    else setTimeout(redraw, Math.min(wait, REDRAW_EVERY_MS)).unref();
   }
 
   private redraw(): void {

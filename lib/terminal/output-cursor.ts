@@ -11,6 +11,9 @@ const TOKEN = new RegExp(
 );
 const LINK = /^\x1b\]8;[^;]*;([^\x07\x1b]?)/;
 const END_OF_LINK = '\x1b]8;;\x1b\\';
+const SKIN_TONE = /[\u{1f3fb}-\u{1f3ff}]/u;
+/** More rows than this may have scrolled out of reach. */
+const MOST_ROWS_AGAIN = 4;
 const CANCEL = '\x18';
 const TAB_STOP = 8;
 const REMEMBERED_ROWS = 500;
@@ -38,6 +41,10 @@ export class OutputCursor {
   private run = '';
   private runColumn = 0;
   private runStyle = '';
+  /** By how many cells a terminal that joins emoji would find the run narrower. */
+  private doubt = 0;
+  /** A run in doubt goes on over the margin: how often it has, and where and in what style it last did. */
+  private wrapped: { rows: number; at: number; style: string } | undefined;
   private saved = { column: 0, row: 0 };
   private readonly line = new WrappedLine();
   /** While the cursor is away: how many rows further down. */
@@ -48,13 +55,18 @@ export class OutputCursor {
     return this.unfinished.length < LONGEST_KEPT;
   }
 
+  /** Only the terminal knows whether the row has wrapped yet. A little more text will settle it. */
+  get isInDoubt(): boolean {
+    return this.wrapped !== undefined && this.column <= this.doubt;
+  }
+
   get isAway(): boolean {
     return this.rowsAway !== undefined;
   }
 
   /** The text of the last row, if it could serve as a prompt. */
   get openRow(): string {
-    const isWhole = this.runColumn === 0 && this.column === this.filled[this.row];
+    const isWhole = this.runColumn === 0 && !this.wrapped && this.column === this.filled[this.row];
     const isOpen =
       !this.isAway && this.column > 0 && this.column < this.columns && !this.unfinished;
     return isWhole && isOpen && this.row === this.filled.length - 1 ? this.runStyle + this.run : '';
@@ -83,6 +95,7 @@ export class OutputCursor {
   /** What takes the cursor to the start of an empty row, with no colours set. */
   leave(): string {
     if (this.isAway) return '';
+    if (this.isInDoubt) this.keepLastRow();
     const { unfinished } = this;
     const down = Math.max(this.filled.findLastIndex((cells) => cells > 0) + 1 - this.row, 0);
     this.rowsAway = down;
@@ -99,7 +112,7 @@ export class OutputCursor {
     const { rowsAway } = this;
     if (rowsAway === undefined) return '';
     this.rowsAway = undefined;
-    const way = moveDown(-rowsAway) + moveRight(this.runColumn);
+    const way = moveDown(-rowsAway - (this.wrapped?.rows ?? 0)) + moveRight(this.runColumn);
     return way + this.runStyle + this.run + this.unfinished;
   }
 
@@ -115,6 +128,7 @@ export class OutputCursor {
   /** `rewraps`: the terminal has wrapped the line anew. */
   resize(columns: number, rewraps: () => boolean): void {
     if (columns === this.columns) return;
+    this.keepLastRow();
     const { line, column, row } = this;
     const filled = this.filled[row] ?? 0;
     this.columns = columns;
@@ -150,6 +164,7 @@ export class OutputCursor {
   private add(character: string): void {
     const width = textWidth(character);
     if (this.column + width > this.columns) this.wrap();
+    if (this.run.endsWith('\u200d') || SKIN_TONE.test(character)) this.doubt += width;
     this.put(character, width, width > 1);
   }
 
@@ -168,7 +183,19 @@ export class OutputCursor {
   private wrap(): void {
     this.line.wrap(this.column);
     this.stepDown();
-    this.jumpTo(0);
+    const rows = (this.wrapped?.rows ?? 0) + 1;
+    if (this.doubt === 0 || rows > MOST_ROWS_AGAIN) return this.jumpTo(0);
+    this.wrapped = { rows, at: this.run.length, style: this.style + this.link };
+    this.column = 0;
+  }
+
+  /** Takes the run to have wrapped where it was expected to. */
+  private keepLastRow(): void {
+    if (!this.wrapped) return;
+    this.run = this.run.slice(this.wrapped.at);
+    this.runStyle = this.wrapped.style;
+    this.runColumn = this.doubt = 0;
+    this.wrapped = undefined;
   }
 
   private stepDown(): void {
@@ -179,6 +206,8 @@ export class OutputCursor {
   private jumpTo(column: number): void {
     this.column = this.runColumn = Math.max(Math.min(column, this.columns - 1), 0);
     this.run = '';
+    this.doubt = 0;
+    this.wrapped = undefined;
     this.runStyle = this.style + this.link;
   }
 

@@ -81,6 +81,12 @@ onBothLibraries('characters as people see them', (backend) => {
     assert.equal(await term.enter('ที่นี่', LEFT, '|', HOME, DELETE), '|นี่');
   });
 
+  test('a mask shows one star for each', async () => {
+    const term = await launch(() => echo(makeEditor(), '> ', { mask: true }), { backend });
+    term.type(...Object.values(JOINED), LEFT);
+    await term.is(['> *******'], [8, 0]);
+  });
+
   test('an accent on the last column does not upset the drawing', async () => {
     const term = await launch(reading, { backend, columns: 10 });
     term.type('1234567e');

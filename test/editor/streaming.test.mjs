@@ -166,3 +166,29 @@ for (const backend of [...LIBRARIES, 'node']) {
     });
   });
 }
+
+onBothLibraries('streaming on a terminal that joins emoji', (backend) => {
+  test('nothing shows twice where the line wraps', async () => {
+    const program = (pieces) => {
+      const editor = makeEditor();
+      onPoke(...pieces.map((piece) => () => editor.write(piece)));
+      echo(editor);
+    };
+    const data = ['👍🏽 abcdefghijklmnopqrstu', 'vw'];
+    const term = await launch(program, { backend, columns: 20, data });
+    // A skin tone then takes no room, as an accent does not.
+    const widths = term.emulator._core.unicodeService._activeProvider;
+    const charProperties = (code, before) =>
+      widths.charProperties(code === 0x1f3fd ? 0x301 : code, before);
+    term.emulator.unicode.register({
+      version: 'joined',
+      charProperties,
+      wcwidth: (code) => widths.wcwidth(code),
+    });
+    term.emulator.unicode.activeVersion = 'joined';
+    for (const rest of ['rstu', 'rstuvw']) {
+      term.poke();
+      await term.is(['👍🏽 abcdefghijklmnopq', rest, '>']);
+    }
+  });
+});

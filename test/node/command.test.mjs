@@ -146,11 +146,14 @@ onBothLibraries('the command', (backend) => {
       "notes/it's.txt": 'text',
       'setup.js': '"loaded"',
       'node_modules/left-pad/index.js': 'module.exports = 1',
+      'node_modules/left-pad/package.json':
+        '{ "exports": { ".": "./index.js", "./extra": "./index.js" } }',
       'node_modules/@scope/thing/index.js': 'module.exports = 2',
     });
     const term = await start({ backend, cwd });
     await evaluate(term, `fs.readFileSync('not${TAB}i${TAB}', 'utf8')`, "'text'");
     await evaluate(term, `require('left-${TAB}')`, '1');
+    await evaluate(term, `require('left-pad/${TAB}') + 2`, '3');
     await evaluate(term, `require("@sc${TAB}t${TAB}")`, '2');
     await evaluate(term, `typeof import('node:query${TAB}').then`, "'function'");
     await term.shows("'node:querystring'");
@@ -189,7 +192,7 @@ onBothLibraries('the command', (backend) => {
     await interruptLoop(term);
     term.type('process.exit(4)', ENTER);
     assert.equal((await term.exited()).code, 4);
-    await evaluate(await run(['lib/main.js', '--mine']), 'fromScript', "'part --mine'");
+    await evaluate(await run(['lib/main', '--mine']), 'fromScript', "'part --mine'");
     await evaluate(
       await run(['module.mjs'], 'ran'),
       'await new Promise(setImmediate), answer',
