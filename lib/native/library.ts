@@ -24,7 +24,7 @@ export interface Capabilities {
   modeIndicator: boolean;
   /** Resetting the terminal to a named type. */
   terminalTypes: boolean;
-  /** Pasted and found text is highlighted: `enable-active-region`. */
+  /** Pasted and found text is highlighted. */
   activeRegion: boolean;
   /** `search-ignore-case`. */
   searchIgnoreCase: boolean;

@@ -4,7 +4,14 @@ import { describe, test } from 'node:test';
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { COLUMNS, PIECES, ROWS, rowsAbove, withoutPrompt } from '../faults/random-output.mjs';
-import { BACKSPACE, ctrl, ENTER, launch, LIBRARIES } from '../support/terminal.mjs';
+import {
+  BACKSPACE,
+  ctrl,
+  ENTER,
+  launch,
+  LIBRARIES,
+  onBothLibraries,
+} from '../support/terminal.mjs';
 
 const SEED = Number(process.env.TEST_SEED ?? 20_261_220);
 const RUNS = Number(process.env.TEST_RUNS ?? 2);

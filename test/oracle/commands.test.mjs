@@ -25,8 +25,15 @@ const NOT_COMPARED = {
 const ONLY_BLOCKING =
   /^(?:vi-(?:change|delete|yank)-to|vi-subst|vi-redo|digit-argument|vi-arg-digit|execute-named-command)$/;
 
-/** GNU readline 8.3 itself does not survive it in plain callback mode. */
-const CRASHES_INPUT = version >= 8.3 && 'universal-argument';
+/** In plain callback mode, 8.3 crashes at the first, and 8.1 leaves a prompt or a highlight behind. */
+const BROKEN_IN_INPUT = {
+  8.3: ['universal-argument'],
+  8.1: [
+    'exchange-point-and-mark',
+    'non-incremental-forward-search-history',
+    'non-incremental-reverse-search-history',
+  ],
+}[version];
 
 /** For each command: it is used once, twice in a row, and with a count, and each time takes an `a`. */
 const usesOf = (key, count) => [
@@ -53,7 +60,7 @@ for (let group = 0; group < GROUPS; group++) {
           (name, index) =>
             index % GROUPS === group &&
             !NOT_COMPARED[name] &&
-            (blocking || !(ONLY_BLOCKING.test(name) || name === CRASHES_INPUT)),
+            (blocking || !(ONLY_BLOCKING.test(name) || BROKEN_IN_INPUT?.includes(name))),
         );
         const keyOf = (index) => `\x1e${100 + index}~`;
         const inputrc = ['emacs', 'vi-insert', 'vi-command'].flatMap((keymap) => [

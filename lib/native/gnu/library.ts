@@ -54,7 +54,7 @@ export class GnuLibrary extends Library {
     commandCount: true,
     modeIndicator: true,
     terminalTypes: true,
-    activeRegion: this.variable('enable-active-region') !== undefined,
+    activeRegion: parseFloat(this.version) >= 8.1,
     searchIgnoreCase: this.variable('search-ignore-case') !== undefined,
     commandPrompt: this.hasCommand('execute-named-command'),
   };
@@ -155,7 +155,8 @@ export class GnuLibrary extends Library {
   }
 
   setMark(index: number, pasted = false): void {
-    this.changing().setMark(index, pasted && this.isOn('enable-active-region'));
+    // 8.1 has no variable for it, and goes by bracketed paste.
+    this.changing().setMark(index, pasted && this.variable('enable-active-region') !== 'off');
   }
 
   enterViCommandMode(): void {
@@ -207,7 +208,7 @@ export class GnuLibrary extends Library {
   private bracketPastes(): void {
     if (this.isOn('enable-bracketed-paste')) return;
     this.addon.parse('set enable-bracketed-paste on');
-    if (this.capabilities.activeRegion) this.addon.parse('set enable-active-region off');
+    if (this.isOn('enable-active-region')) this.addon.parse('set enable-active-region off');
   }
 
   /** What is wrong with a setting that a version before 8.1 has ignored without a word. */
