@@ -10,6 +10,7 @@ namespace {
 
 constexpr int kEscape = 0x1B;
 constexpr int kBlinkMs = 500;
+constexpr int kLargeHistory = 50'000;
 
 bool IsContinuationByte(char byte) { return (byte & 0xC0) == 0x80; }
 
@@ -80,6 +81,10 @@ std::optional<Stop> Gnu::BetweenCommands() {
 int Gnu::NextKey() {
   read_ahead_ = !Is(gnu::kReadingCommand);
   if (read_ahead_) {
+    // One key of a search may go through all of the history, so each gets a turn of its own.
+    const bool is_slow = Is(gnu::kSearching) && *api_.history_length > kLargeHistory;
+    if (is_slow && !unwinding_ && !unread_.empty() && !IsContinuationByte(unread_.front()))
+      Park(Stop::kBusy);
     while (unread_.empty() && !unwinding_ && !(secret_ && Is(gnu::kSearching))) Park(Stop::kInput);
     if (const std::optional<int> key = KeyThatLeaves()) return *key;
   } else {

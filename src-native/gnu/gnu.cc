@@ -135,7 +135,8 @@ std::optional<size_t> Gnu::EndOfLine(char last) const {
 }
 
 bool Gnu::Nested() const {
-  return (stop() == Stop::kInput || stop() == Stop::kTimeout) && Unsettled();
+  return (stop() == Stop::kInput || stop() == Stop::kTimeout || stop() == Stop::kBusy) &&
+         Unsettled();
 }
 
 // A command such as yank-pop must not take the line to be as it left it.

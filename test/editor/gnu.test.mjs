@@ -35,13 +35,17 @@ test('yank-pop finds no gaps in the kill ring after a secret has been wiped from
 
 test('a paste is selected until the next key, as enable-active-region says', async () => {
   const probe = await launch(() => report(makeEditor().library), { backend, ready: false });
-  const { activeRegion } = (await probe.next()).capabilities;
-  for (const value of activeRegion ? ['on', 'off'] : [undefined]) {
+  const { version, capabilities } = await probe.next();
+  // 8.1 highlights, and has no variable for it.
+  for (const value of parseFloat(version) >= 8.2 ? ['on', 'off'] : [undefined]) {
     const inputrc = value && `set enable-active-region ${value}`;
     const term = await launch(() => echo(makeEditor()), { backend, inputrc });
     term.type('a', paste('bc'));
     await term.is(['> abc']);
-    assert.deepEqual([term.cell(2, 0).inverse, term.cell(3, 0).inverse], [false, value === 'on']);
+    assert.deepEqual(
+      [term.cell(2, 0).inverse, term.cell(3, 0).inverse],
+      [false, capabilities.activeRegion && value !== 'off'],
+    );
     term.type('d');
     await term.is(['> abcd']);
     assert.equal(term.cell(3, 0).inverse, false);
