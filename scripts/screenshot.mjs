@@ -21,7 +21,7 @@ test('the REPL is drawn', async () => {
   await term.prompts();
   term.type('Math.c', TAB, TAB);
   await term.shows('cosh');
-  term.type(ctrl('u'), '({ text: gr');
+  term.type(ctrl('u'), '({ text: ');
   await term.shows(/cosh[^]*ok: true \}\)$/);
   writeFileSync(join(ROOT, 'docs/repl.svg'), drawScreen(term.emulator, TITLE));
 });
