@@ -33,7 +33,8 @@ bool CommandTable::LooksRight(const Maps& maps) {
 
 std::optional<int> CommandTable::IndexOf(const std::wstring& name) const {
   for (int each = 0; maps_ && each < maps_->size; each++) {
-    if (maps_->names[each].text && name == maps_->names[each].text) return maps_->names[each].index;
+    const Name& entry = maps_->names[each];
+    if (entry.text && wcscmp(entry.text, name.c_str()) == 0) return entry.index;
   }
   return std::nullopt;
 }
