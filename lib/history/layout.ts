@@ -122,6 +122,11 @@ export function lineEnding(text: Buffer, { newline }: Layout): string {
   return last === CR || newline === '\r' ? '\n' : newline;
 }
 
+/** A line that readers skip, as a body holds it. */
+export function blankLine({ newline }: Layout): Buffer {
+  return Buffer.from(newline === '\r\n' ? '\r\n' : '\n');
+}
+
 /** A file's text with no byte-order mark. */
 export function textOf(bytes: Buffer, { encoding }: Layout): Buffer {
   return fromDisk(bytes.subarray(BYTE_ORDER_MARKS[encoding].length), encoding);

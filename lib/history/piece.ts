@@ -1,6 +1,5 @@
 import type { HistoryPiece } from '../native/history-mirror';
-
-const NEWLINE = 0x0a;
+import { LF } from './lines';
 
 /** Entries, or UTF-8 with a newline after each and none inside one. */
 export type Lines = Buffer | string[];
@@ -13,7 +12,7 @@ export function entriesOf(lines: Lines): string[] {
 function countOf(lines: Lines): number {
   if (Array.isArray(lines)) return lines.length;
   let count = 0;
-  for (let index = 0; index < lines.length; index++) count += Number(lines[index] === NEWLINE);
+  for (let index = 0; index < lines.length; index++) count += Number(lines[index] === LF);
   return count;
 }
 
@@ -35,7 +34,7 @@ export class Piece implements HistoryPiece {
     const lines = this.read();
     let start = 0;
     if (!Array.isArray(lines))
-      for (let left = oldest; left > 0; left--) start = lines.indexOf(NEWLINE, start) + 1;
+      for (let left = oldest; left > 0; left--) start = lines.indexOf(LF, start) + 1;
     const rest = Array.isArray(lines) ? lines.slice(oldest) : lines.subarray(start);
     const piece = new Piece(() => rest);
     piece.noteCount(this.count - oldest);

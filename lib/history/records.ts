@@ -1,6 +1,6 @@
 import { codeOf } from '../support/errors';
 import { formats, isOneEntryPerLine } from './formats';
-import { detectLayout, layoutAfter, packBody, unpackBody } from './layout';
+import { blankLine, detectLayout, layoutAfter, packBody, unpackBody } from './layout';
 import type { Layout, Source } from './layout';
 import { checkFileSize } from './limits';
 import { CR, lineStart, splitLines } from './lines';
@@ -140,10 +140,9 @@ export class Records {
     const read = this.reread()?.layout;
     if (read?.format === this.layout.format && read.encoding === this.layout.encoding) return this;
     const entries = this.entries();
-    const blankLine = Buffer.from(this.layout.newline === '\r\n' ? '\r\n' : '\n');
     const ways = [
       () => this,
-      () => this.with(blankLine).add(this.body),
+      () => this.with(blankLine(this.layout)).add(this.body),
       () => this.afresh(entries.slice(0, 1)).add(this.body.subarray(this.starts()[1] ?? Infinity)),
     ];
     return ways.find((way) => way().readsAs(entries))?.() ?? this.afresh(entries);

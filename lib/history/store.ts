@@ -7,6 +7,7 @@ import { withOpen, writeAll } from './descriptors';
 import { Follower, type HistoryChange } from './follower';
 import { formats, type HistoryFormat } from './formats';
 import {
+  blankLine,
   detectLayout,
   fromDisk,
   HEAD_BYTES,
@@ -256,11 +257,7 @@ function trim(records: Records, keep: number, verbatim = false): Records {
 function commit(file: LockedFile, old: Buffer, records: Records): void {
   const bytes = records.toBytes();
   if (old.equals(bytes.subarray(0, old.length))) file.append(bytes.subarray(old.length));
-  else file.replace(bytes, blankLine(records.layout));
-}
-
-function blankLine(layout: Layout): Buffer {
-  return toDisk(Buffer.from(layout.newline === '\r\n' ? '\r\n' : '\n'), layout);
+  else file.replace(bytes, toDisk(blankLine(records.layout), records.layout));
 }
 
 /** Node's error for a call on a descriptor does not say which file it was. */

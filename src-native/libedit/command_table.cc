@@ -6,7 +6,7 @@
 #include <utility>
 
 namespace {
-// How many words after the line the keymaps may lie. Known versions have them within 110.
+// How many words after the line the keymaps may lie.
 constexpr int kFarthest = 128;
 }  // namespace
 

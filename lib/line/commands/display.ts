@@ -1,12 +1,12 @@
 import { CLEAR_SCREEN, CLEAR_SCROLLBACK } from '../../terminal/ansi';
 import type { Command } from '../line';
-import { textCommandOr } from './text';
+import { textCommandOrOwn } from './text';
 
 function acceptHintOr(fallback: string): Command {
   return (line) => {
     const hint = line.settings.hint ? line.scenes.hintFor(line.state) : '';
     if (line.outcome) return undefined;
-    return hint === '' ? textCommandOr(line, fallback, fallback) : line.insert(hint);
+    return hint === '' ? textCommandOrOwn(line, fallback) : line.insert(hint);
   };
 }
 

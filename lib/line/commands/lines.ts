@@ -25,13 +25,15 @@ function moveByLines(line: Line, distance: number): boolean {
   return true;
 }
 
+function browse(line: Line, command: string): string {
+  browsing.add(line);
+  return command;
+}
+
 /** A key that moves within a text of several lines, and through history from its first or last. */
 function byLineOr(fallback: string, distance: (line: Line, count: number) => number): Command {
-  return (line, count) => {
-    if (moveByLines(line, distance(line, count))) return undefined;
-    browsing.add(line);
-    return fallback;
-  };
+  return (line, count) =>
+    moveByLines(line, distance(line, count)) ? undefined : browse(line, fallback);
 }
 
 /** Node's Up and Down: they go by the text before the cursor, if the user has typed any. */
@@ -42,7 +44,7 @@ function byPrefixOr(fallback: string, direction: 1 | -1): Command {
     const { entries } = line.library.history;
     const search = searches.get(line) ?? new HistorySearch();
     const isTyped = cursor > 0 && !(browsing.has(line) && entries.includes(text));
-    if (!isTyped && !search.hasShown(text)) return byLineOr(fallback, () => 0)(line, count);
+    if (!isTyped && !search.hasShown(text)) return browse(line, fallback);
     searches.set(line, search);
     const found = search.step(direction < 0 ? 'backward' : 'forward', entries, text, cursor);
     if (found === undefined) return undefined;

@@ -7,10 +7,10 @@ export function textCommand(line: Line, action: string): Fallback | Task {
   return (require('../text') as typeof import('../text')).runTextCommand(line, action);
 }
 
-/** For a command of the package's own, which has no original and names what is to run instead. */
-export function textCommandOr(line: Line, action: string, fallback: string): Fallback | Task {
+/** For a command of the package's own, which has no original and so falls back by name. */
+export function textCommandOrOwn(line: Line, action: string): Fallback | Task {
   const result = /\n|[^\0-\u02ff]/.test(line.state.text) ? textCommand(line, action) : ORIGINAL;
-  return result === ORIGINAL ? fallback : result;
+  return result === ORIGINAL ? action : result;
 }
 
 /** On a single line the key stays unbound, unless the program reads texts of several lines. */
