@@ -31,6 +31,8 @@ const TARGETS = [
     (f, on) => f['paste-small'][on] / f['paste-small'].node,
     1 / 2,
   ],
+  ['Sum of 2,000 lines / 200', (f, on) => f['x10-sum'][on] / f.sum[on], 10],
+  ['The same with no markers', (f, on) => f['x10-sum-plain'][on] / f['sum-plain'][on], 10],
   ['Key to echo / node:readline', (f, on) => f.key[on] / f.key.node, 1],
   ['Coloured buffer / plain line', (f, on) => f['key-coloured'][on] / f.key[on], 5],
   ['Start / node:readline', (f, on) => f.start[on] / f.start.node, 1.15],

@@ -56,6 +56,12 @@ const pasting =
       );
     });
 
+/** A sum with one term on each line, which the REPL command must take as one statement. */
+const summing = (lines, wrap) => (subject) =>
+  atPrompt(subject, (child) =>
+    child.time(`${wrap(`${'1000 +\r'.repeat(lines)}1`)}\r`, new RegExp(`${lines}001`)),
+  );
+
 const typing = (reset) => (subject) =>
   atPrompt(subject, async (child) => {
     const times = [];
@@ -139,6 +145,7 @@ const SILENT = {
   floor: { program: 'silent.cjs' },
 };
 const MEMORY = onBoth('memory.cjs', ['--expose-gc']);
+const COMMAND = onBoth('../../dist/command.js');
 const MIDDLE = `${prose(200)}${'\x02'.repeat(100)}`;
 const KB = 1000;
 const MB = 1000 * KB;
@@ -170,6 +177,8 @@ export const WORK = [
     7,
     pasting(bracketed(prose(100 * KB)), 100 * KB),
   ],
+  ['sum', 'The command: a pasted sum of 200 lines', 'ms', COMMAND, 7, summing(200, bracketed)],
+  ['sum-plain', 'The same with no markers', 'ms', COMMAND, 7, summing(200, String)],
   ['key', 'Key to echo', 'µs', EVERYONE, 7, typing('\r')],
   [
     'key-coloured',
@@ -243,6 +252,15 @@ export const WORK = [
     loading(1e7, 'time'),
   ],
   ['x10-history-memory', 'The memory that adds', 'MiB', LOADERS, 1, loading(1e7, 'memory')],
+  [
+    'x10-sum',
+    'The command: a pasted sum of 2,000 lines',
+    'ms',
+    COMMAND,
+    7,
+    summing(2000, bracketed),
+  ],
+  ['x10-sum-plain', 'The same with no markers', 'ms', COMMAND, 7, summing(2000, String)],
   ['x10-tab', 'Tab over 1,000,000 candidates', 'ms', OURS, 3, completing(1e6)],
   ['x10-piped', '10,000,000 piped lines', 'ms', PIPED, 3, piping(1e7)],
   ['reads', 'Memory growth over 100,000 reads', 'MiB', MEMORY, 1, growth('reads', 100_000)],

@@ -20,7 +20,7 @@ const entries = Object.entries({
   history: 'lib/history/index.ts',
 });
 /** They go in, so that they take their globals as the rest does. */
-const INCLUDED = ['node-gyp-build', 'js-tokens', 'get-east-asian-width'];
+const INCLUDED = ['node-gyp-build', 'js-tokens', 'get-east-asian-width', 'acorn'];
 const shared = {
   absWorkingDir: root,
   bundle: true,
@@ -105,7 +105,9 @@ const laterParts = [...code];
 const builtInParts = laterParts.splice(0, BUILT_IN.length);
 rmSync(join(root, 'dist/parts'), { recursive: true, force: true });
 for (const [part, text] of laterParts) {
-  const licences = INCLUDED.filter((name) => name === part).map(
+  const holds = (name) =>
+    [...partOf].some(([file, owner]) => owner === part && file.includes(`node_modules/${name}/`));
+  const licences = INCLUDED.filter(holds).map(
     (name) => `/*! Includes ${name}.\n\n${licenceOf(name)}*/`,
   );
   save(`parts/${part}.js`, ["'use strict';", `module.exports = ${wrapped(text)};`, ...licences]);

@@ -1,7 +1,7 @@
 // Fuzzes the parsers that this project wrote, for a budget in seconds (60 by default).
 //   npm run fuzz -- [seconds] [seed] [target]
 // A finding prints the arguments that repeat it.
-const TARGETS = ['history', 'keys', 'lines', 'output', 'reports', 'settings'];
+const TARGETS = ['history', 'keys', 'lines', 'output', 'reports', 'settings', 'statements'];
 
 const [seconds = '60', firstSeed = String(Date.now() % 1e9), only] = process.argv.slice(2);
 const targets = only ? [only] : TARGETS;

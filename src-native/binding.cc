@@ -239,6 +239,7 @@ void ExportTerminal(Napi::Object& exports) {
     const std::string bytes = call.Bytes(1);
     return static_cast<double>(write(call.Integer(0), bytes.data(), bytes.size()));
   });
+  Export(exports, "isEchoOff", [](Call& call) { return IsEchoOff(call.Integer(0)); });
   Export(exports, "specialKeys", [](Call& call) { return SpecialKeys(call.Integer(0)); });
   Export(exports, "windowSize", [](Call& call) { return Pair(call, WindowSize(call.Integer(0))); });
 }

@@ -92,6 +92,11 @@ std::pair<int, int> WindowSize(int fd) {
   return {size.ws_col, size.ws_row};
 }
 
+bool IsEchoOff(int fd) {
+  termios modes;
+  return tcgetattr(fd, &modes) == 0 && (modes.c_lflag & (ICANON | ECHO)) == ICANON;
+}
+
 std::optional<std::string> SpecialKeys(int fd) {
   termios modes;
   if (tcgetattr(fd, &modes) != 0) return std::nullopt;

@@ -18,5 +18,8 @@ bool WaitForInput(int fd, int timeout_ms);
 // Columns and rows, or zeros.
 std::pair<int, int> WindowSize(int fd);
 
+// Whether the terminal hides what is typed, as after `stty -echo`. Raw mode does not count.
+bool IsEchoOff(int fd);
+
 // Interrupt, quit, suspend, end of input, erase, word erase and kill; NUL for one that is off.
 std::optional<std::string> SpecialKeys(int fd);

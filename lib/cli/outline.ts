@@ -1,67 +1,58 @@
+import { tokTypes } from 'acorn';
 import { lineStart, indentEnd } from '../line/text/lines';
-import { loadTokenizer } from '../support/lazy';
+import { INVALID, type Kind, Lexer, UNCLOSED } from './lexer';
+
+const LEVEL = '  ';
+const ENDS_OF_TEXT: readonly Kind[] = [tokTypes.regexp, INVALID];
 
 /** The brackets and strings of some JavaScript, which may be unfinished. */
-export interface Outline {
-  /** For the index of each bracket, that of its partner. */
-  partners: Map<number, number>;
-  /** Where the brackets that are still open stand, the innermost last. */
-  open: number[];
+class Outline extends Lexer {
   /** The string, template or comment in which the code ends. */
   unclosed: { start: number; isComment: boolean } | undefined;
-  /** The numbers, from 0, of the lines that start within brackets, a template or a comment. */
-  enclosedLines: Set<number>;
-  /** More lines could close what is open, and nothing is mismatched. */
-  isLeftOpen: boolean;
-}
 
-const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}' };
-const LEVEL = '  ';
-
-let last: { code: string; outline: Outline } | undefined;
-
-function scan(code: string): Outline {
-  const outline: Outline = {
-    partners: new Map(),
-    open: [],
-    unclosed: undefined,
-    enclosedLines: new Set(),
-    isLeftOpen: false,
-  };
-  const { partners, open, enclosedLines } = outline;
-  let [start, line, isBroken] = [0, 0, false];
-  for (const token of loadTokenizer()(code)) {
-    const { type, value } = token;
-    const end = start + value.length;
-    const isPunctuator = type === 'Punctuator';
-    if ((isPunctuator && ')]}'.includes(value)) || /^Template[MT]/.test(type)) {
-      const opener = open.pop();
-      if (opener !== undefined && CLOSERS[code.charAt(opener)] === value[0])
-        partners.set(opener, start).set(start, opener);
-      else isBroken = true;
-    }
-    if ((isPunctuator && Object.hasOwn(CLOSERS, value)) || /^Template[HM]/.test(type))
-      open.push(end - 1);
-    if ('closed' in token && !token.closed) {
-      isBroken ||=
-        type === 'RegularExpressionLiteral' || (type === 'StringLiteral' && !code.endsWith('\\'));
-      if (end === code.length && type !== 'RegularExpressionLiteral')
-        outline.unclosed = { start, isComment: type.endsWith('Comment') };
-    }
-    for (let at = value.indexOf('\n'); at >= 0; at = value.indexOf('\n', at + 1)) {
-      line++;
-      if (!isBroken && (open.length > 0 || type !== 'LineTerminatorSequence'))
-        enclosedLines.add(line);
-    }
-    start = end;
+  /** Whether the code ends within brackets or a string, or after an operator. */
+  get isLeftOpen(): boolean {
+    const { type } = this;
+    const wantsOperand = type === tokTypes.dot || (type.beforeExpr && type !== tokTypes.semi);
+    return this.open.length > 0 || this.unclosed !== undefined || wantsOperand === true;
   }
-  outline.isLeftOpen = !isBroken && (open.length > 0 || outline.unclosed !== undefined);
-  return outline;
+
+  /** Whether more letters would become part of a string, a comment or a regular expression. */
+  get endsInText(): boolean {
+    const afterLastToken = this.input.slice(this.end);
+    return (
+      this.unclosed !== undefined ||
+      (afterLastToken === '' ? ENDS_OF_TEXT.includes(this.type) : /\S[^\n]*$/.test(afterLastToken))
+    );
+  }
+
+  /** Reads on to the end of `code`, and stops at its last whole token so that it can resume. */
+  extendTo(code: string): void {
+    this.input = code;
+    for (;;) {
+      const { type, end, exprAllowed } = this;
+      this.next();
+      if (this.type !== tokTypes.eof && this.type !== UNCLOSED) continue;
+      const inTemplate = this.isInTemplate;
+      const start = inTemplate ? end - 1 : this.start;
+      const isUnclosed = inTemplate || this.type === UNCLOSED;
+      this.unclosed = isUnclosed ? { start, isComment: code[start] === '/' } : undefined;
+      Object.assign(this, { type, end, exprAllowed, pos: inTemplate ? code.length : this.start });
+      return;
+    }
+  }
 }
 
+let last = new Outline('');
+
+/** The result is valid until the next call. Lines added to the code before are all that is read. */
 export function outlineOf(code: string): Outline {
-  if (last?.code !== code) last = { code, outline: scan(code) };
-  return last.outline;
+  const { input } = last;
+  if (code === input) return last;
+  const addsLines = code[input.length] === '\n' && code.slice(0, input.length) === input;
+  if (!addsLines) last = new Outline(code);
+  last.extendTo(code);
+  return last;
 }
 
 /** The partner of the bracket that the cursor is on, or else just after. */
@@ -72,10 +63,10 @@ export function partnerOf(code: string, cursor: number): number | undefined {
 }
 
 /** One level deeper than the line of the innermost open bracket, or level with it for a closing one. */
-export function indentJavaScript(before: string, line: string): string {
+export function indentJavaScript(before: string, line: string): string | null {
   const { open, unclosed, partners } = outlineOf(before);
-  // Blanks would become part of a string.
-  if (unclosed) return '';
+  // Blanks are part of a string or a comment, so none may be added or removed.
+  if (unclosed) return null;
   const chained = /^\??\./.test(line) ? LEVEL : '';
   const opener = open.at(-1);
   if (opener === undefined) return chained;

@@ -1,46 +1,40 @@
 import nodeRepl, { type REPLServer } from 'node:repl';
 import { inspect } from 'node:util';
 import { historyHint } from '../editor/history-hint';
-import { withPersonalOptions } from '../editor/personal-options';
 import { wrongType } from '../support/check';
 import { env } from '../support/permissions';
 import { Terminal } from '../terminal/terminal';
-import { visible } from '../terminal/text';
 import type { Startup } from './arguments';
+import { reportFinalErrors } from './evaluation';
+import { highlightJavaScript } from './highlight';
 import { commandHistory, historyControl, seedFromNode } from './history';
-import { highlightJavaScript, isCompleteJavaScript, statementsOf } from './javascript';
-import { indentJavaScript, partnerOf } from './outline';
+import { indentJavaScript, outlineOf, partnerOf } from './outline';
 import { withPaths } from './path-completion';
 import { runStartup } from './startup';
+import { isCompleteJavaScript, looksUnfinished, statementsOf } from './statements';
 import { streamsOf } from '../node/bridge';
 import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from '../node/repl';
 import type { ReplSetup, Server } from '../node/repl-adapter';
 import { adapterOf, withReplSetup } from '../node/repls';
-import { ReplHistory } from '../node/repl-history';
 import { bridgeOf, editorOf } from '../node/serve';
 
-const DOT_COMMAND = /^\s*\.[a-z]|\n\s*\.(?:break|clear|exit)\s*$/;
+/** A draft up to this length is cheap enough to parse at every Enter of an unmarked paste. */
+const SHORT_DRAFT = 1000;
+
+/** Whether Enter evaluates the text, as against adding a line. */
+function isReady(server: Server, text: string): boolean {
+  const adapter = adapterOf(server);
+  if (!adapter || server.editorMode || adapter.buffered !== '') return true;
+  // Parsing a long draft again for each line of a paste would take quadratic time.
+  const isPasting = adapter.bridge?.engine.terminal.keys.isEmpty === false;
+  if (isPasting && text.length > SHORT_DRAFT && looksUnfinished(text)) return false;
+  return isCompleteJavaScript(text, (line) => adapter.isCommand(line));
+}
 
 /** Node stops its own process alone, which under npm leaves the shell waiting for the rest. */
 function suspendJob(server: Server): void {
   (bridgeOf(server)?.engine.terminal ?? new Terminal(streamsOf(server, true))).suspend();
   server.emit('SIGCONT');
-}
-
-function historyOf(server: Server): ReplHistory {
-  const served = adapterOf(server)?.history;
-  if (served) return served;
-  const rules = withPersonalOptions({ history: historyControl() }, 'node').history;
-  const history = new ReplHistory(
-    server,
-    (message) => {
-      server.output?.write(`\r${visible(message)}\n`);
-      server.prompt(true);
-    },
-    () => rules,
-  );
-  history.followLines();
-  return history;
 }
 
 /** What Node does for its own prompt alone, by an option that it keeps to itself. */
@@ -75,7 +69,8 @@ function makeStandalone(server: Server, refusers: readonly unknown[]): void {
 
 /** The REPL of the command: Node's, with whole statements, colours and hints. */
 export function runRepl(version: string, startup: Startup): void {
-  const terminal = Boolean(process.stdin.isTTY && process.stdout.isTTY);
+  const isInteractive = Boolean(process.stdin.isTTY && process.stdout.isTTY);
+  const terminal = isInteractive && !Number.parseInt(env('NODE_NO_READLINE') ?? '');
   process.argv.splice(1, Infinity, ...startup.args);
   const colours = terminal && !env('NO_COLOR') && process.stdout.hasColors();
   const setup: ReplSetup = {
@@ -86,12 +81,10 @@ export function runRepl(version: string, startup: Startup): void {
     display: { printAbove: true },
     highlight: colours ? highlightJavaScript : undefined,
     hint: colours ? (text) => text && historyHint(text, editorOf(server)) : undefined,
-    isComplete: (text) => {
-      const lineByLine = server.editorMode || adapterOf(server)?.buffered !== '';
-      return lineByLine || DOT_COMMAND.test(text) || isCompleteJavaScript(text);
-    },
+    endsInText: (text) => outlineOf(text).endsInText,
+    isComplete: (text) => isReady(server, text),
   };
-  if (terminal) {
+  if (isInteractive) {
     console.log(
       `readline-native ${version} on Node.js ${process.version}. Type ".help" for more information.`,
     );
@@ -117,12 +110,13 @@ export function runRepl(version: string, startup: Startup): void {
     watchers().filter((each) => !before.includes(each)),
   );
   if (server.completer) server.completer = withPaths(server.completer.bind(server));
+  if (adapterOf(server)) reportFinalErrors(server as unknown as REPLServer);
   // Piped input may still have results on the way, and ends the process by running out.
+  if (isInteractive) server.on('exit', () => process.exit());
   if (terminal) {
-    server.on('exit', () => process.exit());
     server.on('SIGTSTP', () => suspendJob(server));
     seedFromNode(history);
-    historyOf(server).useFile(history);
+    adapterOf(server)?.history.useFile(history);
   }
   runStartup(server as unknown as REPLServer, startup);
 }

@@ -21,6 +21,8 @@ interface Argument {
   path: string;
   /** The quote that is still open, or ''. */
   quote: string;
+  /** Where that quote was opened. */
+  quoteAt?: number;
 }
 
 /** What `fileNames` looked for, so that GNU readline can do the same with inputrc's settings. */
@@ -52,7 +54,8 @@ function lastArgument(text: string): Argument {
     if (character === '\\' && argument.quote !== "'") argument.path += text.charAt(++index);
     else if (character === argument.quote) argument.quote = '';
     else if (argument.quote) argument.path += character;
-    else if (character === '"' || character === "'") argument.quote = character;
+    else if (character === '"' || character === "'")
+      Object.assign(argument, { quote: character, quoteAt: index });
     else if (/[\s<>|;&(=]/.test(character)) argument = { start: index + 1, path: '', quote: '' };
     else argument.path += character;
   }
@@ -122,8 +125,9 @@ export function fileNames(options: FileNameOptions = {}): Completer {
     const inQuotes = line[argument.start] === argument.quote;
     const special = quote ? (SPECIAL[inQuotes ? argument.quote : ''] ?? '') : '';
     const search = { path: argument.path, special, inQuotes, hidden, ignoreCase };
-    // The library knows no other directory than the working one.
-    if (directory === '') searches.set(candidates, { ...search, found: candidates.length });
+    // The library knows only the working directory, and starts a word at the last quote opened.
+    if (directory === '' && (!inQuotes || argument.quoteAt === argument.start))
+      searches.set(candidates, { ...search, found: candidates.length });
     return { candidates, start: argument.start };
   };
 }

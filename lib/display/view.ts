@@ -4,7 +4,14 @@ import type { Scene } from './layout';
 import type { Painter } from './painter';
 import type { Screen, Size } from '../terminal/screen';
 import type { Terminal } from '../terminal/terminal';
-import { lastLineOf, styledWidth, textWidth, visible, withoutEscapes } from '../terminal/text';
+import {
+  lastLineOf,
+  styledWidth,
+  textWidth,
+  visible,
+  withMarkers,
+  withoutEscapes,
+} from '../terminal/text';
 import { LibraryDrawing } from './library-drawing';
 import type { SceneMaker } from './scene';
 
@@ -22,6 +29,11 @@ export interface Echo {
   leave(text: string, current: boolean): void;
 }
 
+/** The library gets the last line of a prompt; the view shows any before it. */
+export function libraryPrompt(prompt: string): string {
+  return withMarkers(lastLineOf(prompt));
+}
+
 /** Keeps the screen in step with the line, by the library's drawing where that will do. */
 export class View {
   private readonly screen: Screen;
@@ -36,6 +48,8 @@ export class View {
   private painter: Painter | undefined;
   private ended = false;
   private showsRegion = false;
+  /** The prompt that the library has, which lags behind while a command waits for keys. */
+  private promptInLibrary: string;
 
   constructor(
     private readonly library: Library,
@@ -45,6 +59,7 @@ export class View {
     private readonly echo: () => Echo | undefined,
   ) {
     this.screen = terminal.screen;
+    this.promptInLibrary = prompt;
     this.currentSize = this.screen.size();
     if (library.display && !this.screen.dumb && !scenes.isDecorated) {
       this.drawing = new LibraryDrawing(library, library.display);
@@ -91,6 +106,7 @@ export class View {
       return;
     }
     const echo = this.echo();
+    this.updateLibraryPrompt();
     const drawn = echo ? undefined : this.drawing?.paint();
     if (drawn !== undefined) return this.show(drawn);
     const state = this.library.state();
@@ -110,6 +126,7 @@ export class View {
   /** Shows a character typed at the end of a plain line. Returns false if it takes a `draw`. */
   append(character: string): boolean {
     if (this.hidden || this.showsRegion || this.scenes.isDecorated) return false;
+    if (this.promptInLibrary !== this.prompt) return false;
     const echo = this.echo();
     echo?.append(character);
     if (echo) return true;
@@ -172,6 +189,13 @@ export class View {
     return redraws;
   }
 
+  /** A search or a count saves the library's prompt and puts it back, so a new one waits for that. */
+  private updateLibraryPrompt(): void {
+    if (this.promptInLibrary === this.prompt || this.library.isNested) return;
+    this.screen.write(this.drawing?.erase() ?? '');
+    this.library.display?.setPrompt(libraryPrompt((this.promptInLibrary = this.prompt)));
+  }
+
   private fit(): void {
     // The library lists matches for this size, whoever draws the line.
     // As at its own start, it leaves the last column of a row that scrolls.
@@ -224,7 +248,7 @@ export class View {
 
   private ownPainter(): Painter {
     return (this.painter ??= this.scrollsSideways()
-      ? new (painters().ScrollingPainter)()
+      ? new (painters().ScrollingPainter)(this.screen.dumb)
       : new (painters().WrappingPainter)());
   }
 

@@ -122,7 +122,8 @@ export class Attempt {
         continue;
       }
       const error = codedError('ERR_INTERRUPTED', 'The read was interrupted by Ctrl-C');
-      reader?.stop({ kind: 'error', error }, '^C\r\n');
+      const outcome = { kind: 'error', error } as const;
+      reader?.stop(outcome, this.settings.ending?.(outcome) ?? '^C\r\n');
     }
   }
 
@@ -143,6 +144,7 @@ export class Attempt {
     this.settings.signal?.removeEventListener('abort', this.onAbort);
     engine.noteLast(reader?.last.text ?? engine.last.text);
     engine.terminal.giveBack();
+    if (reader && this.settings.ending?.(outcome) === '') engine.terminal.above.noteOpenRow();
     engine.noteRead();
     engine.turns.end(engine);
     done?.(outcome);

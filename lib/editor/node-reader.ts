@@ -15,6 +15,7 @@ import { type Reader, Statement } from './reader';
 
 const RECALLED_ENTRIES = 1000;
 const ESCAPE_TIMEOUT_MS = 500;
+const END_BY_KEY: Outcome = { kind: 'end', byKey: true };
 
 /** Reads with `node:readline`, on a terminal that no library serves. */
 export class NodeReader implements Reader, Occupant {
@@ -36,7 +37,7 @@ export class NodeReader implements Reader, Occupant {
   ) {
     this.terminal = engine.terminal;
     this.prompt = withoutMarkers(prompt);
-    this.statement = new Statement(settings.mask === undefined ? settings : { prompt: '' });
+    this.statement = new Statement(settings);
   }
 
   get deadline(): number {
@@ -65,7 +66,7 @@ export class NodeReader implements Reader, Occupant {
       completer: settings.completer && !secret ? this.complete : undefined,
     });
     this.node.on('line', (line) => this.takeLine(line));
-    this.node.on('close', () => this.stop({ kind: 'end', byKey: true }));
+    this.node.on('close', () => this.stop(END_BY_KEY, settings.ending?.(END_BY_KEY)));
     above.attach(this, this.host.printsAbove);
     screen.write(above.beforeLine() + (secret ? this.prompt : ''));
     this.node.prompt();

@@ -1,6 +1,8 @@
 import type { Prompt } from '../display/prompts';
+import { SilentEcho } from '../display/silent-echo';
 import type { Outcome } from '../line/settings';
 import { codedError, codeOf, messageOf } from '../support/errors';
+import { isEchoOff } from '../terminal/streams';
 import { visible } from '../terminal/text';
 import { aborted, Attempt } from './attempt';
 import type { Engine } from './engine';
@@ -8,6 +10,16 @@ import type { OneReadOptions, Settings } from './options';
 
 /** The line is not for the program, and the prompt comes again. */
 const AGAIN = Symbol('again');
+
+/** A masked line is given to none of the program's callbacks, and is taken as it is typed. */
+const NO_CALLBACKS: Partial<Settings> = {
+  completer: null,
+  isComplete: null,
+  indent: null,
+  highlight: null,
+  hint: null,
+  continueOnBackslash: false,
+};
 
 export function settingsFor(
   { options: own }: Engine,
@@ -21,8 +33,21 @@ export function settingsFor(
   for (const [name, value] of Object.entries(rest)) {
     if (value !== undefined) Object.assign(settings, { [name]: value });
   }
-  if (mask !== undefined && mask !== false) settings.mask = mask === true ? '*' : mask;
-  return settings;
+  if (mask === undefined || mask === false) return settings;
+  return { ...settings, ...NO_CALLBACKS, mask: mask === true ? '*' : mask };
+}
+
+/** As in bash and Python, a terminal whose echo is off shows no text and no newline after it. */
+function followEcho(engine: Engine, settings: Settings): Settings {
+  const { terminal, library } = engine;
+  if (!terminal.isTerminal || !isEchoOff(terminal.input)) return settings;
+  const prompt = (): string => engine.edit?.view.currentPrompt ?? '';
+  const echo = new SilentEcho(terminal, prompt, settings.continuationPrompt);
+  // The line may be a password, so it is not recorded, and no expansion of it is printed.
+  const history = { ...settings.history, expand: false };
+  const hidden = library ? { echo: () => echo, ending: () => '' } : { mask: '' };
+  // A copy would freeze the settings that are getters.
+  return Object.assign(Object.create(settings) as Settings, { history, record: false }, hidden);
 }
 
 function tell({ terminal }: Engine, text: string): void {
@@ -88,14 +113,11 @@ function obstacle(engine: Engine, { signal }: Settings): Outcome | undefined {
   return signal?.aborted ? aborted(signal) : undefined;
 }
 
-const afresh = (settings: Settings): Settings => ({
-  ...settings,
-  initial: undefined,
-  amends: undefined,
-});
+const afresh = (settings: Settings): Settings =>
+  Object.assign(Object.create(settings) as Settings, { initial: undefined, amends: undefined });
 
 export async function read(engine: Engine, first: Settings): Promise<string | null> {
-  for (let settings = first; ; settings = afresh(settings)) {
+  for (let settings = followEcho(engine, first); ; settings = afresh(settings)) {
     const outcome =
       obstacle(engine, settings) ??
       (await new Promise<Outcome>((resolve) => new Attempt(engine, settings).run(resolve)));
@@ -105,7 +127,7 @@ export async function read(engine: Engine, first: Settings): Promise<string | nu
 }
 
 export function readSync(engine: Engine, first: Settings): string | null {
-  for (let settings = first; ; settings = afresh(settings)) {
+  for (let settings = followEcho(engine, first); ; settings = afresh(settings)) {
     const result = review(
       engine,
       settings,

@@ -155,15 +155,27 @@ export class HistoryStore {
     });
   }
 
-  /** Adds `entry` at the end, and removes it from wherever else it occurs. */
-  moveToEnd(entry: string): void {
-    this.write([entry], {}, (file) => {
+  /** Removes the newest occurrences of some entries, as many as `removed` says, and appends `added`. */
+  revise(removed: ReadonlyMap<string, number>, added: readonly string[]): void {
+    if (removed.size === 0) return this.append(added);
+    this.write(added, {}, (file) => {
       const bytes = file.read();
       const old = Records.parse(bytes, this.source);
-      const others = old.replaceAll(old.entries().filter((each) => each !== entry));
-      const records = others.add(others.encode([entry])).newest(this.maxEntries);
+      const left = new Map(removed);
+      const isKept = (entry: string): boolean => {
+        const count = left.get(entry);
+        if (count) left.set(entry, count - 1);
+        return !count;
+      };
+      const others = old.replaceAll(old.entries().reverse().filter(isKept).reverse());
+      const records = others.add(others.encode(added)).newest(this.maxEntries);
       commit(file, bytes, records.withSafeStart());
     });
+  }
+
+  /** Adds `entry` at the end, and removes it from wherever else it occurs. */
+  moveToEnd(entry: string): void {
+    this.revise(new Map([[entry, Infinity]]), [entry]);
   }
 
   /** Appends having read only the two ends of the file. False if that will not do this time. */

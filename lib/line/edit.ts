@@ -76,7 +76,7 @@ export class Edit extends Line<EditHost> {
     const busy =
       this.outcome || this.advancing || this.untouched || this.task || this.indenter?.isWaiting;
     const code = busy || this.deadline !== Infinity ? undefined : this.queue.bypass(chunk);
-    if (code === undefined) this.queue.push(chunk);
+    if (code === undefined) this.queue.push(chunk, this.settings.isTextTab);
     let echoed = false;
     if (code !== undefined) this.guarded(() => (echoed = this.type(code)));
     return !echoed;
@@ -169,7 +169,7 @@ export class Edit extends Line<EditHost> {
       this.view.end();
       this.abandonTask();
       if (ending === undefined) return;
-      this.final.onFreshRow = this.leaveOnScreen(text);
+      this.final.onFreshRow = this.leaveOnScreen(this.settings.shownAfterEnter?.(text) ?? text);
       if (!this.final.onFreshRow || ending !== '\r\n') this.terminal.screen.write(ending);
     } finally {
       this.terminal.above.detach();
@@ -294,6 +294,7 @@ export class Edit extends Line<EditHost> {
     if (token.kind === 'end-key' && this.state.text === '' && !this.library.isNested)
       return token.ends ? this.run(END_OF_INPUT) : this.ring();
     if (this.scenes.deselect() && this.replaceSelection(token.text, token.kind === 'paste')) return;
+    this.indenter?.beforeInput(token.text, token.kind === 'paste');
     if (token.kind === 'paste') return this.paste(token.text);
     this.run(token.text);
     if (this.indenter?.isWaiting && !this.outcome && !this.task && !this.library.isNested)
@@ -319,6 +320,7 @@ export class Edit extends Line<EditHost> {
     const { cursor } = this.state;
     this.indenter?.leaveAlone();
     this.insert(text);
+    this.lastPaste = text;
     this.library.setMark(cursor, true);
   }
 

@@ -4,23 +4,29 @@ import { indentEnd, lineEnd, lineStart } from './text/lines';
 
 /**
  * The indentation of a new line: blanks, or a number of spaces. `before` is the text above that
- * line, and `line` what stands on it so far.
+ * line, and `line` what stands on it so far. `null` leaves the line's blanks as they are.
  */
-export type Indent = (before: string, line: string) => string | number;
+export type Indent = (before: string, line: string) => string | number | null;
 
 interface Edited {
   readonly state: { text: string; cursor: number };
+  readonly library: { readonly isNested: boolean; inViCommandMode(): boolean };
   replace(from: number, to: number, text: string): void;
   moveTo(index: number): void;
 }
 
 const DEEPEST = 1000;
+/** A person's keys arrive one at a time, so these patterns match only text that was sent. */
+const INDENTED_TEXT = /^[ \t]+[^\x00-\x09\x0b\x0c\x0e-\x20\x7f]/;
+const UNINDENTED_TEXT = /^[^\x00-\x20\x7f][^\x00-\x08\x1b\x7f]/u;
 
 /** Indents the new lines of one text by the program's function. */
 export class Indenter {
   /** The line that was last indented, for as long as nothing has been typed on it. */
   private bare: { start: number; blanks: string } | undefined;
   private pasting = false;
+  /** Stays true once a line has arrived with its own indentation. */
+  private hasOwnIndentation = false;
 
   constructor(
     private readonly line: Edited,
@@ -45,6 +51,7 @@ export class Indenter {
     // Keys that were typed ahead look the same, but bring no indentation of their own.
     this.pasting =
       !keys.isEmpty && (this.pasting || !this.pastesAreMarked() || keys.holdsIndentedLine);
+    this.hasOwnIndentation ||= this.pasting;
     const isBare = bare && cursor === bare.start + bare.blanks.length;
     this.bare = undefined;
     line.replace(isBare ? bare.start : cursor, cursor, '\n');
@@ -57,8 +64,9 @@ export class Indenter {
     const { text, cursor } = line.state;
     const [start, end] = [lineStart(text, cursor), indentEnd(text, cursor)];
     const content = text.slice(end, lineEnd(text, cursor));
-    const blanks = start === 0 ? '' : this.ask(text.slice(0, start - 1), content);
-    if (blanks !== text.slice(start, end)) line.replace(start, end, blanks);
+    const present = text.slice(start, end);
+    const blanks = start === 0 ? '' : (this.ask(text.slice(0, start - 1), content) ?? present);
+    if (blanks !== present) line.replace(start, end, blanks);
     line.moveTo(start + blanks.length + Math.max(cursor - end, 0));
     this.bare = content === '' ? { start, blanks } : undefined;
   }
@@ -75,16 +83,31 @@ export class Indenter {
     if (isIntact) this.indentLine();
   }
 
+  /** Called before `input` is used. A line that brings its own indentation loses the automatic one. */
+  beforeInput(input: string, isPaste: boolean): void {
+    const { line, bare } = this;
+    if (!bare || line.library.isNested || line.library.inViCommandMode()) return;
+    const isOwn =
+      INDENTED_TEXT.test(input) ||
+      (this.hasOwnIndentation && (isPaste || UNINDENTED_TEXT.test(input)));
+    const end = bare.start + bare.blanks.length;
+    if (!isOwn || line.state.cursor !== end) return;
+    this.bare = undefined;
+    this.pasting = this.hasOwnIndentation = true;
+    line.replace(bare.start, end, '');
+  }
+
   /** Text from elsewhere stays as it is. */
   leaveAlone(): void {
     this.bare = undefined;
   }
 
-  private ask(before: string, line: string): string {
+  private ask(before: string, line: string): string | null {
     const result: unknown = this.indent(before, line);
+    if (result === null) return null;
     if (typeof result === 'string' && /^[ \t]*$/.test(result)) return result;
     if (typeof result === 'number' && Number.isInteger(result) && result >= 0)
       return ' '.repeat(Math.min(result, DEEPEST));
-    throw wrongResult('indent', 'spaces and tabs, or a number of spaces', result);
+    throw wrongResult('indent', 'spaces and tabs, a number of spaces, or null', result);
   }
 }

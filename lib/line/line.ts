@@ -1,9 +1,9 @@
 import { SceneMaker } from '../display/scene';
-import { View } from '../display/view';
+import { libraryPrompt, View } from '../display/view';
 import type { Library, LineState } from '../native/library';
 import type { Occupant } from '../terminal/above';
 import type { Terminal } from '../terminal/terminal';
-import { lastLineOf, LONG_TEXT, withMarkers } from '../terminal/text';
+import { LONG_TEXT } from '../terminal/text';
 import type { Indenter } from './indenter';
 import { fits, tooLong } from './line-limit';
 import type { LineSettings, Outcome } from './settings';
@@ -40,6 +40,8 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   readonly scenes: SceneMaker;
   readonly view: View;
   readonly indenter: Indenter | undefined;
+  /** The text of the last bracketed paste. */
+  lastPaste = '';
   protected result: Outcome | undefined;
   /** A call of the line's own is under way, and will draw before it returns. */
   protected advancing = false;
@@ -106,8 +108,6 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   setPrompt(prompt: string): void {
     if (this.outcome || prompt === this.view.currentPrompt) return;
     if (!this.settings.echo?.()) this.view.erase();
-    this.library.settle();
-    this.library.display?.setPrompt(libraryPrompt(prompt));
     this.view.setPrompt(prompt);
     this.changed();
   }
@@ -180,9 +180,4 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
     }
     return this.view.leave(text, 'plain');
   }
-}
-
-/** The library gets the last line of a prompt; the view shows any before it. */
-function libraryPrompt(prompt: string): string {
-  return withMarkers(lastLineOf(prompt));
 }

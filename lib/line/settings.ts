@@ -3,6 +3,7 @@ import type { Decorations, SceneHooks, SceneSettings } from '../display/scene';
 import type { Echo } from '../display/view';
 import type { LineState } from '../native/library';
 import { wrongResult } from '../support/check';
+import type { TabRule } from '../terminal/key-decoder';
 import type { Indent } from './indenter';
 
 /** `'vi'` starts a line in insert mode. */
@@ -36,6 +37,10 @@ export interface Hooks extends SceneHooks {
   waitsForCompleter?: boolean;
   /** Whether Tab is a plain tab just now. */
   tabInserts?: () => boolean;
+  /** Tells the tabs of a paste without markers from the key. */
+  isTextTab?: TabRule;
+  /** The part of an ended line that stays on the screen. */
+  shownAfterEnter?: (text: string) => string;
   /** Whether Ctrl-D is the adapter's to handle just now, as Ctrl-C always is. */
   takesEndKey?: () => boolean;
   /** How many milliseconds a lone ESC that is not bound goes on waiting for its key. */

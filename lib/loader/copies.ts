@@ -1,11 +1,9 @@
 // A process has one terminal and one library, so the copy of the package that is loaded first does
 // the reading for all. Every release keeps this key, and what `entry` means.
 import type { Copy } from '../support/installation';
+import { PENDING_REGISTER } from '../support/pending-register';
 
 const FIRST_COPY = /* @__PURE__ */ Symbol.for('readline-native.firstCopy');
-
-/** Holds the function that loads `register` for real, until that has run. */
-export const PENDING_REGISTER = Symbol.for('readline-native.pendingRegister');
 
 export function claimFirst(copy: Copy): void {
   Object.defineProperty(globalThis, FIRST_COPY, { value: copy, configurable: true });

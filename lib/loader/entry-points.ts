@@ -1,7 +1,8 @@
 // Built as dist/load.js, through which every entry point reaches the parts of the package.
 import type { Installation } from '../support/installation';
+import { pendingRegister } from '../support/pending-register';
 import { PartCompiler, type PartMaker } from './code-cache';
-import { claimFirst, findFirst, loadInstalled, PENDING_REGISTER } from './copies';
+import { claimFirst, findFirst, loadInstalled } from './copies';
 
 type Modules = typeof import('node:module');
 
@@ -58,8 +59,7 @@ function moduleFor(id: string): unknown {
 
 /** An entry point's exports, as a plain object that programs can patch as they do Node's. */
 function entry(name: string): object {
-  if (name !== 'history')
-    (globalThis as Record<symbol, (() => void) | undefined>)[PENDING_REGISTER]?.();
+  if (name !== 'history') pendingRegister()?.();
   if (firstCopy && !UNSHARED.includes(name)) return firstCopy.entry(name);
   let exported = entries.get(name) as Record<string, unknown> | undefined;
   if (!exported) {

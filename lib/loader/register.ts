@@ -1,54 +1,74 @@
 // Built into dist/register.js. NODE_OPTIONS loads that into every Node program, few of which prompt,
-// so it only sets traps, and the package is loaded when the program reaches for an Interface.
-import { PENDING_REGISTER } from './copies';
+// so it only adds stand-ins, and the package is loaded when the program reaches for an Interface.
+import { PENDING_REGISTER } from '../support/pending-register';
 
-type Readline = Record<'Interface' | 'createInterface', (...args: unknown[]) => unknown>;
+type Callable = (...args: unknown[]) => unknown;
+type Readline = Record<'Interface' | 'createInterface', Callable>;
+type Entries = { entry(name: string): unknown };
 
-function register(): void {
+/** Returns nothing if the package cannot be loaded, and the program then runs on Node's own. */
+function register(): Entries | undefined {
   try {
-    (require('./load.js') as { entry(name: string): void }).entry('register');
+    const entries = require('./load.js') as Entries;
+    entries.entry('register');
+    return entries;
   } catch (error) {
     if ((error as { code?: string }).code !== 'ERR_ACCESS_DENIED')
       process.emitWarning(error as Error);
+    return undefined;
   }
 }
 
-/** Returns the two halves of taking the trap away, to run before and after `register`. */
-function trap(exported: Readline, spring: () => void): () => () => void {
-  const { Interface, createInterface } = exported;
-  let create = createInterface;
-  // A plain function, since test tools cannot mock an accessor.
-  const standIn = (exported.createInterface = function createInterface(...args) {
-    spring();
-    return create(...args);
-  });
-  Object.defineProperty(exported, 'Interface', {
-    get: () => (spring(), exported.Interface),
-    set: (value: Readline['Interface']) => (spring(), (exported.Interface = value)),
-  });
-  return () => {
-    const found = exported.createInterface;
-    Object.defineProperty(exported, 'Interface', { value: Interface, writable: true });
-    exported.createInterface = createInterface;
-    return () => {
-      create = exported.createInterface;
-      if (found !== standIn) exported.createInterface = found;
-    };
+/**
+ * Puts stand-ins in a module for good, and returns a function that connects them to the real ones.
+ * They are plain writable properties, so a program can mock, copy or freeze them as it can Node's.
+ */
+function addStandIns(exported: Readline, load: () => void): (real?: Readline) => void {
+  let target = { Interface: exported.Interface, createInterface: exported.createInterface };
+  // It takes its name from a property, which a bundler cannot change, since stack traces show it.
+  const { Interface } = {
+    Interface: function (this: unknown, ...args: unknown[]): unknown {
+      return new.target
+        ? Reflect.construct(target.Interface, args, new.target)
+        : Reflect.apply(target.Interface, this, args);
+    },
+  };
+  function createInterface(...args: unknown[]): unknown {
+    load();
+    return target.createInterface(...args);
+  }
+  for (const [name, standIn] of Object.entries({ Interface, createInterface })) {
+    const { length } = target[name as keyof Readline];
+    Object.defineProperties(standIn, { name: { value: name }, length: { value: length } });
+  }
+  // Any use of the class, even reading its prototype, loads the package first.
+  const traps = new Proxy(Reflect, { get: (_, trap: 'get') => (load(), Reflect[trap]) });
+  const standIn = new Proxy(Interface, traps as ProxyHandler<Callable>);
+  Object.assign(exported, { Interface: standIn, createInterface });
+  return (real = target) => {
+    target = { Interface: real.Interface, createInterface: real.createInterface };
+    Interface.prototype = real.Interface.prototype as object;
+    Object.setPrototypeOf(Interface, Object.getPrototypeOf(real.Interface) as object);
+    Reflect.set(Interface.prototype as object, 'constructor', standIn);
   };
 }
 
 function registerLater(): void {
-  const globals = globalThis as Record<symbol, unknown>;
-  const spring = (): void => {
-    const restorers = traps.splice(0).map((remove) => remove());
-    if (restorers.length === 0) return;
-    register();
-    delete globals[PENDING_REGISTER];
-    for (const restore of restorers) restore();
-  };
   const readline = require('node:readline') as Readline & { promises: Readline };
-  const traps = [readline, readline.promises].map((exported) => trap(exported, spring));
-  Object.defineProperty(globals, PENDING_REGISTER, { value: spring, configurable: true });
+  const { promises } = readline;
+  const load = (): void => {
+    const pending = connectors.splice(0);
+    if (pending.length === 0) return;
+    const entries = register();
+    Reflect.deleteProperty(globalThis, PENDING_REGISTER);
+    ['readline', 'promises'].forEach((name, index) =>
+      pending[index]?.(entries?.entry(name) as Readline | undefined),
+    );
+  };
+  const originals = { ...readline, promises: { ...promises } };
+  const connectors = [readline, promises].map((exported) => addStandIns(exported, load));
+  const value = Object.assign(load, { originals });
+  Object.defineProperty(globalThis, PENDING_REGISTER, { value, configurable: true });
 }
 
 // What is loaded already may hold Node's own Interface, and other runtimes do not tell.

@@ -128,6 +128,8 @@ export interface Addon {
   waitForInput(fd: number, timeout: number): boolean;
   /** How many bytes went out, or -1. */
   write(fd: number, text: string): number;
+  /** Whether the terminal hides what is typed, as after `stty -echo`. Raw mode does not count. */
+  isEchoOff(fd: number): boolean;
   /** The characters that `stty` sets, with NUL for one that is off; nothing if `fd` is no terminal. */
   specialKeys(fd: number): string | undefined;
   windowSize(fd: number): [columns: number, rows: number];

@@ -5,6 +5,7 @@ import type { Edit } from '../line/edit';
 import type { Outcome } from '../line/settings';
 import type { Library } from '../native/library';
 import { Alarm } from '../support/alarm';
+import { isPastedTab } from '../terminal/key-decoder';
 import { END_OF_INPUT, INTERRUPT, QUIT } from '../terminal/special-keys';
 import type { Streams } from '../terminal/terminal';
 import { InterfaceLine } from './interface-line';
@@ -14,6 +15,9 @@ import {
   call,
   callIfKnown,
   controlKey,
+  hasPatchedMethod,
+  isAsking,
+  type Methods,
   type NodeInterface,
   noteKey,
   original,
@@ -28,6 +32,14 @@ export interface Evaluator {
   /** The lines that an accepted text is delivered as. */
   split(text: string): string[];
   addHistory(): string;
+  /** Called before the library is given the history. */
+  beforeHistory(): void;
+  /** Called with the text that Ctrl-C is about to drop. */
+  keepDraft(edit: Edit): void;
+  /** Whether Ctrl-C has stopped the evaluation of the last line. */
+  readonly wasInterrupted: boolean;
+  /** Whether the program has changed a member of the REPL that the library relies on. */
+  readonly isPatched: boolean;
   /** Sets defaults that the user's init file may override. */
   bindKeys(library: Library): void;
   readonly takesEndKey: boolean;
@@ -68,11 +80,20 @@ export class Bridge implements Adapter, KeyTaker {
   private readonly alarm = new Alarm(() => this.wake());
   /** Lines of one accepted text that are still to be delivered, the next one last. */
   private backlog: string[] = [];
+  /** The prompt under which the backlog stands on the screen, if it does. */
+  private backlogPrompt: string | undefined;
+  private state: 'editing' | 'handed over' | 'closed' = 'editing';
+  /** The editor that Node gives a dumb terminal, as a property of the instance. */
+  private readonly dumbEditor: unknown;
+  /** Called once Node has taken the editing back. */
+  onHandOver: (() => void) | undefined;
   /** What the next `clearLine` has to write, to reach a fresh row. */
   private ending = NEW_ROW;
   /** Keys wait while this is set, so that nothing is re-entered. */
   private held = false;
   private inputHasEnded = false;
+  /** The program has been given a line since the Interface was last checked for patches. */
+  private hasDelivered = false;
   /** For the last key that came as an event: 1 if it was a Tab, and 2 if the one before was too. */
   private tabs = 0;
   /** The prompt that stands before the line. Node shows none until it is asked to. */
@@ -105,18 +126,49 @@ export class Bridge implements Adapter, KeyTaker {
           completing().nodeCompleter(rl, engine.terminal, promised, this.tabs)(request),
         listsAtSecondTab: true,
         waitsForCompleter: true,
-        tabInserts: () => completing().tabIsText(rl, keys.cameAlone),
+        tabInserts: () => typeof rl.completer !== 'function',
+        shownAfterEnter: (text) => (isAsking(rl) ? firstLineOf(text) : withoutFinalNewline(text)),
         takesEndKey: () => evaluator?.takesEndKey === true,
         // Node's decoder has sat out the wait already.
         escapeLasts: () => (keys.comeAsEvents ? 0 : rl.escapeCodeTimeout),
-        beforeHistory: () => followHistory(engine.history.list, rl.history),
+        beforeHistory: () => {
+          evaluator?.beforeHistory();
+          followHistory(engine.history.list, rl.history);
+        },
       },
     });
+    if (engine.terminal.screen.dumb && !evaluator && Object.hasOwn(rl, '_ttyWrite')) {
+      this.dumbEditor = (rl as unknown as Methods)._ttyWrite;
+      Reflect.deleteProperty(rl, '_ttyWrite');
+    }
     engine.terminal.keys.joinLineEndsWithin(rl.crlfDelay);
     engine.terminal.defers({ raw: true });
     rl.prependListener('close', this.detach);
     rl.input.on('close', this.onInputClosed);
     if (!engine.terminal.keys.isEmpty) setImmediate(() => this.useTypeAhead());
+  }
+
+  /** False once the Interface is closed, or Node has taken the editing back. */
+  get isEditing(): boolean {
+    return this.state === 'editing' && !this.engine.closed;
+  }
+
+  /** Whether the program has changed the Interface so that only Node's own editing is sure to fit. */
+  get isPatched(): boolean {
+    const { rl } = this;
+    if (!this.isEditing) return this.state === 'handed over';
+    return (
+      hasPatchedMethod(rl) ||
+      this.line.shadow.isReplaced ||
+      rl.input !== this.engine.terminal.input ||
+      this.evaluator?.isPatched === true
+    );
+  }
+
+  /** Lets Node edit from now on if the Interface is patched. Returns whether Node does. */
+  handOverIfPatched(): boolean {
+    if (!this.held && this.isEditing && !this.isAway && this.isPatched) this.handOver();
+    return this.state === 'handed over';
   }
 
   get isAway(): boolean {
@@ -141,16 +193,17 @@ export class Bridge implements Adapter, KeyTaker {
     const before = noteKey(this.rl, key);
     this.tabs = sequence !== '\t' ? 0 : before?.name === 'tab' ? 2 : 1;
     this.line.echo?.expect(sequence);
-    if (!sequence.endsWith('\x1b')) return this.takeChunk(sequence);
-    this.engine.terminal.keys.push(sequence);
-    this.engine.terminal.keys.expire();
+    const isText = sequence.endsWith('\t') && this.keys.takeTab();
+    if (!isText && !sequence.endsWith('\x1b')) return this.takeChunk(sequence);
+    this.engine.terminal.keys.push(sequence, () => isText);
+    if (!isText) this.engine.terminal.keys.expire();
     this.wake();
   }
 
   takeChunk(chunk: Buffer | string): void {
     const { edit, terminal } = this.engine;
     if (!edit || this.held || this.backlog.length > 0 || this.evaluator?.isBusy()) {
-      terminal.keys.push(chunk);
+      terminal.keys.push(chunk, isPastedTab);
       this.wake();
     } else if (this.hold(() => this.line.update(edit).receive(chunk))) this.wake();
     if (chunk.length <= FEW_KEYS && !this.nodeDraws) this.line.shadow.noteTyped(String(chunk));
@@ -165,7 +218,7 @@ export class Bridge implements Adapter, KeyTaker {
   /** Node's `_refreshLine`: the prompt and the line, from the start of the row. */
   refresh(): void {
     const { line } = this;
-    if (this.backlog.length > 0) return;
+    if (this.backlog.length > 0 && this.backlogIsShown) return;
     // Node is in the middle of drawing a change, or of ending the line.
     if (line.shadow.isPosing || this.engine.terminal.screen.writing) return line.echo?.refresh();
     const prompt = (this.prompt = String(this.rl.getPrompt()).replaceAll('\0', ''));
@@ -209,17 +262,17 @@ export class Bridge implements Adapter, KeyTaker {
   /** The markers would hide Enter from a listener, and must not go to a program's own stream. */
   updatePasteMode(): void {
     const { edit, terminal } = this.engine;
-    if (this.isAway || terminal.isLent) return;
+    if (this.isAway || terminal.isLent || !this.isEditing) return;
     const isOn = edit?.library.isOn('enable-bracketed-paste') && terminal.screen.device;
     const isReading = terminal.input.isRaw !== false && !this.rl.paused;
     terminal.bracketPastes(Boolean(isOn && isReading && !this.keys.isOverheard));
   }
 
   wake(): void {
-    if (this.held || this.engine.closed) return;
+    if (this.held || !this.isEditing) return;
     this.held = true;
     try {
-      while (!this.engine.closed && (this.step() || this.endInput()));
+      while (this.isEditing && (this.step() || this.endInput()));
     } catch (error) {
       // A program that survives its listener's exception still gets the lines that follow.
       setImmediate(() => this.wake());
@@ -242,15 +295,41 @@ export class Bridge implements Adapter, KeyTaker {
   }
 
   readonly detach = (): void => {
+    if (this.state === 'editing') this.stopEditing('closed');
+    this.engine.release();
+    this.rl.removeListener('close', this.detach);
+    this.engine.terminal.input.removeListener('close', this.onInputClosed);
+  };
+
+  private stopEditing(state: Bridge['state']): void {
     this.backlog = [];
     this.alarm.set(Infinity);
     this.stopWaiting?.();
     this.hold(() => this.line.close());
-    this.engine.release();
+    this.state = state;
     this.keys.release();
-    this.rl.removeListener('close', this.detach);
-    this.rl.input.removeListener('close', this.onInputClosed);
-  };
+  }
+
+  /** Node goes on with the line, and with the input that the library has not yet used. */
+  private handOver(): void {
+    const { rl, keys, inputHasEnded } = this;
+    const { terminal } = this.engine;
+    const lines = this.backlog.toReversed().map((line) => `${line}\r`);
+    this.stopEditing('handed over');
+    terminal.release();
+    if (this.dumbEditor && !Object.hasOwn(rl, '_ttyWrite'))
+      Reflect.set(rl, '_ttyWrite', this.dumbEditor);
+    this.onHandOver?.();
+    keys.passOn(lines.join('') + terminal.keys.drain());
+    if (inputHasEnded && !rl.closed) keys.end();
+  }
+
+  /** Whether the next line of the backlog is on the screen already, under the prompt that it answers. */
+  private get backlogIsShown(): boolean {
+    const { rl, backlogPrompt } = this;
+    if (backlogPrompt === undefined || isAsking(rl)) return false;
+    return this.evaluator !== undefined || rl.getPrompt() === backlogPrompt;
+  }
 
   /** Node leaves an Interface open when its connection is reset, but the library is for the next. */
   private readonly onInputClosed = (): void => {
@@ -283,8 +362,15 @@ export class Bridge implements Adapter, KeyTaker {
     const queue = this.engine.terminal.keys;
     if (line.edit?.outcome) return this.conclude(line.edit, line.edit.outcome);
     if (this.isAway) return false;
-    if (evaluator?.isBusy()) return queue.takeInterrupt() && this.press(INTERRUPT);
-    if (this.backlog.length > 0) return this.deliver('');
+    if (evaluator?.isBusy()) {
+      if (!queue.takeInterrupt()) return false;
+      this.backlog = [];
+      return this.press(INTERRUPT);
+    }
+    if (this.hasDelivered && this.isPatched) return (this.handOver(), false);
+    this.hasDelivered = false;
+    if (this.backlog.length > 0)
+      return this.backlogIsShown ? this.deliver('') : this.showAndDeliver();
     if (!line.edit && queue.isEmpty) return false;
     const edit = line.edit ?? line.open(this.prompt);
     if (!edit) {
@@ -295,6 +381,7 @@ export class Bridge implements Adapter, KeyTaker {
     if (control === INTERRUPT) {
       edit.abandonPending();
       edit.drawNow();
+      evaluator?.keepDraft(edit);
     }
     return control ? this.press(control) : edit.outcome !== undefined;
   }
@@ -311,6 +398,7 @@ export class Bridge implements Adapter, KeyTaker {
     if (edit && lines.length > 1) {
       const last = lines.pop() ?? '';
       this.backlog = lines.reverse();
+      this.backlogPrompt = this.rl.getPrompt();
       terminal.keys.append(`\x1b[200~${last}\x1b[201~`);
       return this.deliver(NEW_ROW);
     }
@@ -323,7 +411,9 @@ export class Bridge implements Adapter, KeyTaker {
     this.line.finish();
     if (outcome.kind === 'error') throw outcome.error;
     if (outcome.kind === 'end') return this.press(END_OF_INPUT);
-    this.backlog = (this.evaluator?.split(outcome.text) ?? outcome.text.split('\n')).reverse();
+    const text = withoutFinalNewline(outcome.text);
+    this.backlog = (this.evaluator?.split(text) ?? text.split('\n')).reverse();
+    this.backlogPrompt = isAsking(this.rl) ? undefined : this.rl.getPrompt();
     return this.deliver(endingOf(edit));
   }
 
@@ -337,7 +427,26 @@ export class Bridge implements Adapter, KeyTaker {
       line.shadow.set(text);
     }
     this.ending = ending;
-    call(rl, '_line');
+    return this.submit();
+  }
+
+  /** As `deliver`, for a line that answers a prompt under which the user has not yet seen it. */
+  private showAndDeliver(): boolean {
+    const edit = this.line.edit ?? this.line.open(this.prompt);
+    if (!edit) return (this.comeBackLater(), false);
+    this.line.update(edit).insert(this.backlog.pop() ?? '');
+    edit.drawNow();
+    return this.submit();
+  }
+
+  private submit(): true {
+    this.hasDelivered = true;
+    call(this.rl, '_line');
+    // As in a terminal's own line editing, Ctrl-C drops the input that was sent before it.
+    if (this.evaluator?.wasInterrupted) {
+      this.backlog = [];
+      this.engine.terminal.keys.drain();
+    }
     return true;
   }
 
@@ -351,12 +460,13 @@ export class Bridge implements Adapter, KeyTaker {
 
   /** Keys that an earlier reader left. A program that follows the keys must see these too. */
   private useTypeAhead(): void {
-    if (!this.engine.closed && !this.isAway) this.keys.announce(this.engine.terminal.keys);
+    if (this.handOverIfPatched()) return;
+    if (this.isEditing && !this.isAway) this.keys.announce(this.engine.terminal.keys);
     this.wake();
   }
 
   private comeBackLater(): void {
-    if (this.engine.closed || this.line.edit) return;
+    if (!this.isEditing || this.line.edit) return;
     this.stopWaiting ??= this.engine.turns.await(this.engine, () => {
       this.stopWaiting = undefined;
       if (!this.rl.paused) this.rl.input.resume();
@@ -370,4 +480,13 @@ export class Bridge implements Adapter, KeyTaker {
 
 function endingOf(edit: Edit): string {
   return edit.last.onFreshRow ? '' : NEW_ROW;
+}
+
+function firstLineOf(text: string): string {
+  return text.split('\n', 1)[0] ?? '';
+}
+
+/** A paste's final newline ends its last line, and starts no other. */
+function withoutFinalNewline(text: string): string {
+  return text.endsWith('\n') ? text.slice(0, -1) : text;
 }

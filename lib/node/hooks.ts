@@ -3,6 +3,7 @@ import { isKeptOut } from '../history/keeping-out';
 import type { Bridge } from './bridge';
 import {
   type AnyMethod,
+  imitate,
   internalsKnown,
   markAsOwn,
   type Method,
@@ -10,6 +11,7 @@ import {
   type NodeInterface,
   noteForUndo,
   SYMBOLS,
+  watchWrapped,
 } from './node-internals';
 import { backendOf, bridgeOf, editorOf, hooked, plainLines } from './serve';
 
@@ -115,14 +117,15 @@ function hook(prototype: object, method: string, key: string | symbol, run: Hook
   const value: AnyMethod = function (...args) {
     const rl = this as NodeInterface;
     if (key === 'prompt') onPrompt?.(rl);
+    if (method === 'prompt' || method === '_ttyWrite') bridgeOf(rl)?.handOverIfPatched();
     const bridge = bridgeOf(rl);
     const inherited = (): unknown => parent[key]?.apply(rl, args);
     if (bridge) return run(bridge, rl, inherited, args);
     const plain = plainLines.get(rl);
     return plain ? plain.around(method, inherited) : inherited();
   };
-  const { name, length } = parent[key] as AnyMethod;
-  Object.defineProperties(value, { name: { value: name }, length: { value: length } });
+  imitate(value, parent[key] as AnyMethod);
+  watchWrapped(parent, key);
   Object.defineProperty(prototype, key, {
     value: markAsOwn(value),
     writable: true,

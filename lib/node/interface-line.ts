@@ -3,9 +3,10 @@ import type { Settings } from '../editor/options';
 import type { Edit } from '../line/edit';
 import type { Hooks } from '../line/settings';
 import { eraseFrom } from '../terminal/ansi';
+import { isPastedTab } from '../terminal/key-decoder';
 import { isWriteReplaced, terminalDescriptorOf } from '../terminal/streams';
 import type { NodeEcho } from './node-echo';
-import { isOverridden, type NodeInterface } from './node-internals';
+import { isOverridden, type NodeInterface, nodeReadline } from './node-internals';
 import { ShadowLine } from './shadow-line';
 
 /** The colour sequence that makes what follows invisible. */
@@ -40,6 +41,7 @@ export class InterfaceLine {
       completion: { ...engine.options.completion, fallback: false },
       beforePrompt: () => engine.edit && this.shadow.flushUnlessEmpty(engine.edit),
       echo: () => this.nodeEcho,
+      isTextTab: isPastedTab,
       // Node writes the newline, and after an error nothing.
       ending: ({ kind }) => (kind !== 'error' ? '' : this.nodeEcho ? undefined : '\r\n'),
     };
@@ -139,8 +141,13 @@ export class InterfaceLine {
     this.nodeEcho = undefined;
   }
 
+  /** Leaves the line as it is on the screen, for Node to go on with. */
   close(): void {
+    const { engine, rl } = this;
+    engine.edit?.abandonPending();
     this.shadow.detach();
+    if (!this.nodeEcho && engine.edit?.view.isHidden === false)
+      Reflect.set(rl, 'prevRows', nodeReadline.Interface.prototype.getCursorPos.call(rl).rows);
     this.engine.edit?.stop({ kind: 'end' });
     this.finish();
   }

@@ -1,5 +1,6 @@
 import type { Key } from 'node:readline';
 import type { Library } from '../native/library';
+import { isPastedTab } from '../terminal/key-decoder';
 import type { KeyQueue } from '../terminal/key-queue';
 import type { Input } from '../terminal/streams';
 import { isOverridden, type NodeInterface } from './node-internals';
@@ -11,6 +12,8 @@ export interface KeyTaker {
   readonly isAway: boolean;
   /** Node draws, and so must see each key as it would by itself. */
   readonly nodeDraws: boolean;
+  /** Returns whether Node edits from now on. */
+  handOverIfPatched(): boolean;
   takeChunk: Listener;
   takeEnd(): void;
 }
@@ -54,7 +57,9 @@ export class KeySource {
   private readonly decoder: Listener | undefined;
   private readonly typedKeys = new WeakSet<Key>();
   private decoding = false;
-  private alone = true;
+  /** The chunk that Node's decoder is working through, and where its next tab is looked for. */
+  private chunk = '';
+  private tabsEnd = 0;
 
   constructor(
     private readonly rl: NodeInterface,
@@ -78,9 +83,11 @@ export class KeySource {
     return !decoder || taker.nodeDraws || isOverridden(rl, '_ttyWrite');
   }
 
-  /** Whether the last key was the only one in its chunk, as a typed key is. */
-  get cameAlone(): boolean {
-    return this.alone;
+  /** For each tab that Node's decoder passes on: whether it is text, judging by its chunk. */
+  takeTab(): boolean {
+    const index = this.chunk.indexOf('\t', this.tabsEnd);
+    this.tabsEnd = index + 1;
+    return index >= 0 && isPastedTab(this.chunk, index);
   }
 
   /** Whether the key has come from the input, as against being made up by the program. */
@@ -94,9 +101,12 @@ export class KeySource {
   /** Sends keys that wait in the queue through `keypress`, if anyone wants that. */
   announce(queue: KeyQueue): void {
     if (!this.decoder || !this.comeAsEvents) return;
-    let keys = '';
-    for (let token; (token = queue.next(Infinity));) keys += 'text' in token ? token.text : '';
-    this.route(keys);
+    this.route(queue.drain());
+  }
+
+  /** After `release`, gives Node's decoder the keys that the library has not used. */
+  passOn(keys: string): void {
+    if (keys !== '') this.decoder?.(keys);
   }
 
   release(): void {
@@ -118,18 +128,21 @@ export class KeySource {
 
   private readonly route: Listener = (chunk) => {
     if (this.taker.isAway) return;
-    this.alone = chunk.length === 1;
+    if (this.taker.handOverIfPatched()) return this.decoder?.(chunk);
     if (!this.comeAsEvents) {
       // The REPL indents a typed line in editor mode, and not a pasted one.
-      this.rl._sawKeyPress = this.alone;
+      this.rl._sawKeyPress = chunk.length === 1;
       return this.taker.takeChunk(chunk);
     }
     const outer = this.decoding;
     this.decoding = true;
+    this.chunk = String(chunk);
+    this.tabsEnd = 0;
     try {
       if (this.input.listenerCount('keypress') > 0) this.decoder?.(chunk);
     } finally {
       this.decoding = outer;
+      this.chunk = '';
     }
   };
 }

@@ -23,16 +23,6 @@ function translate(result: unknown, { end, action }: CompletionRequest): Complet
   return { candidates, start, substitute: replaced, append: '', sort: false };
 }
 
-/** Whether a Tab is to be inserted. `cameAlone`: no other key came with it. */
-export function tabIsText(rl: NodeInterface, cameAlone: boolean): boolean {
-  if (typeof rl.completer !== 'function') return true;
-  // What a program writes to a stream is text, as in Node, unless the Tab comes last.
-  if (!rl.input.isTTY) return !cameAlone && !rl.isCompletionEnabled;
-  // Where a paste has no markers, a tab that starts a line is indentation.
-  const start = rl.line.lastIndexOf('\n', rl.cursor - 1) + 1;
-  return !cameAlone && rl.line.slice(start, rl.cursor).trim() === '';
-}
-
 /** Calls the Interface's completer as Node does: with the line so far, and paused meanwhile. */
 export function nodeCompleter(
   rl: NodeInterface,

@@ -18,9 +18,23 @@ export function followHistory(list: HistoryList, history: unknown): void {
   list.keepNewest(newestFirst.length);
 }
 
-/** Applies inputrc's `history-size` in place of Node's default. */
-export function sizeHistory(rl: NodeInterface, size: number): void {
-  // From Node 24 the property can only be read.
+/** From Node 24 the history's settings are in a manager, and the Interface can only read them. */
+function setHistoryField(rl: NodeInterface, inManager: string, own: string, value: unknown): void {
   const { historyManager: manager } = rl as { historyManager?: object };
-  Reflect.set(manager ?? rl, (manager && symbolNamed(manager, '_kSize')) ?? 'historySize', size);
+  Reflect.set(manager ?? rl, (manager && symbolNamed(manager, inManager)) ?? own, value);
+}
+
+export function sizeHistory(rl: NodeInterface, size: number): void {
+  setHistoryField(rl, '_kSize', 'historySize', size);
+}
+
+/** From Node 24, Node keeps the lines of an entry last first, with CR between them. */
+export function entryOf(recorded: unknown): string {
+  const text = String(recorded);
+  return text.includes('\r') && !text.includes('\n') ? text.split('\r').reverse().join('\n') : text;
+}
+
+/** While this is set, a REPL that is closed waits for its `flushHistory` event. */
+export function noteFlushing(rl: NodeInterface, isFlushing: boolean): void {
+  setHistoryField(rl, '_kIsFlushing', '_flushing', isFlushing);
 }

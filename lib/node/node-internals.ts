@@ -79,7 +79,24 @@ export function original(name: Method): AnyMethod {
   return shared[SYMBOLS[name]] as AnyMethod;
 }
 
-const ownMethods = new WeakSet<AnyMethod>(internalsKnown ? METHODS.map(original) : []);
+/** The methods that Node's editing calls, by the keys that it calls them by. */
+const EDITING_KEYS = [
+  ...Object.getOwnPropertySymbols(shared).filter((key) => !key.description?.startsWith('Symbol.')),
+  ...['clearLine', 'getCursorPos', 'getPrompt'],
+];
+/** An override of these sees every key or all the drawing, and so works as it does on Node. */
+const HONOURED = [SYMBOLS._ttyWrite, SYMBOLS._writeToOutput, SYMBOLS._refreshLine];
+const WATCHED_KEYS = EDITING_KEYS.filter((key) => !HONOURED.includes(key as symbol));
+
+const ownMethods = new WeakSet<AnyMethod>(
+  [
+    ...EDITING_KEYS.map((key) => shared[key]),
+    // The callback module has a version of its own.
+    (nodeReadline.Interface.prototype as unknown as Methods)._tabComplete,
+  ].filter((method) => typeof method === 'function'),
+);
+/** The methods of Node's that the package's hooks pass calls on to. */
+const wrapped: [holder: Methods, key: string | symbol][] = [];
 
 /** Notes a method as Node's or the package's, as against a program's. */
 export function markAsOwn(method: AnyMethod): AnyMethod {
@@ -87,8 +104,42 @@ export function markAsOwn(method: AnyMethod): AnyMethod {
   return method;
 }
 
+/** Notes that a hook hides this method, so that a program's change to it is still noticed. */
+export function watchWrapped(holder: Methods, key: string | symbol): void {
+  const isKnown = wrapped.some((each) => each[0] === holder && each[1] === key);
+  if (!isKnown && EDITING_KEYS.includes(SYMBOLS[key as Method] ?? key)) wrapped.push([holder, key]);
+}
+
+/** Notes the methods that Node has just put on an instance, as its REPL does. */
+export function markInstanceMethods(rl: NodeInterface, ...names: string[]): void {
+  for (const name of names)
+    if (Object.hasOwn(rl, name)) markAsOwn((rl as unknown as Methods)[name] as AnyMethod);
+}
+
 export function isOverridden(rl: NodeInterface, name: Method): boolean {
   return !ownMethods.has(current(rl, name));
+}
+
+/** Whether a program has changed a method that the library would go round, or call differently. */
+export function hasPatchedMethod(holder: object): boolean {
+  const isForeign = (method: AnyMethod | undefined): boolean =>
+    !ownMethods.has(method as AnyMethod);
+  return (
+    WATCHED_KEYS.some((key) => isForeign((holder as Methods)[key])) ||
+    wrapped.some(([parent, key]) => isForeign(parent[key]))
+  );
+}
+
+export function isAsking(rl: NodeInterface): boolean {
+  return Boolean(Reflect.get(rl, symbolNamed(rl, '_questionCallback') ?? '_questionCallback'));
+}
+
+/** Gives a function the name and the length of the one of Node's that it replaces. */
+export function imitate(
+  replacement: object,
+  { name, length }: { name: string; length: number },
+): void {
+  Object.defineProperties(replacement, { name: { value: name }, length: { value: length } });
 }
 
 export function sharedSymbol(description: string): symbol | undefined {

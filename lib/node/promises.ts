@@ -3,7 +3,7 @@ import type * as node from 'node:readline/promises';
 import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
 import { installHooks } from './hooks';
-import { type NodeInterface, nodePromises } from './node-internals';
+import { imitate, type NodeInterface, nodePromises } from './node-internals';
 import { type ExtraOptions, serviceFrom } from './options';
 import { serve } from './serve';
 
@@ -44,3 +44,6 @@ export const Readline: typeof node.Readline = nodePromises.Readline;
 export function createInterface(...args: Arguments): Interface {
   return new Interface(...args);
 }
+
+imitate(Interface, nodePromises.Interface);
+imitate(createInterface, nodePromises.createInterface);

@@ -2,7 +2,7 @@ import type * as node from 'node:readline';
 import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
 import { installHooks } from './hooks';
-import { type NodeInterface, nodeReadline } from './node-internals';
+import { imitate, type NodeInterface, nodeReadline } from './node-internals';
 import { type ExtraOptions, serviceFrom } from './options';
 import * as promises from './promises';
 import { serve } from './serve';
@@ -38,14 +38,18 @@ type Arguments =
     ];
 
 // A function rather than a class: Node's can be called without `new`, and subclassed the old way.
-export const Interface = function Interface(this: unknown, ...args: Arguments): unknown {
-  if (!(this instanceof Interface)) return Reflect.construct(Interface, args);
-  const service = serviceFrom(args);
-  Reflect.apply(nodeReadline.Interface, this, args);
-  // Under `register` Node's REPL is built on this class, and is served once it is complete.
-  if (!('displayPrompt' in this && 'defineCommand' in this)) serve(this as NodeInterface, service);
-  return undefined;
-} as unknown as Omit<typeof node.Interface, 'prototype'> & {
+// It takes its name from a property, which a bundler cannot change, since stack traces show it.
+export const Interface = {
+  Interface: function (this: unknown, ...args: Arguments): unknown {
+    if (!(this instanceof Interface)) return Reflect.construct(Interface, args);
+    const service = serviceFrom(args);
+    Reflect.apply(nodeReadline.Interface, this, args);
+    // Under `register` Node's REPL is built on this class, and is served once it is complete.
+    if (!('displayPrompt' in this && 'defineCommand' in this))
+      serve(this as unknown as NodeInterface, service);
+    return undefined;
+  },
+}.Interface as unknown as Omit<typeof node.Interface, 'prototype'> & {
   new (...args: Arguments): Interface;
   prototype: Interface;
 };
@@ -57,6 +61,9 @@ installHooks(Interface.prototype, 'name');
 export function createInterface(...args: Arguments): Interface {
   return new Interface(...args);
 }
+
+imitate(Interface, nodeReadline.Interface);
+imitate(createInterface, nodeReadline.createInterface);
 
 export const clearLine: typeof node.clearLine = nodeReadline.clearLine;
 export const clearScreenDown: typeof node.clearScreenDown = nodeReadline.clearScreenDown;

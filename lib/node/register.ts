@@ -1,14 +1,23 @@
 import { installation } from '../support/installation';
+import { pendingRegister } from '../support/pending-register';
 import * as promises from './promises';
 import * as readline from './readline';
 import { serveRepls } from './repls';
 
+/** A module that the program has frozen stays as it is. */
+function replaceExports(name: string, replacements: object): void {
+  for (const [key, value] of Object.entries(replacements))
+    Reflect.set(require(name) as object, key, value);
+}
+
 // Changing the built-in modules themselves covers every way to load them, with no loader hook.
-for (const [name, { Interface, createInterface }] of [
-  ['node:readline', readline],
-  ['node:readline/promises', promises],
-] as const) {
-  Object.assign(require(name) as object, { Interface, createInterface });
+// A `register` that has waited until now has its stand-ins there already.
+if (!pendingRegister()?.originals) {
+  for (const [name, { Interface, createInterface }] of [
+    ['node:readline', readline],
+    ['node:readline/promises', promises],
+  ] as const)
+    replaceExports(name, { Interface, createInterface });
 }
 
 // Loading node:repl changes how errors are handled, so it is left until a program asks for it.
@@ -16,7 +25,7 @@ for (const [name, { Interface, createInterface }] of [
 serveRepls();
 if ((process as { moduleLoadList?: string[] }).moduleLoadList?.includes('NativeModule repl')) {
   const { REPLServer, start } = require('./repl') as typeof import('./repl');
-  Object.assign(require('node:repl') as object, { REPLServer, start });
+  replaceExports('node:repl', { REPLServer, start });
 }
 
 installation.modules.syncBuiltinESMExports();

@@ -1,7 +1,8 @@
-import { ForgivingFile } from '../history/forgiving-file';
 import type { HistoryFormat } from '../history/formats';
 import { isKeptOut, type KeepingOut } from '../history/keeping-out';
+import { entryOf, noteFlushing, sizeHistory } from './node-history';
 import type { NodeInterface } from './node-internals';
+import { ReplHistoryFile } from './repl-history-file';
 
 export interface ReplHistoryOptions {
   file: string;
@@ -10,116 +11,172 @@ export interface ReplHistoryOptions {
   removeDuplicates?: boolean | undefined;
 }
 
-/** A REPL's history, in which a statement of several lines is one entry. */
+export interface ReplHistoryHost {
+  warn(message: string): void;
+  rules(): KeepingOut | undefined;
+  /** Whether code of the program's gets this line, and so may take it out of `history` again. */
+  isWatched(line: string): boolean;
+}
+
+/** The lines of one statement, and the entries that stand for them so far, newest first. */
+interface Statement {
+  text: string;
+  /** Blank lines after the text, which count only if more follows. */
+  gap: string;
+  entries: string[];
+}
+
+/** Node writes its file this long after the last line, which is the time a program has to edit it. */
+const SAVE_DELAY_MS = 15;
+
+/**
+ * A REPL's `history` and its file. Each line enters as an entry, where the program can find and
+ * remove it as on Node 20. The lines of a statement then become one entry, if they are all still there.
+ */
 export class ReplHistory {
-  private file: ForgivingFile | undefined;
+  private file: ReplHistoryFile | undefined;
   private options: ReplHistoryOptions | undefined;
-  /** How many of the coming lines only repeat the newest entry. */
-  private repeats = 0;
-  /** The statement so far, and the entry that stands for it. */
-  private open: { text: string; entry: string | undefined } | undefined;
-  /** Before inputrc has had its say, which must not cut the file shorter. */
+  /** How many of the coming lines are recorded already, as part of a whole text. */
+  private recordedAhead = 0;
+  /** The statements whose lines have not been joined, with the current one last. */
+  private statements: Statement[] = [];
+  private isRecording = false;
+  /** A line that the program may still remove is in the history, so saving waits for the timer. */
+  private mustWait = false;
+  private timer: NodeJS.Timeout | undefined;
+  /** The size before inputrc has had its say, which must not cut the file shorter. */
   private readonly programSize: number;
 
   constructor(
     private readonly server: NodeInterface,
-    private readonly warn: (message: string) => void,
-    private readonly rules: () => KeepingOut | undefined,
+    private readonly host: ReplHistoryHost,
   ) {
     this.programSize = server.historySize;
   }
 
-  private get size(): number {
-    return this.options?.size ?? this.server.historySize;
+  /** Starts to apply the rules and to save, whoever adds the entries. */
+  follow(): void {
+    const { server, onLine, onNodeRecorded } = this;
+    if (server.listeners('line').includes(onLine)) return;
+    server.prependListener('line', onLine).prependListener('history', onNodeRecorded);
   }
 
   useFile(options: ReplHistoryOptions): void {
+    const { server } = this;
+    this.follow();
     this.options = options;
     this.file = undefined;
-    if (options.file === '' || this.size === 0) return;
-    this.file = new ForgivingFile(this.warn);
-    this.file.open(options.file, {
-      format: options.format,
-      maxEntries: Math.ceil(options.size ?? Math.max(this.size, this.programSize)),
-    });
-    this.file.use((store) => {
-      const loaded = store.load();
-      // As Node does, so that a file which cannot be written shows at the start.
-      if (!loaded) store.append([]);
-      this.server.history = [...this.server.history, ...(loaded ?? []).reverse()].slice(
-        0,
-        this.size,
-      );
-    });
+    if (options.size !== undefined) sizeHistory(server, options.size);
+    if (options.file === '' || server.historySize === 0) return;
+    const maxEntries = Math.ceil(options.size ?? Math.max(server.historySize, this.programSize));
+    const warn = (message: string): void => this.host.warn(message);
+    this.file = new ReplHistoryFile(options.file, { format: options.format, maxEntries }, warn);
+    const room = Math.max(Math.ceil(server.historySize) - server.history.length, 0);
+    server.history = [...server.history, ...this.file.load(room)];
   }
 
-  forgetStatement(): void {
-    this.open = undefined;
+  /** Records a text as one entry, ahead of the `parts` in which it is about to be evaluated. */
+  recordWhole(text: string, parts = 0): void {
+    this.recordedAhead = 0;
+    this.record(text, false);
+    this.recordedAhead = parts;
+    if (parts === 0) this.onLine(text);
   }
 
-  /** Told of a text that is about to come in parts. `asOne` records it whole. */
-  expect(parts: string[], asOne: boolean): void {
-    const text = parts.join('\n');
-    this.repeats = 0;
-    if (parts.length > 1 && asOne) this.record(text, false);
-    if (parts.length > 1 && (asOne || text === this.server.history[0])) this.repeats = parts.length;
+  /** The next line starts a statement. */
+  endStatement(): void {
+    this.statements.push({ text: '', gap: '', entries: [] });
   }
 
-  /** Records a line and saves it, before it is evaluated. */
+  /** Takes the place of Node's `_addHistory`. `continues`: the line goes on with the last one. */
   record(line: string, continues: boolean): void {
-    const { history } = this.server;
-    const earlier = continues ? this.open : undefined;
-    const text = earlier ? `${earlier.text}\n${line}` : line;
-    this.open = { text, entry: earlier?.entry };
-    if (this.repeats > 0) return void this.repeats--;
-    if (this.size === 0 || !/\S/.test(line) || isKeptOut(text, this.rules())) return;
-    this.server.historyIndex = -1;
-
-    const replaced =
-      earlier?.entry !== undefined && history[0] === earlier.entry ? earlier.entry : undefined;
-    if (replaced !== undefined) history.shift();
-    const isNew = history[0] !== text;
-    const hadDuplicates = isNew && this.removeOlder(text, 0);
-    if (isNew) {
-      history.unshift(text);
-      if (history.length > this.size) history.pop();
+    const { server, statements } = this;
+    const { history } = server;
+    if (this.recordedAhead > 0) return void this.recordedAhead--;
+    if (!continues || statements.length === 0) this.endStatement();
+    const statement = statements.at(-1) as Statement;
+    const added = statement.text === '' ? line : `${statement.gap}\n${line}`;
+    if (!/\S/.test(line)) return void (statement.gap = statement.text && added);
+    statement.text += added;
+    statement.gap = '';
+    if (server.historySize === 0) return;
+    if (isKeptOut(statement.text, this.host.rules())) return;
+    server.historyIndex = -1;
+    if (statement.entries[0] !== line) statement.entries.unshift(line);
+    if (history[0] !== line) history.unshift(line);
+    if (!continues) this.tidy();
+    this.isRecording = true;
+    try {
+      server.emit('history', history);
+    } finally {
+      this.isRecording = false;
     }
-    this.server.emit('history', history);
-    // A listener may have taken the entry out, to keep a secret.
-    const kept = this.server.history[0] === text;
-    this.open.entry = isNew && kept ? text : undefined;
-    if (kept && (isNew || replaced !== undefined)) this.save(text, replaced, hadDuplicates);
   }
 
-  /** For a REPL with no library, where Node keeps the list and only the saving is left to do. */
-  followLines(): void {
-    let last: string | undefined;
-    this.server.prependListener('line', (line: string) => {
-      // From Node 24, each line of a statement comes with those before it, joined by CR.
-      const text = line.replaceAll('\r', '\n');
-      if (text === last || !/\S/.test(text)) return;
-      if (isKeptOut(text, this.rules()))
-        return void (this.server.history[0] === line && this.server.history.shift());
-      const replaced = last !== undefined && text.startsWith(`${last}\n`) ? last : undefined;
-      this.save(text, replaced, this.removeOlder(text, 1));
-      last = text;
-    });
-  }
-
-  /** Takes entries equal to `text` out of the list from `from` on, if that is wanted. */
-  private removeOlder(text: string, from: number): boolean {
+  /** Makes one entry of each statement whose lines the program has left alone. */
+  joinStatements(): void {
     const { history } = this.server;
-    const { length } = history;
-    if (!this.options?.removeDuplicates && !this.rules()?.removeDuplicates) return false;
-    for (let index = from; (index = history.indexOf(text, index)) >= 0;) history.splice(index, 1);
-    return history.length < length;
+    for (const statement of this.statements) {
+      const { text, entries } = statement;
+      if (entries.length === 0 || entries[0] === text) continue;
+      const at = history.findIndex((_, start) =>
+        entries.every((entry, offset) => history[start + offset] === entry),
+      );
+      if (at < 0) continue;
+      const isRepeat = history[at + entries.length] === text;
+      history.splice(at, entries.length, ...(isRepeat ? [] : [text]));
+      statement.entries = [text];
+    }
+    this.statements = this.statements.slice(-1);
+    this.tidy();
   }
 
-  private save(entry: string, replaced: string | undefined, hadDuplicates: boolean): void {
-    this.file?.use((store) => {
-      if (replaced !== undefined) store.replaceNewest(replaced, entry);
-      if (hadDuplicates) store.moveToEnd(entry);
-      else if (replaced === undefined) store.append([entry]);
-    });
+  /** Removes older copies of the newest entry if that is wanted, and the entries past the size. */
+  private tidy(): void {
+    const { history, historySize } = this.server;
+    if (this.options?.removeDuplicates || this.host.rules()?.removeDuplicates)
+      for (let at; (at = history.indexOf(history[0], 1)) > 0;) history.splice(at, 1);
+    const joining = this.statements.reduce(
+      (sum, { entries }) => sum + (entries.length || 1) - 1,
+      0,
+    );
+    while (history.length > historySize + joining) {
+      const evicted = history.pop();
+      this.file?.noteEvicted(evicted);
+    }
   }
+
+  /** Applies the same rules when Node edits the line, and so has added the entry itself. */
+  private readonly onNodeRecorded = (history: unknown[]): void => {
+    if (this.isRecording) return;
+    if (history.length >= this.server.historySize) this.file?.noteOldest(entryOf(history.at(-1)));
+    if (isKeptOut(entryOf(history[0]), this.host.rules())) history.shift();
+    else this.tidy();
+  };
+
+  /** Saves at once, so that a crash in the evaluation loses nothing, unless the line may be a secret. */
+  readonly onLine = (line: string): void => {
+    const { server } = this;
+    this.mustWait ||= this.host.isWatched(line);
+    this.saveUnlessWaiting();
+    // The evaluation may still change the history, and then end the process.
+    if (!this.timer) process.on('exit', this.saveUnlessWaiting);
+    clearTimeout(this.timer);
+    if (this.options) noteFlushing(server, true);
+    this.timer = setTimeout(() => {
+      process.removeListener('exit', this.saveUnlessWaiting);
+      this.timer = undefined;
+      this.mustWait = false;
+      this.saveUnlessWaiting();
+      if (!this.options) return;
+      noteFlushing(server, false);
+      server.emit('flushHistory');
+    }, SAVE_DELAY_MS);
+  };
+
+  private readonly saveUnlessWaiting = (): void => {
+    if (this.mustWait || !Array.isArray(this.server.history)) return;
+    this.joinStatements();
+    this.file?.save(this.server.history.map(entryOf).reverse());
+  };
 }

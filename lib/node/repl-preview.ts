@@ -16,6 +16,7 @@ export type PreviewedServer = NodeInterface & {
 export interface PreviewOwner {
   /** The earlier lines of a statement that is not yet complete. */
   readonly buffered: string;
+  previewCompleter(): NodeInterface['completer'];
   /** The completion has come after all. */
   hintChanged(): void;
 }
@@ -24,8 +25,6 @@ const WIDEST = 250;
 
 /** Node's previews, for a line that the package draws: the completion, and the result. */
 export class ReplPreview {
-  /** Node's own, without what the command adds, which reads the disk. */
-  private readonly completer: NodeInterface['completer'];
   private completion: { text: string; rest: string; isShown: boolean } | undefined;
   private result: { code: string; row: string | undefined } | undefined;
 
@@ -33,7 +32,6 @@ export class ReplPreview {
     private readonly server: PreviewedServer,
     private readonly owner: PreviewOwner,
   ) {
-    this.completer = server.completer;
     server.on('line', () => (this.completion = this.result = undefined));
   }
 
@@ -44,7 +42,7 @@ export class ReplPreview {
     const completion = (this.completion = { text, rest: '', isShown: false });
     if (!server.useColors || server.editorMode || lastLineOf(text).trim() === '') return '';
     let isLate = false;
-    this.completer?.call(server, lastLineOf(text), (error, answer) => {
+    this.owner.previewCompleter()?.call(server, lastLineOf(text), (error, answer) => {
       const [matches, typed = ''] = (answer ?? []) as [string[]?, string?];
       if (!error && matches)
         completion.rest = prefixOf(matches.filter(Boolean), false).slice(typed.length);

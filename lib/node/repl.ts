@@ -3,6 +3,7 @@ import node from 'node:repl';
 import type { LineEditor } from '../editor/line-editor';
 import type { Backend } from '../native/select';
 import { installHooks } from './hooks';
+import { imitate } from './node-internals';
 import { type ExtraOptions, serviceFrom } from './options';
 import { serveRepls, withReplSetup } from './repls';
 
@@ -20,18 +21,25 @@ export interface REPLServer extends node.REPLServer {
 const Base = node.REPLServer;
 
 // A function rather than a class: up to Node 24 the original can be called without `new`.
-export const REPLServer = function REPLServer(this: unknown, ...args: unknown[]): unknown {
-  return withReplSetup(serviceFrom(args).options, (): unknown =>
-    !new.target && this instanceof REPLServer
-      ? Reflect.apply(Base, this, args)
-      : Reflect.construct(Base, args, new.target ?? REPLServer),
-  );
-} as unknown as Omit<typeof node.REPLServer, 'prototype'> & {
+export const REPLServer = {
+  REPLServer: function (this: unknown, ...args: unknown[]): unknown {
+    const [options, , positionalEval] = args as [ReplOptions?, unknown?, unknown?];
+    const setup = {
+      ...serviceFrom(args).options,
+      usesNodeEval: !(options?.eval ?? positionalEval),
+    };
+    return withReplSetup(setup, (): unknown =>
+      !new.target && this instanceof REPLServer
+        ? Reflect.apply(Base, this, args)
+        : Reflect.construct(Base, args, new.target ?? REPLServer),
+    );
+  },
+}.REPLServer as unknown as Omit<typeof node.REPLServer, 'prototype'> & {
   new (options?: string | ReplOptions): REPLServer;
   prototype: REPLServer;
 };
 
-Object.defineProperty(REPLServer, 'name', { value: Base.name });
+imitate(REPLServer, Base);
 Object.setPrototypeOf(REPLServer, Base);
 Object.setPrototypeOf(REPLServer.prototype, Base.prototype);
 installHooks(REPLServer.prototype, 'name');
@@ -41,6 +49,8 @@ export function start(options?: string | ReplOptions): REPLServer;
 export function start(...args: unknown[]): REPLServer {
   return Reflect.construct(REPLServer, args) as REPLServer;
 }
+
+imitate(start, node.start);
 
 export type Recoverable = node.Recoverable;
 export const Recoverable: typeof node.Recoverable = node.Recoverable;

@@ -29,6 +29,6 @@ export function serveRepls(): void {
     const buffer = symbolNamed(rl, 'bufferedCommand');
     const { ReplAdapter } = require('./repl-adapter') as typeof import('./repl-adapter');
     const adapter = buffer && new ReplAdapter(rl as Server, buffer, nextSetup);
-    if (adapter?.bridge) adapters.set(rl, adapter);
+    adapters.set(rl, adapter);
   });
 }

@@ -18,11 +18,12 @@ export const hooked = new WeakSet<object>();
 /** The bridge of an Interface that is open, if a library serves it. */
 export function bridgeOf(rl: object): Bridge | undefined {
   const bridge = bridges.get(rl);
-  return bridge?.engine.closed ? undefined : bridge;
+  return bridge?.isEditing ? bridge : undefined;
 }
 
 export function backendOf(rl: object): Backend {
-  return bridges.get(rl)?.engine.backend ?? 'node';
+  const bridge = bridges.get(rl);
+  return bridge && !bridge.isPatched ? bridge.engine.backend : 'node';
 }
 
 export function editorOf(rl: NodeInterface): LineEditor {
@@ -44,20 +45,19 @@ function isAnotherCopys(object: object | null): boolean {
   return hasHooks || isAnotherCopys(Object.getPrototypeOf(object) as object | null);
 }
 
+function letNodeEdit(rl: NodeInterface, { options, evaluator }: Service): undefined {
+  if (!options.display?.printAbove || evaluator) return;
+  plainLines.set(rl, new (require('./plain-line') as typeof import('./plain-line')).PlainLine(rl));
+}
+
 /** Puts the library behind an Interface that Node has just built, if one can serve it. */
 export function serve(rl: NodeInterface, service: Service): Bridge | undefined {
   const { input } = rl;
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, service.declaredTerminal)) return;
   if (bridgeOfInput.get(input)?.engine.closed === false || isAnotherCopys(rl)) return;
   const bridge = served().bridgeFor(rl, service);
-  if (!bridge) {
-    if (service.options.display?.printAbove && !service.evaluator)
-      plainLines.set(
-        rl,
-        new (require('./plain-line') as typeof import('./plain-line')).PlainLine(rl),
-      );
-    return;
-  }
+  if (!bridge) return letNodeEdit(rl, service);
+  bridge.onHandOver = () => letNodeEdit(rl, service);
   bridges.set(rl, bridge);
   bridgeOfInput.set(input, bridge);
   return bridge;

@@ -30,15 +30,23 @@ export class ShadowLine {
     Object.defineProperties(rl, {
       line: {
         ...common,
-        get: () => this.value.text,
+        get: this.getText,
         set: (text: string) => this.set(text, this.value.cursor),
       },
       cursor: {
         ...common,
-        get: () => this.value.cursor,
+        get: this.getCursor,
         set: (cursor: number) => this.set(this.value.text, cursor),
       },
     });
+  }
+
+  private readonly getText = (): string => this.value.text;
+  private readonly getCursor = (): number => this.value.cursor;
+
+  /** Whether the program has defined either property anew, so that it no longer follows the library. */
+  get isReplaced(): boolean {
+    return !this.hasAccessor('line', this.getText) || !this.hasAccessor('cursor', this.getCursor);
   }
 
   get value(): LineValue {
@@ -105,7 +113,8 @@ export class ShadowLine {
     this.known = { text, cursor };
     this.assigned = false;
     this.knownAt = undefined;
-    if (text === line.state.text && cursor === line.state.cursor) return;
+    // `prompt()` moves the cursor to the start, which must not end a search or a half-typed command.
+    if (text === line.state.text && (cursor === line.state.cursor || line.library.isNested)) return;
     line.library.settle();
     const old = line.state.text;
     let same = 0;
@@ -122,13 +131,18 @@ export class ShadowLine {
     else this.flush(line);
   }
 
-  /** Turns the two back into plain properties. */
+  /** Turns the two back into plain properties, unless the program has replaced or sealed them. */
   detach(): void {
     const { text, cursor } = this.value;
     const plain = { configurable: true, enumerable: true, writable: true };
-    Object.defineProperties(this.rl, {
-      line: { ...plain, value: text },
-      cursor: { ...plain, value: cursor },
-    });
+    this.set(text, cursor);
+    if (this.hasAccessor('line', this.getText))
+      Reflect.defineProperty(this.rl, 'line', { ...plain, value: text });
+    if (this.hasAccessor('cursor', this.getCursor))
+      Reflect.defineProperty(this.rl, 'cursor', { ...plain, value: cursor });
+  }
+
+  private hasAccessor(name: string, getter: () => unknown): boolean {
+    return Object.getOwnPropertyDescriptor(this.rl, name)?.get === getter;
   }
 }

@@ -1,8 +1,9 @@
 import type { Engine } from '../editor/engine';
 import type { Settings } from '../editor/options';
 import { read, readSync, settingsFor } from '../editor/read';
+import type { Outcome } from '../line/settings';
 import { checkString } from '../support/check';
-import { codedError } from '../support/errors';
+import { codedError, codeOf } from '../support/errors';
 import { functionOrNull } from './arguments';
 import { complete, get_completer_delims } from './completion';
 import { matchDisplay } from './display-hook';
@@ -33,6 +34,11 @@ function textFromHooks(): string {
   return swapSpareBuffer('');
 }
 
+function isEndedByKey(outcome: Outcome): boolean {
+  if (outcome.kind === 'error') return codeOf(outcome.error) === 'ERR_INTERRUPTED';
+  return outcome.kind === 'end' && outcome.byKey === true;
+}
+
 /** The getters let a hook, a completer or a timer change a setting in the middle of a read. */
 function settingsOf(engine: Engine, prompt: string): Settings {
   checkString(prompt, 'prompt');
@@ -52,6 +58,8 @@ function settingsOf(engine: Engine, prompt: string): Settings {
       },
     },
     completesAsGnu: true,
+    // CPython prints nothing for Ctrl-C or Ctrl-D, and leaves the newline to the program.
+    ending: (outcome) => (isEndedByKey(outcome) ? '' : '\r\n'),
     get showMatches() {
       return matchDisplay();
     },

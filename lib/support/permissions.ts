@@ -19,6 +19,11 @@ export function mayRead(path?: string): boolean {
   return Deno ? !denoDenies({ name: 'read', path }) : permission?.has('fs.read', path) !== false;
 }
 
+export function mayRunPrograms(): boolean {
+  const { permission } = process as Sandboxes['process'];
+  return Deno ? !denoDenies({ name: 'run' }) : permission?.has('child') !== false;
+}
+
 export function fileExists(path: string): boolean {
   return mayRead(path) && existsSync(path);
 }

@@ -126,6 +126,11 @@ export class OutputAbove {
     this.transcript.cursor.startAfresh();
   }
 
+  /** The line was left without a newline, so the next prompt must find a fresh row for itself. */
+  noteOpenRow(): void {
+    this.transcript.hasGap = true;
+  }
+
   /** Keeps output back. Returns the way to let it out. */
   hold(): () => void {
     const writes: (() => void)[] = (this.held = []);

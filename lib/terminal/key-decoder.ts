@@ -6,6 +6,9 @@ import { WholeCharacters } from './utf8';
 export const PASTE_START = '\x1b[200~';
 export const PASTE_END = '\x1b[201~';
 
+/** Stands in the queue for a tab that is text, whatever the key Tab is bound to. */
+const PASTED_TAB = `${PASTE_START}\t${PASTE_END}`;
+
 const OPENER = /[\x1b\x90\x98\x9b\x9d-\x9f]/g;
 /** Whole characters, or one of the controls that a terminal in 8-bit mode sends as a single byte. */
 const EIGHT_BIT =
@@ -15,6 +18,16 @@ const EIGHT_BIT =
 const [BRIEF_MS, LIKELY_MS, SURE_MS] = [50, 250, 3000];
 /** How long after its start was taken for keys the rest of a report is still known. */
 const LATE_MS = 1000;
+
+/** The kernel cuts a long paste into chunks, so a tab can end one of this length and still be text. */
+const LONG_CHUNK = 1000;
+
+export type TabRule = (chunk: string, index: number) => boolean;
+
+/** Node's rule: a tab with more input behind it in its chunk is text. After ESC it is the key Alt-Tab. */
+export function isPastedTab(chunk: string, index: number): boolean {
+  return chunk[index - 1] !== '\x1b' && (index < chunk.length - 1 || index >= LONG_CHUNK);
+}
 
 function textOf(bytes: Buffer): string {
   const text = bytes.toString();
@@ -31,6 +44,8 @@ export class KeyDecoder {
   isBound: (keys: string) => boolean = () => false;
   /** The keys that were last passed on have turned out to start a report. */
   retracted = false;
+  /** Whether the tab at this index of the chunk is text, as against the key. */
+  isTextTab: TabRule | undefined;
 
   private readonly characters = new WholeCharacters();
   private inside: 'paste' | 'string' | undefined;
@@ -117,7 +132,7 @@ export class KeyDecoder {
   private typed(text: string, at: number): [string, number] {
     OPENER.lastIndex = at;
     const next = OPENER.exec(text)?.index ?? text.length;
-    if (next > at) return [text.slice(at, next), next - at];
+    if (next > at) return [this.markTabs(text, at, next), next - at];
     if (text.startsWith(PASTE_START, at)) {
       this.inside = 'paste';
       this.pasteTail = '';
@@ -136,6 +151,14 @@ export class KeyDecoder {
     if ((found = match(reports.LIKELY_START))) return this.hold(found, LIKELY_MS);
     if ((found = match(reports.POSSIBLE_STRING))) return this.hold(found, BRIEF_MS);
     return at === text.length - 1 ? this.hold(text.charAt(at), LIKELY_MS) : [text.charAt(at), 1];
+  }
+
+  private markTabs(text: string, from: number, to: number): string {
+    const keys = text.slice(from, to);
+    if (!this.isTextTab) return keys;
+    return keys.replaceAll('\t', (tab, index: number) =>
+      this.isTextTab?.(text, from + index) ? PASTED_TAB : tab,
+    );
   }
 
   private skipped(text: string, at: number): [string, number] {

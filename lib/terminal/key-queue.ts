@@ -1,4 +1,4 @@
-import { KeyDecoder, PASTE_END, PASTE_START } from './key-decoder';
+import { KeyDecoder, PASTE_END, PASTE_START, type TabRule } from './key-decoder';
 import { ControlKeys, END_OF_INPUT, INTERRUPT, REMOTE_KEYS } from './special-keys';
 import type { Input } from './streams';
 
@@ -76,7 +76,8 @@ export class KeyQueue {
     return code;
   }
 
-  push(chunk: Buffer | string): void {
+  push(chunk: Buffer | string, isTextTab?: TabRule): void {
+    this.decoder.isTextTab = isTextTab;
     let text = this.decoder.decode(chunk);
     const silence = Date.now() - this.arrivedAt;
     this.arrivedAt += silence;
@@ -91,6 +92,14 @@ export class KeyQueue {
   /** Takes a waiting Ctrl-C and, as a terminal does, drops the keys before it. */
   takeInterrupt(): boolean {
     return this.take(this.pending.search(this.controls.interrupt) + 1) !== '';
+  }
+
+  /** Takes all that waits, as the characters that the user typed or pasted. */
+  drain(): string {
+    this.expire();
+    let keys = '';
+    for (let token; (token = this.next(Infinity));) keys += 'text' in token ? token.text : '';
+    return keys;
   }
 
   append(keys: string): void {

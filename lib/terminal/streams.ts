@@ -1,6 +1,8 @@
 import { fstatSync, readSync } from 'node:fs';
 import { loadedAddon } from '../native/addon';
 import { codedError, codeOf } from '../support/errors';
+import { loadChildProcess } from '../support/lazy';
+import { mayRunPrograms } from '../support/permissions';
 import { sleep } from '../support/sleep';
 
 /** What the package uses of a stream, beyond the basics, where the stream has it. */
@@ -36,6 +38,22 @@ export function descriptorOf(stream: Input | Output): number | undefined {
 /** The descriptor of a stream that is a terminal of this machine, as against a socket. */
 export function terminalDescriptorOf(stream: Input | Output | undefined): number | undefined {
   return stream?.isTTY ? descriptorOf(stream) : undefined;
+}
+
+/** Whether the terminal hides what is typed, as after `stty -echo`. Raw mode does not count. */
+export function isEchoOff(input: Input): boolean {
+  const fd = terminalDescriptorOf(input);
+  if (fd === undefined || input.isRaw || process.platform === 'win32') return false;
+  const addon = loadedAddon();
+  if (addon) return addon.isEchoOff(fd);
+  // Node has no call that reads a terminal's modes, so without the addon `stty` reports them.
+  if (!mayRunPrograms()) return false;
+  const { stdout } = loadChildProcess().spawnSync('stty', ['-a'], {
+    stdio: [fd, 'pipe', 'ignore'],
+    encoding: 'utf8',
+  });
+  const modes = (stdout ?? '').split(/\s+/);
+  return modes.includes('-echo') && modes.includes('icanon');
 }
 
 /** The package's own replacements for `write` and `_write`, which pass everything on. */

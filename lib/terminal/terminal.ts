@@ -1,5 +1,6 @@
 import { OutputAbove } from './above';
 import { RESET } from './ansi';
+import { childMayRead, watchChildren } from './child-processes';
 import { KeyQueue } from './key-queue';
 import { BRACKETED_PASTE, FLASH, Modes, OWN_TITLE } from './modes';
 import { Screen } from './screen';
@@ -106,15 +107,21 @@ export class Terminal {
 
   /** Switches off what is left on. */
   release(): void {
-    this.wantsPastes = false;
+    this.bracketPastes(false);
     this.modes.clear();
     this.modes.noteRaw(false);
   }
 
   bracketPastes(on: boolean): void {
     this.wantsPastes = on;
-    this.modes.set(BRACKETED_PASTE, on && !this.lent);
+    if (this.isDevice) watchChildren(this.updatePasteMode, on);
+    this.updatePasteMode();
   }
+
+  private readonly updatePasteMode = (): void => {
+    const isShared = this.lent || (this.isDevice && childMayRead());
+    this.modes.set(BRACKETED_PASTE, this.wantsPastes && !isShared);
+  };
 
   /**
    * Told of a change that Node's Interface is making. While the input is borrowed, the change is

@@ -24,8 +24,8 @@ export class Transcript {
   private readonly observed = new Map<Output, () => void>();
   private readonly streams = new Set<Output>();
   private followers = 0;
-  /** There was output before anyone was following. */
-  private hasGap = false;
+  /** The cursor's column is not known, as after output that nobody was following. */
+  hasGap = false;
 
   static of(streams: readonly Output[]): Transcript {
     const transcript = (streams[0] && transcripts.get(streams[0])) ?? new Transcript();

@@ -60,7 +60,8 @@ Gnu::Gnu(const gnu::Api& api)
     return 0;
   };
   // OnRedisplay does the waiting, which the library would do with the event loop stopped.
-  api_.rl_set_paren_blink_timeout(0);
+  // One microsecond is the shortest wait that the library accepts; it ignores 0.
+  api_.rl_set_paren_blink_timeout(1);
   completion_.Install();
 
   // Start-up rereads the last init file named, so this keeps the keymaps pristine.

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
 import { describe, test } from 'node:test';
 import {
   ctrl,
@@ -118,6 +119,17 @@ onBothLibraries('completion', (backend) => {
     );
     term.type('my', TAB, TAB, TO_LIST);
     await term.shows('\na file.txt  a fine day\n');
+  });
+
+  test('a quote in a file name is quoted once, however many Tabs it takes', async () => {
+    const program = (folder) => {
+      process.chdir(folder);
+      echo(makeEditor({ completer: require('readline-native/editor').fileNames() }));
+    };
+    const data = scratch({ "Bob's notes": '', "Bob's photo": '' });
+    const term = await launch(program, { backend, data });
+    const line = await term.enter("'Bo", TAB, 'n', TAB);
+    assert.equal(String(execFileSync('bash', ['-c', `printf '[%s]' ${line}`])), "[Bob's notes]");
   });
 
   test('word breaks, special prefixes and what is appended', async () => {

@@ -21,6 +21,18 @@ test('blink-matching-paren shows the bracket at once, and the event loop goes on
   await term.until('the line', () => term.reports.includes('f(a))b'));
 });
 
+test('blink-matching-paren does not hold back the next key', async () => {
+  const program = () => {
+    const editor = makeEditor();
+    editor.read('> ');
+    // No timer runs between the two keys, so the second cannot have sat out a wait.
+    for (const keys of ['f(a)', 'x']) process.stdin.emit('data', Buffer.from(keys));
+    report(editor.line.text);
+  };
+  const term = await launch(program, { backend, inputrc: 'set blink-matching-paren on' });
+  await term.gives('f(a)x');
+});
+
 test('yank-pop finds no gaps in the kill ring after a secret has been wiped from it', async () => {
   const program = async () => {
     const editor = makeEditor();

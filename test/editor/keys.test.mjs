@@ -85,6 +85,18 @@ onBothLibraries('keys and settings', (backend) => {
     await term.gives('two', 'a', 'ab', 'ab');
   });
 
+  test('one key has a function of its own in each keymap', async () => {
+    const program = async () => {
+      const editor = makeEditor();
+      for (const keymap of ['emacs', 'vi-insert', 'vi-command'])
+        editor.bind('\\C-t', () => editor.insert(`[${keymap}]`), { keymap });
+      for (const mode of ['emacs', 'vi', 'vi-command']) report(await editor.read('> ', { mode }));
+    };
+    const term = await launch(program, { backend });
+    for (const keymap of ['emacs', 'vi-insert', 'vi-command'])
+      assert.equal(await term.enter(ctrl('t')), `[${keymap}]`);
+  });
+
   test('keys bind to commands, macros and functions, by keymap', async () => {
     const program = async () => {
       const editor = makeEditor({

@@ -161,11 +161,41 @@ onBothLibraries('indent', (backend) => {
     assert.equal(await plain.enter('a {\rb\r}'), 'a {\nb\n}');
   });
 
+  test('lines that are sent one at a time keep their own indentation', async () => {
+    const term = await launch(indenting, { backend });
+    const lines = ['a {', '   b {', '\tc', '', 'd', ' }', '}'];
+    for (const line of lines) {
+      const [, row] = term.cursor;
+      term.type(line, ENTER);
+      await term.until('the next row', () => term.cursor[1] > row);
+    }
+    await term.gives(lines.join('\n'));
+  });
+
+  test('null leaves the blanks of a line alone', async () => {
+    const term = await launch(() => echo(makeEditor({ indent: () => null })), { backend });
+    assert.equal(await term.enter('a  b', ctrl('b').repeat(3), ctrl('x'), ENTER), 'a\n  b');
+  });
+
+  test('a dumb terminal gives each line a row, and shows again a text that has changed', async () => {
+    const term = await launch(indenting, { backend, env: { TERM: 'dumb' } });
+    term.type('a {', ENTER, 'b', ENTER);
+    await term.is(['> a {', '...   b', '...'], [6, 2]);
+    term.type('}', UP, END, 'c');
+    await term.is(['> a {', '...   b', '...   bc'], [8, 2]);
+    term.type(ENTER);
+    await term.gives('a {\n  bc\n}');
+    await term.is(['> a {', '...   b', '> a {', '...   bc', '... }', '>']);
+    assert.doesNotMatch(term.output, /\x1b\[/);
+  });
+
   test('Tab in the leading blanks indents', async () => {
     const term = await launch(indenting, { backend });
     term.type('a {', ENTER);
     await term.is(['> a {', '...'], [6, 1]);
-    term.type(TAB, 'b}', ENTER);
+    term.type(TAB);
+    await term.is(['> a {', '...'], [8, 1]);
+    term.type('b}', ENTER);
     await term.gives('a {\n    b}');
   });
 

@@ -222,6 +222,32 @@ onBothLibraries('the command', (backend) => {
     assert.deepEqual(entries(home), ['0', '1', '2', '3']);
   });
 
+  test('keeps a draft that Ctrl-C drops, for Up or Ctrl-Y', async () => {
+    const term = await start({ backend });
+    term.type('[1,', ENTER, '2');
+    await term.shows('...   2');
+    term.type(ctrl('c'));
+    await evaluate(term, `${UP}]`, '[ 1, 2 ]');
+    term.type('6 * 7');
+    await term.shows('> 6 * 7');
+    term.type(ctrl('c'));
+    await evaluate(term, ctrl('y'), '42');
+  });
+
+  for (const [kind, send] of [
+    ['a marked', (text) => paste(text) + ENTER],
+    ['an unmarked', (text) => text.replaceAll('\n', ENTER) + ENTER],
+  ]) {
+    test(`drops the rest of ${kind} paste when Ctrl-C stops a loop in it`, async () => {
+      const term = await start({ backend });
+      term.type(send(`${LOOP}\nglobalThis.ran = true`));
+      await term.shows('running');
+      term.type(ctrl('c'));
+      await term.shows('was interrupted');
+      await evaluate(term, 'typeof ran', "'undefined'");
+    });
+  }
+
   test('survives Ctrl-C in a loop', async () => {
     const term = await start({ backend });
     await interruptLoop(term);

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { environmentFor, launch, LIBRARIES, ROOT } from '../support/terminal.mjs';
+import { environmentFor, launch, LIBRARIES, PASTE_START, ROOT } from '../support/terminal.mjs';
 
 export const REGISTER = ['-r', 'readline-native/register'];
 
@@ -71,7 +71,8 @@ export async function compare(program, steps, { includes, drawsAlike = true, ...
 export async function evaluate(term, keys, result, prompt = '>') {
   await term.prompts(prompt);
   const [, start] = term.cursor;
-  term.type(keys, '\r');
+  if (keys.includes(PASTE_START)) term.type(keys, '\r');
+  else await term.typeCompleting(keys, '\r');
   await term.until(`the result ${result}`, () => {
     const [, row] = term.cursor;
     const above = term.rows[row - 1] ?? '';

@@ -74,7 +74,7 @@ onBothLibraries('an Interface', (backend) => {
         );
       };
       const term = await run(program, { backend, data: wrapped });
-      term.type('h', TAB, TAB);
+      await term.typeCompleting('h', TAB, TAB);
       await term.is(['> hel', 'help   hello', '> hel']);
       term.poke();
       await term.is(['> hel', 'help   hello', 'tick', '> hel']);

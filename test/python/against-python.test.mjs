@@ -236,3 +236,30 @@ for (const [title, { setup, lines, ...files }] of Object.entries(SCENARIOS)) {
     );
   });
 }
+
+for (const backend of [...LIBRARIES, 'node']) {
+  test(`Ctrl-C and Ctrl-D print nothing, on ${backend}`, { skip: noPython }, async () => {
+    const inPython = `${PYTHON_PRELUDE}
+for _ in 1, 2:
+    try: input('> ')
+    except (EOFError, KeyboardInterrupt): print('ended')`;
+    const program = async (readline) => {
+      for (let round = 0; round < 2; round++)
+        await readline.input('> ').catch(() => console.log('ended'));
+    };
+    const screens = [];
+    for (const term of [
+      await launch(['-c', inPython], { command: 'python3' }),
+      await launchModule(program, { backend }),
+    ]) {
+      term.type('ab');
+      await term.shows('> ab');
+      term.type(ctrl('c'));
+      await term.shows(/ended\n>$/);
+      term.type(ctrl('d'));
+      await term.exited();
+      screens.push(term.rows);
+    }
+    assert.deepEqual(screens[1], screens[0]);
+  });
+}

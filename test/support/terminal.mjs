@@ -200,6 +200,15 @@ class Terminal {
     );
   }
 
+  /** As `type`, but ends a write at each Tab, which a drop-in would otherwise take for pasted text. */
+  async typeCompleting(...keys) {
+    for (const piece of keys.join('').split(/(?<=\t)/)) {
+      const before = String(this.cursor);
+      this.type(piece);
+      if (piece.endsWith('\t')) await this.until('the Tab', () => String(this.cursor) !== before);
+    }
+  }
+
   resize(columns, rows = this.emulator.rows) {
     this.emulator.resize(columns, rows);
     this.pty.resize(columns, rows);

@@ -75,7 +75,7 @@ export function bind<Editor>(
   if (/[\x03\x1a]/.test(keys))
     throw wrongValue('keys', 'free of Ctrl-C and Ctrl-Z, which are signals', notation);
   const { keymap } = options;
-  const id = `${keymap?.[3] ?? ''} ${keys}`;
+  const id = `${keymap ?? ''} ${keys}`;
   const binding = bindingFor(engine, editor, target, id);
   engine.keymap.change('bind', `bind ${id}`, (library) => library.bind(keys, binding, keymap));
 }

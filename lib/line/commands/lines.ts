@@ -58,9 +58,16 @@ function breakLine(line: Line): void {
   line.library.asOneChange(() => (line.indenter ? line.indenter.breakLine() : line.insert('\n')));
 }
 
+/** Inserts the completion that Enter accepts, unless it would leave the text unfinished. */
+function acceptCompletion(line: Line): void {
+  const { settings, state, lastPaste } = line;
+  // A pasted word is already whole.
+  if (lastPaste !== '' && state.text.endsWith(lastPaste)) return;
+  const rest = settings.beforeEnter?.(state);
+  if (rest && isComplete(settings, state.text + rest)) line.insert(rest);
+}
+
 function acceptLine(line: Line): string | undefined {
-  const { beforeEnter } = line.settings;
-  if (beforeEnter) line.insert(beforeEnter(line.state));
   const { text, cursor } = line.state;
   if (line.settings.mask === undefined) {
     if (line.settings.continueOnBackslash && text.endsWith('\\')) {
@@ -75,6 +82,7 @@ function acceptLine(line: Line): string | undefined {
       return void breakLine(line);
     }
   }
+  acceptCompletion(line);
   line.drawForEnter();
   return 'accept-line';
 }
