@@ -10,6 +10,7 @@ const LAYERS = [
   'history',
   'completion',
   'terminal',
+  'engine',
   'display',
   'line',
   'editor',
@@ -52,8 +53,11 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
-      // `require` is how a module is loaded late, and yet at once.
-      '@typescript-eslint/no-require-imports': 'off',
+      // Only Node's modules, the addon's finder and the built files may be loaded late.
+      '@typescript-eslint/no-require-imports': [
+        'error',
+        { allow: ['^node[:-]', '^\\./(bundle|load)\\.js$'] },
+      ],
     },
   },
 );

@@ -1,4 +1,4 @@
-// Saves V8's compiled form of dist/parts/, after a short edit has shown which functions a prompt
+// Saves V8's compiled form of dist/bundle.js, after a short edit has shown which functions a prompt
 // needs. lib/loader/code-cache.ts loads it.
 import { readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -6,9 +6,8 @@ import { Duplex } from 'node:stream';
 import { setImmediate as turn } from 'node:timers/promises';
 
 const dist = new URL('../dist/', import.meta.url);
-const parts = new URL('parts/', dist);
-for (const name of readdirSync(parts).filter((each) => each.endsWith('.cache'))) {
-  rmSync(new URL(name, parts), { force: true });
+for (const name of readdirSync(dist).filter((each) => each.endsWith('.cache'))) {
+  rmSync(new URL(name, dist), { force: true });
 }
 
 for (const name of Object.keys(process.env)) {

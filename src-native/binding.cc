@@ -44,13 +44,13 @@ Library& Reading() {
 }
 
 // For calls that a search or a half-typed command must not see.
-Library& Settled() {
-  Opened().Settle();
+Library& WithNoPendingCommand() {
+  Opened().AbortPendingCommand();
   return *library;
 }
 
 Library& Editable() {
-  Settled();
+  WithNoPendingCommand();
   return Reading();
 }
 
@@ -141,7 +141,7 @@ void ExportReading(Napi::Object& exports) {
   Export(exports, "request", LastRequest);
   Export(exports, "timeout", [](Call&) { return Opened().timeout_ms(); });
   Export(exports, "expire", [](Call&) { Opened().Expire(); });
-  Export(exports, "settle", [](Call&) { Settled(); });
+  Export(exports, "abortPendingCommand", [](Call&) { WithNoPendingCommand(); });
   Export(exports, "cancel", [](Call&) { Opened().Cancel(); });
   Export(exports, "takeLine", [](Call&) { return Opened().TakeLine(); });
   Export(exports, "takeUnread", [](Call&) { return ToJs(Opened().TakeUnread()); });
@@ -202,11 +202,11 @@ void ExportSettings(Napi::Object& exports) {
     Idle().Reset(call.Text(0));
     configured = true;
   });
-  Export(exports, "parse", [](Call& call) { Settled().Parse(call.Text(0)); });
+  Export(exports, "parse", [](Call& call) { WithNoPendingCommand().Parse(call.Text(0)); });
   Export(exports, "readInitFile",
-         [](Call& call) { return AsGnu(Settled()).ReadInitFile(call.Text(0)); });
+         [](Call& call) { return AsGnu(WithNoPendingCommand()).ReadInitFile(call.Text(0)); });
   Export(exports, "defineCommand", [](Call& call) {
-    Settled().DefineCommand(call.Integer(0, 0, Library::kSlots - 1), call.Text(1));
+    WithNoPendingCommand().DefineCommand(call.Integer(0, 0, Library::kSlots - 1), call.Text(1));
   });
   Export(exports, "hasCommand",
          [](Call& call) { return AsGnu(Opened()).HasCommand(call.Text(0)); });
@@ -216,14 +216,14 @@ void ExportSettings(Napi::Object& exports) {
 }
 
 void ExportHistory(Napi::Object& exports) {
-  Export(exports, "clearHistory", [](Call& call) { Settled().ClearHistory(call.Integer(0)); });
+  Export(exports, "clearHistory", [](Call& call) { WithNoPendingCommand().ClearHistory(call.Integer(0)); });
   Export(exports, "appendHistory", [](Call& call) {
     const std::string_view entries = call.Buffer(0);
     const char terminator = call.Bytes(1)[0];
-    Settled().AppendHistory(entries, terminator);
+    WithNoPendingCommand().AppendHistory(entries, terminator);
     return std::count(entries.begin(), entries.end(), terminator);
   });
-  Export(exports, "dropHistory", [](Call& call) { Settled().DropHistory(call.Integer(0)); });
+  Export(exports, "dropHistory", [](Call& call) { WithNoPendingCommand().DropHistory(call.Integer(0)); });
 }
 
 void ExportTerminal(Napi::Object& exports) {

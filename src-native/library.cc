@@ -44,9 +44,9 @@ std::string Library::TakeUnread() {
   return rest;
 }
 
-void Library::Settle() {
+void Library::AbortPendingCommand() {
   const bool wants_key = stop_ == Stop::kInput || stop_ == Stop::kTimeout;
-  if (stop_ == Stop::kBusy || (wants_key && Unsettled())) Unwind();
+  if (stop_ == Stop::kBusy || (wants_key && HasPendingCommand())) Unwind();
 }
 
 void Library::Cancel() {

@@ -81,7 +81,7 @@ class Library {
   void Expire() { expired_ = stop_ == Stop::kTimeout; }
   std::string TakeUnread();
   // Backs out of any nested state, which may hold offsets into the line.
-  void Settle();
+  void AbortPendingCommand();
   void Cancel();
   virtual std::string TakeOutput() { return output_.Take(); }
 
@@ -124,7 +124,7 @@ class Library {
   // The length of the line if the cursor is at its end and it ends in `last` (any, if NUL).
   virtual std::optional<size_t> EndOfLine(char last) const = 0;
   // Whether an edit from outside could upset the library as it is parked now.
-  virtual bool Unsettled() const = 0;
+  virtual bool HasPendingCommand() const = 0;
   // A further key for the running command.
   virtual std::optional<wchar_t> ReadKey() = 0;
 

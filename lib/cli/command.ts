@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { codeOf, messageOf } from '../support/errors';
 import { installation } from '../support/installation';
-import { runRepl } from './repl';
-import { diagnose } from './doctor';
 import { type Arguments, parseArguments } from './arguments';
+import { diagnose } from './doctor';
 import { relaunch } from './relaunch';
+import { runRepl } from './repl';
 
 const HELP = `Usage: readline-native [options] [-e code | script] [arguments]
 
@@ -16,7 +16,7 @@ It runs the code or the script, and then prompts. Node's own options, such as
 Options:
   -e, --eval     run this code first; -p, --print also prints its value
   --no-preview   do not preview completions and results
-  --doctor       show the library, init file and history file in use
+  --doctor       show the engine, init file and history file in use
   --register     print the line for your shell's startup file that gives every
                  Node program your inputrc
   -v, --version  show the version

@@ -1,7 +1,7 @@
-import { Engine } from '../editor/engine';
+import { EditorCore } from '../editor/core';
 import { personalFile, withPersonalOptions } from '../editor/personal-options';
-import type { Library } from '../native/library';
-import { forcedBackend, INSTALL_GNU, type Selection, selectLibrary } from '../native/select';
+import type { Engine } from '../engine/engine';
+import { forcedBackend, INSTALL_GNU, type Selection, selectLibrary } from '../engine/select';
 import { messageOf } from '../support/errors';
 import { env, fileExists } from '../support/permissions';
 import { visible } from '../terminal/text';
@@ -18,8 +18,8 @@ function select(): Selection {
 }
 
 /** Reads the init file as any program would, and tells what the library could not apply. */
-function initFileRows(library: Library): [string, string][] {
-  new Engine({}, { input: process.stdin, output: undefined, terminal: true }).close();
+function initFileRows(library: Engine): [string, string][] {
+  new EditorCore({}, { input: process.stdin, output: undefined, terminal: true }).close();
   if (library.skipped.length === 0) return [];
   const skipped = library.skipped.map((line): [string, string] => ['skipped', visible(line)]);
   const unset = forcedBackend() ? ', and unset READLINE_NATIVE_BACKEND' : '';

@@ -1,4 +1,4 @@
-import { loadTokenizer } from '../support/lazy';
+import tokensOf from 'js-tokens';
 
 const KEYWORDS = new Set(
   (
@@ -24,7 +24,7 @@ export function highlightJavaScript(code: string): string {
   if (code === '') return code;
   let coloured = '';
   let afterDot = false;
-  for (const { type, value } of loadTokenizer()(code)) {
+  for (const { type, value } of tokensOf(code)) {
     const colour = colourOf(type, value, afterDot);
     coloured += colour ? `\x1b[${colour}m${value}\x1b[39m` : value;
     afterDot = value === '.' || value === '?.';

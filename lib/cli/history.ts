@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import type { KeepingOut } from '../history/keeping-out';
-import { HistoryStore } from '../history/store';
+import { HistoryStore } from '../history/file/store';
+import type { RecordingRules } from '../history/list/recorder';
+import type { ReplHistoryOptions } from '../node/repl/history';
 import { homeDirectory } from '../support/home';
 import { env, fileExists } from '../support/permissions';
-import type { ReplHistoryOptions } from '../node/repl-history';
 
 const DEFAULT_SIZE = 10_000;
 
@@ -18,7 +18,7 @@ export function commandHistory(): ReplHistoryOptions {
 }
 
 /** What bash's `HISTCONTROL` asks for. A repeat of the newest entry is never recorded anyway. */
-export function historyControl(): KeepingOut {
+export function historyControl(): RecordingRules {
   const words = env('HISTCONTROL')?.split(':') ?? [];
   return {
     ignoreSpace: words.includes('ignorespace') || words.includes('ignoreboth') || undefined,

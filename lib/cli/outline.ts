@@ -1,5 +1,5 @@
 import { tokTypes } from 'acorn';
-import { lineStart, indentEnd } from '../line/text/lines';
+import { indentEnd, lineStart } from '../line/text/lines';
 import { INVALID, type Kind, Lexer, UNCLOSED } from './lexer';
 
 const LEVEL = '  ';

@@ -1,22 +1,22 @@
 import nodeRepl, { type REPLServer } from 'node:repl';
 import { inspect } from 'node:util';
 import { historyHint } from '../editor/history-hint';
+import { bridgeOf, editorOf } from '../node/interface/attach';
+import { streamsOf } from '../node/interface/bridge';
+import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from '../node/repl';
+import type { ReplSetup, Server } from '../node/repl/adapter';
+import { adapterOf, withReplSetup } from '../node/repl/discovery';
 import { wrongType } from '../support/check';
 import { env } from '../support/permissions';
 import { Terminal } from '../terminal/terminal';
 import type { Startup } from './arguments';
-import { reportFinalErrors } from './evaluation';
+import { reportingFinalErrors } from './evaluation';
 import { highlightJavaScript } from './highlight';
 import { commandHistory, historyControl, seedFromNode } from './history';
 import { indentJavaScript, outlineOf, partnerOf } from './outline';
 import { withPaths } from './path-completion';
 import { runStartup } from './startup';
 import { isCompleteJavaScript, looksUnfinished, statementsOf } from './statements';
-import { streamsOf } from '../node/bridge';
-import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from '../node/repl';
-import type { ReplSetup, Server } from '../node/repl-adapter';
-import { adapterOf, withReplSetup } from '../node/repls';
-import { bridgeOf, editorOf } from '../node/serve';
 
 /** A draft up to this length is cheap enough to parse at every Enter of an unmarked paste. */
 const SHORT_DRAFT = 1000;
@@ -26,14 +26,14 @@ function isReady(server: Server, text: string): boolean {
   const adapter = adapterOf(server);
   if (!adapter || server.editorMode || adapter.buffered !== '') return true;
   // Parsing a long draft again for each line of a paste would take quadratic time.
-  const isPasting = adapter.bridge?.engine.terminal.keys.isEmpty === false;
+  const isPasting = adapter.bridge?.core.terminal.keys.isEmpty === false;
   if (isPasting && text.length > SHORT_DRAFT && looksUnfinished(text)) return false;
   return isCompleteJavaScript(text, (line) => adapter.isCommand(line));
 }
 
 /** Node stops its own process alone, which under npm leaves the shell waiting for the rest. */
 function suspendJob(server: Server): void {
-  (bridgeOf(server)?.engine.terminal ?? new Terminal(streamsOf(server, true))).suspend();
+  (bridgeOf(server)?.core.terminal ?? new Terminal(streamsOf(server, true))).suspend();
   server.emit('SIGCONT');
 }
 
@@ -75,6 +75,7 @@ export function runRepl(version: string, startup: Startup): void {
   const colours = terminal && !env('NO_COLOR') && process.stdout.hasColors();
   const setup: ReplSetup = {
     statementsOf,
+    wrapEval: reportingFinalErrors,
     history: historyControl(),
     indent: indentJavaScript,
     partnerOf: colours ? partnerOf : undefined,
@@ -110,7 +111,6 @@ export function runRepl(version: string, startup: Startup): void {
     watchers().filter((each) => !before.includes(each)),
   );
   if (server.completer) server.completer = withPaths(server.completer.bind(server));
-  if (adapterOf(server)) reportFinalErrors(server as unknown as REPLServer);
   // Piped input may still have results on the way, and ends the process by running out.
   if (isInteractive) server.on('exit', () => process.exit());
   if (terminal) {

@@ -1,6 +1,5 @@
 import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
-import type { FileOffer } from '../native/library';
 import { checkBoolean, checkText, optionsOf } from '../support/check';
 import { expandHome } from '../support/home';
 import { beginsWith } from './matches';
@@ -23,6 +22,16 @@ interface Argument {
   quote: string;
   /** Where that quote was opened. */
   quoteAt?: number;
+}
+
+/** File names for the library to find. */
+export interface FileOffer {
+  /** What has been typed, without its quoting. */
+  path: string;
+  /** The characters that need quoting. */
+  special: string;
+  /** The word follows a quote that is still open. */
+  inQuotes: boolean;
 }
 
 /** What `fileNames` looked for, so that GNU readline can do the same with inputrc's settings. */

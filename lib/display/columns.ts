@@ -1,5 +1,5 @@
-import { clip, textWidth, visible } from '../terminal/text';
 import type { Candidate } from '../completion/types';
+import { clip, textWidth, visible } from '../terminal/text';
 
 const GAP = 2;
 

@@ -1,7 +1,7 @@
 import { env } from '../support/permissions';
-import { CLEAR_ROW, COLOUR, RESET } from '../terminal/ansi';
-import { type Place, type Row, RowBuilder } from './row-builder';
+import { CLEAR_ROW, COLOUR, RESET } from '../terminal/output/ansi';
 import { styledWidth, withoutMarkers } from '../terminal/text';
+import { type Place, type Row, RowBuilder } from './row-builder';
 
 /** All that is to be shown for a line being edited. Prompts may hold escape sequences. */
 export interface Scene {

@@ -1,6 +1,6 @@
-import type { Library, LibraryDisplay } from '../native/library';
-import { eraseFrom } from '../terminal/ansi';
-import type { Size } from '../terminal/screen';
+import type { Engine, LibraryDisplay } from '../engine/engine';
+import { eraseFrom } from '../terminal/output/ansi';
+import type { Size } from '../terminal/output/screen';
 import { isPlainAscii, LONG_TEXT, styledWidth, withReturns } from '../terminal/text';
 
 /** Leaves room for the prompt of a search or the mode indicator. */
@@ -12,7 +12,7 @@ export class LibraryDrawing {
   private room = 0;
 
   constructor(
-    private readonly library: Library,
+    private readonly engine: Engine,
     private readonly display: LibraryDisplay,
   ) {}
 
@@ -33,7 +33,7 @@ export class LibraryDrawing {
     // The library loses its place in a line taller than the screen, and can in one that wraps
     // after colours or wide characters in the prompt.
     const cells = isPlainAscii(prompt) ? columns * (rows - 1) : columns;
-    const scrolls = this.library.isOn('horizontal-scroll-mode') && used < columns;
+    const scrolls = this.engine.isOn('horizontal-scroll-mode') && used < columns;
     this.room = scrolls ? LONG_TEXT : cells - used;
   }
 

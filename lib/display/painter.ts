@@ -1,8 +1,15 @@
-import { CLEAR_BELOW, CLEAR_ROW, eraseFrom, moveDown, moveRight, RESET } from '../terminal/ansi';
+import {
+  CLEAR_BELOW,
+  CLEAR_ROW,
+  eraseFrom,
+  moveDown,
+  moveRight,
+  RESET,
+} from '../terminal/output/ansi';
+import type { Size } from '../terminal/output/screen';
+import { isPlainAscii, LONG_TEXT, visible, withoutMarkers, withReturns } from '../terminal/text';
 import { Layout, type Scene } from './layout';
 import type { Place, Row } from './row-builder';
-import type { Size } from '../terminal/screen';
-import { isPlainAscii, LONG_TEXT, visible, withoutMarkers, withReturns } from '../terminal/text';
 
 /** Draws scenes. Each method returns what to send to the terminal. */
 export interface Painter {

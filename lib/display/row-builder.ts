@@ -1,4 +1,4 @@
-import { COLOUR, RESET, restyle } from '../terminal/ansi';
+import { COLOUR, RESET, restyle } from '../terminal/output/ansi';
 import { INVISIBLE, isPlainAscii, textWidth, visible, withoutMarkers } from '../terminal/text';
 
 /** One row of the screen. It sets its own colours and leaves none behind. */

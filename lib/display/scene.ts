@@ -1,4 +1,4 @@
-import type { LineState } from '../native/library';
+import type { LineState } from '../engine/engine';
 import { wrongResult } from '../support/check';
 import { isPlainAscii, LONG_TEXT } from '../terminal/text';
 import type { Scene } from './layout';

@@ -1,7 +1,7 @@
+import type { Size } from '../terminal/output/screen';
+import { clip, textWidth, visible, withoutEscapes, withReturns } from '../terminal/text';
 import type { Scene } from './layout';
 import type { Painter } from './painter';
-import type { Size } from '../terminal/screen';
-import { clip, textWidth, visible, withoutEscapes, withReturns } from '../terminal/text';
 
 /** Keeps the cursor's line on one row and scrolls it sideways. It needs no escape sequence at all. */
 export class ScrollingPainter implements Painter {

@@ -1,5 +1,5 @@
-import type { LineState } from '../native/library';
-import { eraseFrom } from '../terminal/ansi';
+import type { LineState } from '../engine/engine';
+import { eraseFrom } from '../terminal/output/ansi';
 import type { Terminal } from '../terminal/terminal';
 import { styledWidth, withoutEscapes, withoutMarkers, withReturns } from '../terminal/text';
 import { type ContinuationPrompt, continuationPrompt } from './prompts';

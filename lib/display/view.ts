@@ -1,8 +1,6 @@
-import type { Library, LineState } from '../native/library';
-import { eraseFrom } from '../terminal/ansi';
-import type { Scene } from './layout';
-import type { Painter } from './painter';
-import type { Screen, Size } from '../terminal/screen';
+import type { Engine, LineState } from '../engine/engine';
+import { eraseFrom } from '../terminal/output/ansi';
+import type { Screen, Size } from '../terminal/output/screen';
 import type { Terminal } from '../terminal/terminal';
 import {
   lastLineOf,
@@ -12,11 +10,11 @@ import {
   withMarkers,
   withoutEscapes,
 } from '../terminal/text';
+import { Layout, type Scene } from './layout';
 import { LibraryDrawing } from './library-drawing';
+import { type Painter, rowAfterReflow, WrappingPainter } from './painter';
 import type { SceneMaker } from './scene';
-
-const painters = (): typeof import('./painters') =>
-  require('./painters') as typeof import('./painters');
+import { ScrollingPainter } from './scrolling-painter';
 
 /** Someone else's way to draw a line, which takes the place of the view's own. */
 export interface Echo {
@@ -52,7 +50,7 @@ export class View {
   private promptInLibrary: string;
 
   constructor(
-    private readonly library: Library,
+    private readonly engine: Engine,
     private readonly terminal: Terminal,
     private readonly scenes: SceneMaker,
     private prompt: string,
@@ -61,8 +59,8 @@ export class View {
     this.screen = terminal.screen;
     this.promptInLibrary = prompt;
     this.currentSize = this.screen.size();
-    if (library.display && !this.screen.dumb && !scenes.isDecorated) {
-      this.drawing = new LibraryDrawing(library, library.display);
+    if (engine.display && !this.screen.dumb && !scenes.isDecorated) {
+      this.drawing = new LibraryDrawing(engine, engine.display);
     }
     this.setPrompt(prompt);
   }
@@ -109,7 +107,7 @@ export class View {
     this.updateLibraryPrompt();
     const drawn = echo ? undefined : this.drawing?.paint();
     if (drawn !== undefined) return this.show(drawn);
-    const state = this.library.state();
+    const state = this.engine.state();
     if (echo) {
       const status = state.message ?? (state.footer && `${state.footer.text} `);
       this.hidden = false;
@@ -191,16 +189,16 @@ export class View {
 
   /** A search or a count saves the library's prompt and puts it back, so a new one waits for that. */
   private updateLibraryPrompt(): void {
-    if (this.promptInLibrary === this.prompt || this.library.isNested) return;
+    if (this.promptInLibrary === this.prompt || this.engine.isNested) return;
     this.screen.write(this.drawing?.erase() ?? '');
-    this.library.display?.setPrompt(libraryPrompt((this.promptInLibrary = this.prompt)));
+    this.engine.display?.setPrompt(libraryPrompt((this.promptInLibrary = this.prompt)));
   }
 
   private fit(): void {
     // The library lists matches for this size, whoever draws the line.
     // As at its own start, it leaves the last column of a row that scrolls.
-    const columns = this.size.columns - Number(this.library.isOn('horizontal-scroll-mode'));
-    this.library.display?.resize(Math.max(columns, 2), this.size.rows);
+    const columns = this.size.columns - Number(this.engine.isOn('horizontal-scroll-mode'));
+    this.engine.display?.resize(Math.max(columns, 2), this.size.rows);
     this.drawing?.fit(this.prompt, this.size);
   }
 
@@ -226,9 +224,8 @@ export class View {
     if (echo) return '';
     if (!this.drawing?.onScreen) return this.painter?.erase(reflowedTo) ?? '';
     if (!reflowedTo || this.scrollsSideways()) return this.drawing.erase();
-    const { text, cursor, message } = this.library.state();
+    const { text, cursor, message } = this.engine.state();
     const scene = this.scenes.plain(this.fullPrompt(message), text, cursor);
-    const { Layout, rowAfterReflow } = painters();
     const frame = new Layout().frame(scene, this.size.columns);
     return this.drawing.erase(rowAfterReflow(frame.rows, frame.cursor, reflowedTo));
   }
@@ -242,21 +239,21 @@ export class View {
 
   private scrollsSideways(): boolean {
     return (
-      this.screen.dumb || (this.library.isOn('horizontal-scroll-mode') && !this.scenes.isDecorated)
+      this.screen.dumb || (this.engine.isOn('horizontal-scroll-mode') && !this.scenes.isDecorated)
     );
   }
 
   private ownPainter(): Painter {
     return (this.painter ??= this.scrollsSideways()
-      ? new (painters().ScrollingPainter)(this.screen.dumb)
-      : new (painters().WrappingPainter)());
+      ? new ScrollingPainter(this.screen.dumb)
+      : new WrappingPainter());
   }
 
   private fullPrompt(message?: string): string {
     const last = this.prompt.lastIndexOf('\n') + 1;
     return (
       this.prompt.slice(0, last) +
-      (message ?? this.library.modeIndicator() + this.prompt.slice(last))
+      (message ?? this.engine.modeIndicator() + this.prompt.slice(last))
     );
   }
 

@@ -1,9 +1,9 @@
 import type { Outcome } from '../line/settings';
 import { Alarm } from '../support/alarm';
 import { codedError } from '../support/errors';
-import { INTERRUPT, QUIT } from '../terminal/special-keys';
+import { INTERRUPT, QUIT } from '../terminal/input/special-keys';
 import { isHangUp, isStandardInputFile, readChunkSync } from '../terminal/streams';
-import type { Engine } from './engine';
+import type { EditorCore } from './core';
 import { NodeReader } from './node-reader';
 import type { Settings } from './options';
 import { PipeReader } from './pipe-reader';
@@ -27,34 +27,34 @@ export class Attempt {
   private beatAt = Infinity;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly core: EditorCore,
     private readonly settings: Settings,
   ) {
-    engine.noteRead((outcome) => this.stop(outcome));
+    core.noteRead((outcome) => this.stop(outcome));
   }
 
   /** Calls `done` once, and at once if a whole line is waiting. */
   run(done: (outcome: Outcome) => void): void {
-    const { engine } = this;
+    const { core } = this;
     const start = (): void => this.step(() => this.start());
     this.done = done;
     this.settings.signal?.addEventListener('abort', this.onAbort);
-    if (engine.turns.take(engine)) start();
-    else this.stopWaiting = engine.turns.await(engine, start);
+    if (core.turns.take(core)) start();
+    else this.stopWaiting = core.turns.await(core, start);
   }
 
   runSync(): Outcome {
-    const { engine, settings } = this;
+    const { core, settings } = this;
     this.step(() => {
-      if (engine.turns.seize(engine)) return this.start();
+      if (core.turns.seize(core)) return this.start();
       throw codedError('ERR_BUSY', 'readSync cannot wait for the read of another editor');
     });
     while (!this.outcome) {
       this.step(() => {
         if (settings.signal?.aborted) return this.onAbort();
-        const chunk = readChunkSync(engine.terminal.input, this.deadline - Date.now());
+        const chunk = readChunkSync(core.terminal.input, this.deadline - performance.now());
         // No event tells of a resize while the loop is stopped, but its signal ends the wait.
-        if (engine.library) this.resize();
+        if (core.engine) this.resize();
         this.deliver(chunk);
       });
     }
@@ -66,9 +66,9 @@ export class Attempt {
   }
 
   private start(): void {
-    const { engine, settings } = this;
-    const { library, terminal } = engine;
-    const prompt = engine.promptFor(settings);
+    const { core, settings } = this;
+    const { engine, terminal } = core;
+    const prompt = core.promptFor(settings);
     // A prompt function may have closed the editor.
     if (this.outcome) return;
     // On a terminal whose output is redirected, the terminal itself would still echo a secret.
@@ -79,13 +79,13 @@ export class Attempt {
       printsAbove: settings.display?.printAbove !== false,
       wake: () => this.step(),
     };
-    if (library) this.reader = engine.openEdit(settings, prompt, host);
-    else if (edits) this.reader = new NodeReader(engine, settings, prompt, host);
+    if (engine) this.reader = core.openEdit(settings, prompt, host);
+    else if (edits) this.reader = new NodeReader(core, settings, prompt, host);
     else this.reader = new PipeReader(terminal, settings, prompt);
     // So may a handler for errors of the history file.
     if (this.outcome) return this.reader.stop(this.outcome);
-    terminal.take(edits, library && settings.display?.title);
-    terminal.bracketPastes(library?.isOn('enable-bracketed-paste') === true);
+    terminal.take(edits, engine && settings.display?.title);
+    terminal.bracketPastes(engine?.isOn('enable-bracketed-paste') === true);
     this.scheduleBeat();
     this.exportSize();
     this.reader.start();
@@ -111,13 +111,13 @@ export class Attempt {
 
   private advance(): void {
     const { reader } = this;
-    if (this.beatAt !== Infinity && Date.now() >= this.beatAt && !reader?.outcome) {
+    if (this.beatAt !== Infinity && performance.now() >= this.beatAt && !reader?.outcome) {
       this.scheduleBeat();
       this.settings.heartbeat?.callback();
     }
     for (let control; (control = reader?.advance());) {
       if (control !== INTERRUPT) {
-        this.engine.terminal[control === QUIT ? 'quit' : 'suspend']();
+        this.core.terminal[control === QUIT ? 'quit' : 'suspend']();
         this.exportSize();
         continue;
       }
@@ -131,27 +131,27 @@ export class Attempt {
     this.reader?.stop(outcome, '\r\n');
     this.outcome ??= outcome;
     // At once, since a callback that closes the editor may go on to use the terminal.
-    if (this.reader) this.engine.terminal.giveBack();
+    if (this.reader) this.core.terminal.giveBack();
     this.step();
   }
 
   private finish(outcome: Outcome): void {
-    const { engine, done, reader } = this;
+    const { core, done, reader } = this;
     if (this.finished) return;
     this.finished = true;
     this.alarm.set(Infinity);
     this.stopWaiting?.();
     this.settings.signal?.removeEventListener('abort', this.onAbort);
-    engine.noteLast(reader?.last.text ?? engine.last.text);
-    engine.terminal.giveBack();
-    if (reader && this.settings.ending?.(outcome) === '') engine.terminal.above.noteOpenRow();
-    engine.noteRead();
-    engine.turns.end(engine);
+    core.noteLast(reader?.last.text ?? core.last.text);
+    core.terminal.giveBack();
+    if (reader && this.settings.ending?.(outcome) === '') core.terminal.above.noteOpenRow();
+    core.noteRead();
+    core.turns.end(core);
     done?.(outcome);
   }
 
   private listen(): void {
-    const { terminal } = this.engine;
+    const { terminal } = this.core;
     const end = (): void => this.step(() => this.deliver(null));
     this.listening = true;
     if (terminal.input.readableEnded || terminal.input.destroyed) return end();
@@ -169,7 +169,7 @@ export class Attempt {
   private readFile(): void {
     setImmediate(() => {
       this.listening = false;
-      this.step(() => this.deliver(readChunkSync(this.engine.terminal.input, Infinity)));
+      this.step(() => this.deliver(readChunkSync(this.core.terminal.input, Infinity)));
     });
   }
 
@@ -184,14 +184,14 @@ export class Attempt {
   }
 
   private exportSize(): void {
-    if (!this.settings.display?.exportSize || !this.engine.library) return;
-    const { columns, rows } = this.engine.terminal.screen.size();
+    if (!this.settings.display?.exportSize || !this.core.engine) return;
+    const { columns, rows } = this.core.terminal.screen.size();
     Object.assign(process.env, { COLUMNS: String(columns), LINES: String(rows) });
   }
 
   private scheduleBeat(): void {
     const { heartbeat } = this.settings;
-    if (heartbeat) this.beatAt = Date.now() + (heartbeat.interval ?? 1000);
+    if (heartbeat) this.beatAt = performance.now() + (heartbeat.interval ?? 1000);
   }
 
   private readonly onAbort = (): void => this.stop(aborted(this.settings.signal as AbortSignal));

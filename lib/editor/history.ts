@@ -1,8 +1,8 @@
-import { loadExpansion } from '../history/lazy';
-import { ForgivingFile } from '../history/forgiving-file';
+import { ForgivingFile } from '../history/file/forgiving-file';
+import { expandHistory } from '../history/list/expansion';
+import { HistoryList } from '../history/list/list';
+import { isExcluded } from '../history/list/recorder';
 import { warnOnce } from '../support/warn';
-import { isKeptOut } from '../history/keeping-out';
-import { HistoryList } from '../history/list';
 import type { HistoryOptions } from './options';
 
 const DEFAULT_CAPACITY = 10_000;
@@ -52,7 +52,7 @@ export class History {
   /** Adds a line that the user entered, if it is one to keep. Returns whether it was. */
   record(line: string): boolean {
     const { auto = true, minLength = 0, skipRepeats = true } = this.options;
-    if (!auto || line.length < minLength || !/\S/.test(line) || isKeptOut(line, this.options))
+    if (!auto || line.length < minLength || !/\S/.test(line) || isExcluded(line, this.options))
       return false;
     this.refresh();
     if (skipRepeats && line === this.list.at(-1)) return false;
@@ -69,7 +69,7 @@ export class History {
   /** Records `line` in place of `earlier`, which it continues. */
   amend(earlier: string, line: string): boolean {
     if (this.list.at(-1) !== earlier || !/\S/.test(line)) return this.record(line);
-    if (isKeptOut(line, this.options)) return false;
+    if (isExcluded(line, this.options)) return false;
     this.list.splice(this.list.length - 1);
     const wasThere = this.options.removeDuplicates && this.list.remove(line);
     this.list.push(line);
@@ -81,6 +81,6 @@ export class History {
   }
 
   expand(line: string): { text: string; printOnly: boolean } {
-    return loadExpansion().expandHistory(line, this.list.entries, this.list.firstNumber);
+    return expandHistory(line, this.list.entries, this.list.firstNumber);
   }
 }

@@ -1,4 +1,4 @@
-import { followStandardOutput } from '../terminal/transcript';
+import { followStandardOutput } from '../terminal/output/transcript';
 
 export { chain, commands, phrases, words } from '../completion/completers';
 export { type FileNameOptions, fileNames } from '../completion/file-names';
@@ -11,19 +11,19 @@ export type {
   CompletionResult,
 } from '../completion/types';
 export type { Prompt } from '../display/prompts';
-export type { Capabilities } from '../native/library';
-export type { Backend } from '../native/select';
+export type { Capabilities } from '../engine/engine';
+export type { Backend } from '../engine/select';
 export { historyHint } from './history-hint';
 export {
   type BindTarget,
   type BoundFunction,
   type EditorOptions,
+  type LibraryInfo,
   LineEditor,
   type ReadOptions,
 } from './line-editor';
 export { type LoopOptions, runLoop } from './loop';
 export type { BindOptions } from './parts/keys';
-export type { LibraryInfo } from './parts/library';
 export type { SavedLine } from './parts/line';
 
 followStandardOutput();

@@ -1,12 +1,12 @@
-import type { Library } from '../native/library';
-import { requireLibrary } from '../native/select';
-import { codedError } from '../support/errors';
-import { expandHome } from '../support/home';
-import { warnOnce } from '../support/warn';
-import { builtInNames } from '../line/commands/names';
+import type { Engine } from '../engine/engine';
+import { requireLibrary } from '../engine/select';
+import { builtInNames } from '../line/commands';
 import type { Edit } from '../line/edit';
 import type { Command } from '../line/line';
 import type { EditingMode } from '../line/settings';
+import { codedError } from '../support/errors';
+import { expandHome } from '../support/home';
+import { warnOnce } from '../support/warn';
 import type { Action, Options } from './options';
 import { libraryTurns, type Taker } from './turns';
 
@@ -16,9 +16,9 @@ let loaded: Keymap | undefined;
 export interface KeymapOwner extends Taker {
   readonly name: string;
   /** Told after the library's settings have changed. */
-  settingsChanged(library: Library): void;
+  settingsChanged(engine: Engine): void;
   /** Sets defaults of its own, which the user's init file may override. */
-  beforeInitFile(library: Library): void;
+  beforeInitFile(engine: Engine): void;
   /** What `stty` asks for, which overrides the init file as it does in bash. */
   terminalBindings(): [key: string, command: string][];
 }
@@ -30,7 +30,7 @@ export interface KeymapOwner extends Taker {
 export class Keymap {
   private file: string | undefined;
   private terminalBindings: [key: string, command: string][] = [];
-  private readonly changes = new Map<string, (library: Library) => void>();
+  private readonly changes = new Map<string, (engine: Engine) => void>();
   private readonly functions = new Map<string, Command<Edit>>();
 
   constructor(
@@ -55,28 +55,28 @@ export class Keymap {
   }
 
   /** The library with this editor's settings, unless another editor is in the middle of a line. */
-  tryLoad(call: string): Library | undefined {
-    const library = requireLibrary(call);
-    if (loaded === this) return library;
+  tryLoad(call: string): Engine | undefined {
+    const engine = requireLibrary(call);
+    if (loaded === this) return engine;
     if (libraryTurns.excludes(this.owner)) return undefined;
-    this.load(library);
-    return library;
+    this.load(engine);
+    return engine;
   }
 
-  require(call: string): Library {
-    const library = this.tryLoad(call);
-    if (!library)
+  require(call: string): Engine {
+    const engine = this.tryLoad(call);
+    if (!engine)
       throw codedError('ERR_BUSY', `${call} must wait until another editor's read is over`);
-    return library;
+    return engine;
   }
 
   /** Applies a change now if the library is free, and keeps it. A later one of the same `id` replaces it. */
-  change(call: string, id: string, apply: (library: Library) => void): void {
-    const library = this.tryLoad(call);
-    if (library) apply(library);
+  change(call: string, id: string, apply: (engine: Engine) => void): void {
+    const engine = this.tryLoad(call);
+    if (engine) apply(engine);
     this.changes.delete(id);
     this.changes.set(id, apply);
-    if (library) this.owner.settingsChanged(library);
+    if (engine) this.owner.settingsChanged(engine);
   }
 
   define(call: string, name: string, action: Action<void>): void {
@@ -86,11 +86,11 @@ export class Keymap {
 
   /** Gets the library ready for a line in `mode`. Returns the way back to the editor's own mode. */
   enter(mode: EditingMode | undefined): () => void {
-    const library = this.require('read');
-    const before = mode && library.variable('editing-mode');
-    if (mode) setMode(library, mode);
+    const engine = this.require('read');
+    const before = mode && engine.variable('editing-mode');
+    if (mode) setMode(engine, mode);
     return () => {
-      if (before) library.parse(`set editing-mode ${before}`);
+      if (before) engine.parse(`set editing-mode ${before}`);
     };
   }
 
@@ -104,34 +104,34 @@ export class Keymap {
     if (loaded === this) loaded = undefined;
   }
 
-  private load(library: Library): void {
+  private load(engine: Engine): void {
     const { initFile, mode } = this.options.keys ?? {};
     const first = this.file === undefined;
     loaded = undefined;
-    library.reset(this.owner.name, [...builtInNames(library), ...this.functions.keys()]);
-    this.owner.beforeInitFile(library);
+    engine.reset(this.owner.name, [...builtInNames(engine), ...this.functions.keys()]);
+    this.owner.beforeInitFile(engine);
     // First, so that `$if mode` and bindings in the file apply to it; and again, so that it wins.
-    if (mode) setMode(library, mode);
+    if (mode) setMode(engine, mode);
     this.file =
       initFile === undefined
-        ? library.defaultInitFile()
+        ? engine.defaultInitFile()
         : initFile
           ? expandHome(initFile)
           : undefined;
     tolerating(
-      () => warnOnce(this.initFile ? library.readInitFile(this.initFile) : ''),
+      () => warnOnce(this.initFile ? engine.readInitFile(this.initFile) : ''),
       first && typeof initFile === 'string',
     );
-    if (mode) setMode(library, mode);
+    if (mode) setMode(engine, mode);
     this.terminalBindings = this.owner.terminalBindings();
-    if (library.variable('bind-tty-special-chars') !== 'off')
-      for (const [key, command] of this.terminalBindings) library.bind(key, { command });
+    if (engine.variable('bind-tty-special-chars') !== 'off')
+      for (const [key, command] of this.terminalBindings) engine.bind(key, { command });
     for (const [variable, value] of Object.entries(variablesFor(this.options))) {
-      if (value !== undefined) library.parse(`set ${variable} ${Math.min(Number(value), 1e9)}`);
+      if (value !== undefined) engine.parse(`set ${variable} ${Math.min(Number(value), 1e9)}`);
     }
-    for (const apply of this.changes.values()) tolerating(() => apply(library), false);
+    for (const apply of this.changes.values()) tolerating(() => apply(engine), false);
     loaded = this; // eslint-disable-line @typescript-eslint/no-this-alias
-    this.owner.settingsChanged(library);
+    this.owner.settingsChanged(engine);
   }
 }
 
@@ -157,13 +157,13 @@ function tolerating(action: () => void, strict: boolean): void {
   }
 }
 
-function setMode(library: Library, mode: EditingMode): void {
-  library.parse(`set editing-mode ${mode === 'emacs' ? 'emacs' : 'vi'}`);
+function setMode(engine: Engine, mode: EditingMode): void {
+  engine.parse(`set editing-mode ${mode === 'emacs' ? 'emacs' : 'vi'}`);
 }
 
 function commandFor(action: Action<void>): Command<Edit> {
   return (edit, count) => {
-    const result = action(undefined, edit.library.capabilities.commandCount ? count : 1);
+    const result = action(undefined, edit.engine.capabilities.commandCount ? count : 1);
     // An async function goes on by itself; if it fails, the read does, as for any other.
     if (result instanceof Promise) {
       result.catch((error: unknown) => {

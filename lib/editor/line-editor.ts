@@ -1,14 +1,14 @@
 import type { Prompt } from '../display/prompts';
-import type { Backend } from '../native/select';
+import { type Capabilities, NO_CAPABILITIES } from '../engine/engine';
+import type { Backend } from '../engine/select';
 import { checkString, checkText } from '../support/check';
 import { codeOf } from '../support/errors';
 import { checkEditorOptions, checkPrompt, checkReadOptions } from './check-options';
-import { Engine, streamsOf } from './engine';
+import { EditorCore, streamsOf } from './core';
 import { type Action, boundTo, type OneReadOptions, type Options, type Settings } from './options';
 import { EditorHistory } from './parts/history';
 import { bind, type BindOptions, EditorKeys, type Target } from './parts/keys';
-import { type LibraryInfo, libraryInfo } from './parts/library';
-import { EditorLine, editOf } from './parts/line';
+import { editOf, EditorLine } from './parts/line';
 import { EditorScreen } from './parts/screen';
 import { read, readSync, settingsFor } from './read';
 
@@ -20,12 +20,32 @@ export type BoundFunction = Action<LineEditor>;
 export type BindTarget = Target<LineEditor>;
 
 /** Hands the constructor an engine that exists already. */
-let adopted: Engine | undefined;
+let adopted: EditorCore | undefined;
 
 /** @internal The public face of an engine that an adapter has made. */
-export function editorFor(engine: Engine): LineEditor {
-  adopted = engine;
+export function editorFor(core: EditorCore): LineEditor {
+  adopted = core;
   return new LineEditor();
+}
+
+export interface LibraryInfo {
+  /** `'GNU readline'`, `'libedit'` or `'node:readline'`. */
+  name: string;
+  /** libedit does not tell its version. */
+  version: string | undefined;
+  /** The longest line that can be edited. */
+  lineLimit: number;
+  capabilities: Readonly<Capabilities>;
+}
+
+function libraryInfo({ engine }: EditorCore): LibraryInfo {
+  const { name, version, lineLimit, capabilities } = engine ?? {
+    name: 'node:readline',
+    version: process.versions.node,
+    lineLimit: Infinity,
+    capabilities: NO_CAPABILITIES,
+  };
+  return { name, version, lineLimit, capabilities: { ...capabilities } };
 }
 
 /** Reads lines from a terminal with GNU readline or libedit, while the event loop goes on. */
@@ -34,50 +54,50 @@ export class LineEditor {
   readonly history: EditorHistory;
   readonly keys: EditorKeys<LineEditor>;
   readonly screen: EditorScreen;
-  readonly #engine: Engine;
+  readonly #core: EditorCore;
   #last: { prompt: Prompt } & Pick<ReadOptions, 'mask' | 'record'> = { prompt: '' };
 
   constructor(options: EditorOptions = {}) {
     checkEditorOptions(options, 'options');
-    const engine = (this.#engine =
-      adopted ?? new Engine(boundTo<LineEditor>(this, options), streamsOf(options)));
+    const core = (this.#core =
+      adopted ?? new EditorCore(boundTo<LineEditor>(this, options), streamsOf(options)));
     adopted = undefined;
-    this.line = new EditorLine(engine);
-    this.history = new EditorHistory(engine);
-    this.keys = new EditorKeys<LineEditor>(engine, this);
-    this.screen = new EditorScreen(engine);
+    this.line = new EditorLine(core);
+    this.history = new EditorHistory(core);
+    this.keys = new EditorKeys<LineEditor>(core, this);
+    this.screen = new EditorScreen(core);
   }
 
   /** `'node'` when no library is at work, as with piped input. */
   get backend(): Backend {
-    return this.#engine.backend;
+    return this.#core.backend;
   }
 
   get library(): LibraryInfo {
-    return libraryInfo(this.#engine);
+    return libraryInfo(this.#core);
   }
 
   get closed(): boolean {
-    return this.#engine.closed;
+    return this.#core.closed;
   }
 
   /** Gives a line, or null at the end of input. Ctrl-C rejects with the code `ERR_INTERRUPTED`. */
   async read(prompt: Prompt = '', options?: ReadOptions): Promise<string | null> {
-    return read(this.#engine, this.#request('read', prompt, options));
+    return read(this.#core, this.#request('read', prompt, options));
   }
 
   /** As `read`, but stops the event loop until the line is done. */
   readSync(prompt: Prompt = '', options?: ReadOptions): string | null {
-    return readSync(this.#engine, this.#request('readSync', prompt, options));
+    return readSync(this.#core, this.#request('readSync', prompt, options));
   }
 
   /** Reads again from the text that the last read ended with. The result replaces its history entry. */
   async reopen(options?: ReadOptions): Promise<string | null> {
-    const { text, recorded } = this.#engine.last;
+    const { text, recorded } = this.#core.last;
     const { prompt, ...secrecy } = this.#last;
     if (options !== undefined) checkReadOptions(options, 'options');
     const request = this.#request('reopen', prompt, { ...secrecy, ...options });
-    return read(this.#engine, { initial: text, ...request, amends: recorded ? text : undefined });
+    return read(this.#core, { initial: text, ...request, amends: recorded ? text : undefined });
   }
 
   /** Reads until the end of input. Ctrl-C drops the line and asks again. */
@@ -97,7 +117,7 @@ export class LineEditor {
 
   /** As `lines`, with no prompt if the input is piped. */
   [Symbol.asyncIterator](): AsyncGenerator<string, void, undefined> {
-    return this.lines(this.#engine.terminal.isTerminal ? '> ' : '');
+    return this.lines(this.#core.terminal.isTerminal ? '> ' : '');
   }
 
   /** Writes a line of output, above the one being edited. */
@@ -115,17 +135,17 @@ export class LineEditor {
   /** Inserts text at the cursor. */
   insert(text: string): void {
     checkText(text, 'text');
-    editOf(this.#engine, 'insert').insert(text);
+    editOf(this.#core, 'insert').insert(text);
   }
 
   /** Binds keys, written as in inputrc: `\C-xp`, `\M-.`, `\e[15~`. */
   bind(keys: string, target: BindTarget, options: BindOptions = {}): void {
-    bind<LineEditor>(this.#engine, this, keys, target, options);
+    bind<LineEditor>(this.#core, this, keys, target, options);
   }
 
   /** Ends a pending read with null, and gives the terminal back. */
   close(): void {
-    this.#engine.close();
+    this.#core.close();
   }
 
   [Symbol.dispose](): void {
@@ -133,21 +153,21 @@ export class LineEditor {
   }
 
   #output(call: string, text: string): void {
-    this.#engine.checkOpen(call);
-    const { above, isTerminal, screen } = this.#engine.terminal;
+    this.#core.checkOpen(call);
+    const { above, isTerminal, screen } = this.#core.terminal;
     if (isTerminal) above.print(text);
     else screen.write(text);
   }
 
   #request(call: string, prompt: Prompt, options: ReadOptions | undefined): Settings {
-    this.#engine.checkOpen(call);
+    this.#core.checkOpen(call);
     checkPrompt(prompt, 'prompt');
     if (options !== undefined) checkReadOptions(options, 'options');
-    if (!this.#engine.isReading)
+    if (!this.#core.isReading)
       this.#last = { prompt, mask: options?.mask, record: options?.record };
     const hint = options?.hint;
     return settingsFor(
-      this.#engine,
+      this.#core,
       prompt,
       options && { ...options, hint: hint && ((text) => hint(text, this)) },
     );

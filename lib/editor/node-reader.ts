@@ -5,11 +5,11 @@ import { requestAt } from '../completion/word';
 import { continuationPrompt } from '../display/prompts';
 import type { Outcome } from '../line/settings';
 import { loadNodeReadline } from '../support/lazy';
-import type { Occupant } from '../terminal/above';
-import { eraseFrom } from '../terminal/ansi';
+import type { Occupant } from '../terminal/output/above';
+import { eraseFrom } from '../terminal/output/ansi';
 import type { Terminal } from '../terminal/terminal';
 import { lastLineOf, visible, withoutMarkers } from '../terminal/text';
-import type { Engine } from './engine';
+import type { EditorCore } from './core';
 import type { Settings } from './options';
 import { type Reader, Statement } from './reader';
 
@@ -30,12 +30,12 @@ export class NodeReader implements Reader, Occupant {
   private hidden = false;
 
   constructor(
-    private readonly engine: Engine,
+    private readonly core: EditorCore,
     private readonly settings: Settings,
     private prompt: string,
     private readonly host: { printsAbove: boolean; wake(): void },
   ) {
-    this.terminal = engine.terminal;
+    this.terminal = core.terminal;
     this.prompt = withoutMarkers(prompt);
     this.statement = new Statement(settings);
   }
@@ -45,15 +45,15 @@ export class NodeReader implements Reader, Occupant {
   }
 
   start(): void {
-    const { engine, settings } = this;
+    const { core, settings } = this;
     const { screen, above } = this.terminal;
     const secret = settings.mask !== undefined;
     const output = Object.defineProperty(new EventEmitter(), 'columns', {
       get: () => screen.size().columns,
     });
     this.terminal.expectKeys(false, () => false);
-    engine.history.refresh();
-    const recalled = secret ? [] : engine.history.list.entries.slice(-RECALLED_ENTRIES).reverse();
+    core.history.refresh();
+    const recalled = secret ? [] : core.history.list.entries.slice(-RECALLED_ENTRIES).reverse();
     this.node = loadNodeReadline().createInterface({
       input: this.feed as unknown as NodeJS.ReadableStream,
       output: secret
@@ -80,7 +80,7 @@ export class NodeReader implements Reader, Occupant {
 
   advance(): string | undefined {
     const { keys } = this.terminal;
-    if (Date.now() >= this.deadline) keys.expire();
+    if (performance.now() >= this.deadline) keys.expire();
     let typed = false;
     for (let token; !this.outcome && (token = keys.next(Infinity)); typed = true) {
       if (token.kind === 'control') return token.text;

@@ -1,14 +1,14 @@
 // `Editor` is what a callback is given: the `LineEditor`, or nothing once it has been bound to one.
 import type { CompletionOptions } from '../completion/types';
 import type { Prompt } from '../display/prompts';
-import type { HistoryFormat } from '../history/formats';
-import type { KeepingOut } from '../history/keeping-out';
+import type { HistoryFormat } from '../history/file/formats';
+import type { RecordingRules } from '../history/list/recorder';
 import type { EditingMode, Hooks, LineOptions } from '../line/settings';
 
 /** What a bound key runs. `count` is the numeric argument. */
 export type Action<Editor> = (editor: Editor, count: number) => unknown;
 
-export interface HistoryOptions extends KeepingOut {
+export interface HistoryOptions extends RecordingRules {
   /** Loaded at the start; each entry is appended as it is added. */
   file?: string | undefined;
   format?: HistoryFormat | undefined;

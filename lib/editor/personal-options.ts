@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { messageOf } from '../support/errors';
 import { expandHome } from '../support/home';
-import { warnOnce } from '../support/warn';
 import { env, fileExists } from '../support/permissions';
+import { warnOnce } from '../support/warn';
+import { checkEditorOptions } from './check-options';
 import type { Options } from './options';
 
 /** The options that are a matter of taste. None names a file to write, or code to run. */
@@ -50,7 +51,6 @@ function assign(groups: Groups, assignment: string, place: string): void {
       throw new Error(`expected option=value, with one of ${[...PERSONAL].join(', ')}`);
     const [group = '', field = ''] = key.split('.');
     const value = parseValue(text);
-    const { checkEditorOptions } = require('./check-options') as typeof import('./check-options');
     checkEditorOptions({ [group]: { [field]: value } }, 'options');
     if (key === 'keys.initFile' && typeof value === 'string') readFileSync(expandHome(value));
     (groups[group] ??= {})[field] = value;

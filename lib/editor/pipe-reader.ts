@@ -1,6 +1,6 @@
 import { continuationPrompt } from '../display/prompts';
 import type { Outcome } from '../line/settings';
-import { LineQueue } from '../terminal/line-queue';
+import { LineQueue } from '../terminal/input/line-queue';
 import type { Terminal } from '../terminal/terminal';
 import { withoutEscapes } from '../terminal/text';
 import type { Settings } from './options';

@@ -5,7 +5,7 @@ import { codedError, codeOf, messageOf } from '../support/errors';
 import { isEchoOff } from '../terminal/streams';
 import { visible } from '../terminal/text';
 import { aborted, Attempt } from './attempt';
-import type { Engine } from './engine';
+import type { EditorCore } from './core';
 import type { OneReadOptions, Settings } from './options';
 
 /** The line is not for the program, and the prompt comes again. */
@@ -22,7 +22,7 @@ const NO_CALLBACKS: Partial<Settings> = {
 };
 
 export function settingsFor(
-  { options: own }: Engine,
+  { options: own }: EditorCore,
   prompt: Prompt,
   options?: OneReadOptions<void>,
 ): Settings {
@@ -38,30 +38,30 @@ export function settingsFor(
 }
 
 /** As in bash and Python, a terminal whose echo is off shows no text and no newline after it. */
-function followEcho(engine: Engine, settings: Settings): Settings {
-  const { terminal, library } = engine;
+function followEcho(core: EditorCore, settings: Settings): Settings {
+  const { terminal, engine } = core;
   if (!terminal.isTerminal || !isEchoOff(terminal.input)) return settings;
-  const prompt = (): string => engine.edit?.view.currentPrompt ?? '';
+  const prompt = (): string => core.edit?.view.currentPrompt ?? '';
   const echo = new SilentEcho(terminal, prompt, settings.continuationPrompt);
   // The line may be a password, so it is not recorded, and no expansion of it is printed.
   const history = { ...settings.history, expand: false };
-  const hidden = library ? { echo: () => echo, ending: () => '' } : { mask: '' };
+  const hidden = engine ? { echo: () => echo, ending: () => '' } : { mask: '' };
   // A copy would freeze the settings that are getters.
   return Object.assign(Object.create(settings) as Settings, { history, record: false }, hidden);
 }
 
-function tell({ terminal }: Engine, text: string): void {
+function tell({ terminal }: EditorCore, text: string): void {
   terminal.above.print(`${visible(text, '\n\t')}\n`);
 }
 
-function expand(engine: Engine, line: string): { text: string; printOnly: boolean } | undefined {
+function expand(core: EditorCore, line: string): { text: string; printOnly: boolean } | undefined {
   try {
-    const expansion = engine.history.expand(line);
-    if (expansion.text !== line) tell(engine, expansion.text);
+    const expansion = core.history.expand(line);
+    if (expansion.text !== line) tell(core, expansion.text);
     return expansion;
   } catch (error) {
     if (codeOf(error) !== 'ERR_HISTORY_EXPANSION') throw error;
-    tell(engine, messageOf(error));
+    tell(core, messageOf(error));
     return undefined;
   }
 }
@@ -72,23 +72,23 @@ function isComment(text: string, mark: string | undefined): boolean {
 
 /** Decides what an attempt's outcome means for the program, and records the line. */
 function review(
-  engine: Engine,
+  core: EditorCore,
   settings: Settings,
   outcome: Outcome,
 ): string | null | typeof AGAIN {
-  const { history, terminal } = engine;
+  const { history, terminal } = core;
   if (outcome.kind === 'error') throw outcome.error;
   if (outcome.kind === 'end') {
     const { onEndOfInput: action } = settings;
     if (!outcome.byKey || action === undefined) return null;
-    return (action && action() === true) || engine.closed ? null : AGAIN;
+    return (action && action() === true) || core.closed ? null : AGAIN;
   }
   if (settings.mask !== undefined) return outcome.text;
   const { expand: expands, comment } = settings.history ?? {};
   const commented = isComment(outcome.text, comment);
   const line =
     expands && terminal.isTerminal && !commented
-      ? expand(engine, outcome.text)
+      ? expand(core, outcome.text)
       : { text: outcome.text, printOnly: false };
   if (!line) return AGAIN;
   const { amends } = settings;
@@ -97,41 +97,41 @@ function review(
     terminal.isTerminal &&
     settings.record !== false &&
     (amends === undefined ? history.record(line.text) : history.amend(amends, line.text));
-  engine.noteLast(line.text, recorded);
+  core.noteLast(line.text, recorded);
   return commented || line.printOnly ? AGAIN : line.text;
 }
 
 /** Why no attempt should be made, if there is a reason. */
-function obstacle(engine: Engine, { signal }: Settings): Outcome | undefined {
-  if (engine.isReading || engine.adapter) {
-    const cause = engine.isReading
+function obstacle(core: EditorCore, { signal }: Settings): Outcome | undefined {
+  if (core.isReading || core.adapter) {
+    const cause = core.isReading
       ? 'this editor is already reading'
       : "this editor's Interface does its reading";
     throw codedError('ERR_BUSY', cause);
   }
-  if (engine.closed) return { kind: 'end' };
+  if (core.closed) return { kind: 'end' };
   return signal?.aborted ? aborted(signal) : undefined;
 }
 
 const afresh = (settings: Settings): Settings =>
   Object.assign(Object.create(settings) as Settings, { initial: undefined, amends: undefined });
 
-export async function read(engine: Engine, first: Settings): Promise<string | null> {
-  for (let settings = followEcho(engine, first); ; settings = afresh(settings)) {
+export async function read(core: EditorCore, first: Settings): Promise<string | null> {
+  for (let settings = followEcho(core, first); ; settings = afresh(settings)) {
     const outcome =
-      obstacle(engine, settings) ??
-      (await new Promise<Outcome>((resolve) => new Attempt(engine, settings).run(resolve)));
-    const result = review(engine, settings, outcome);
+      obstacle(core, settings) ??
+      (await new Promise<Outcome>((resolve) => new Attempt(core, settings).run(resolve)));
+    const result = review(core, settings, outcome);
     if (result !== AGAIN) return result;
   }
 }
 
-export function readSync(engine: Engine, first: Settings): string | null {
-  for (let settings = followEcho(engine, first); ; settings = afresh(settings)) {
+export function readSync(core: EditorCore, first: Settings): string | null {
+  for (let settings = followEcho(core, first); ; settings = afresh(settings)) {
     const result = review(
-      engine,
+      core,
       settings,
-      obstacle(engine, settings) ?? new Attempt(engine, settings).runSync(),
+      obstacle(core, settings) ?? new Attempt(core, settings).runSync(),
     );
     if (result !== AGAIN) return result;
   }

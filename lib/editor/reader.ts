@@ -4,7 +4,7 @@ import type { Settings } from './options';
 /** What turns input into a line: the library's `Edit`, a `NodeReader` or a `PipeReader`. It never waits. */
 export interface Reader {
   readonly outcome: Outcome | undefined;
-  /** When `advance` is due even without input, as a `Date.now()`. */
+  /** When `advance` is due even without input, as a `performance.now()`. */
   readonly deadline: number;
   /** The text as it ended, unless it is secret. */
   readonly last: { text: string };

@@ -1,5 +1,5 @@
 import { arrayOf, checkString } from '../support/check';
-import { HistoryStore, type HistoryFileOptions } from './store';
+import { type HistoryFileOptions, HistoryStore } from './file/store';
 
 /** A history file that many processes can share. Every method is synchronous. */
 export class HistoryFile {

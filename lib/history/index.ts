@@ -1,3 +1,3 @@
-export type { HistoryFormat } from './formats';
+export type { HistoryFormat } from './file/formats';
 export { HistoryFile } from './history-file';
-export type { HistoryFileOptions } from './store';
+export type { HistoryFileOptions } from './file/store';

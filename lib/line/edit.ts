@@ -1,14 +1,17 @@
 import { COMMAND_SLOTS, Stop } from '../native/addon';
 import { codedError } from '../support/errors';
-import type { KeyQueue, Token } from '../terminal/key-queue';
-import { END_OF_INPUT } from '../terminal/special-keys';
+import type { KeyQueue, Token } from '../terminal/input/key-queue';
+import { END_OF_INPUT } from '../terminal/input/special-keys';
 import { hasInputWaiting } from '../terminal/streams';
+import { builtInCommand } from './commands';
+import { textCommand } from './commands/text';
+import { offerMatches, showListed } from './completion/offer';
 import { isPast, KeyWaits } from './key-waits';
 import { LibraryOutput } from './library-output';
 import { type Command, Line, type LineHost } from './line';
 import { cutToLimit, fits, tooLong } from './line-limit';
 import type { Outcome } from './settings';
-import { type Fallback, nextTurn, type Task, TaskRunner } from './task';
+import { type NextCommand, nextTurn, type Task, TaskRunner } from './task';
 
 export interface EditHost extends LineHost {
   readonly printsAbove: boolean;
@@ -31,7 +34,7 @@ const MOST_PRESSES = 10_000;
 export class Edit extends Line<EditHost> {
   private readonly queue: KeyQueue = this.terminal.keys;
   private readonly output = new LibraryOutput(this);
-  private readonly waits = new KeyWaits(this.library, this.queue, this.settings.escapeLasts);
+  private readonly waits = new KeyWaits(this.engine, this.queue, this.settings.escapeLasts);
   private final = { text: '', cursor: 0, onFreshRow: false };
   private task: TaskRunner | undefined;
   private inCommand = false;
@@ -44,9 +47,9 @@ export class Edit extends Line<EditHost> {
     return this.final;
   }
 
-  /** When `advance` is due even without input, as a `Date.now()`. */
+  /** When `advance` is due even without input, as a `performance.now()`. */
   get deadline(): number {
-    return this.library.history.isLoading ? 0 : Math.min(this.keyDeadline(), this.drawAt);
+    return this.engine.history.isLoading ? 0 : Math.min(this.keyDeadline(), this.drawAt);
   }
 
   /** Whether a command is running or waiting. */
@@ -65,7 +68,7 @@ export class Edit extends Line<EditHost> {
       if (afterPrompt) this.draw();
       if (!this.outcome) afterPrompt?.();
       if (this.outcome) return;
-      if (this.host.startsInCommandMode) this.library.enterViCommandMode();
+      if (this.host.startsInCommandMode) this.engine.enterViCommandMode();
       this.run('');
       this.draw();
     });
@@ -87,10 +90,10 @@ export class Edit extends Line<EditHost> {
     let control: string | undefined;
     this.guarded(() => {
       control = this.useKeys();
-      if (control || this.drawAt === 0 || Date.now() >= this.drawAt) this.draw();
+      if (control || this.drawAt === 0 || performance.now() >= this.drawAt) this.draw();
       const keysWait =
         control ||
-        this.library.history.isLoading ||
+        this.engine.history.isLoading ||
         (this.task && !this.task.wantsKey && !this.queue.isEmpty);
       if (this.inputHasEnded && !keysWait) this.stop({ kind: 'end' }, '\r\n');
     });
@@ -124,7 +127,7 @@ export class Edit extends Line<EditHost> {
   abandonPending(): void {
     this.guarded(() => {
       if (this.abandonTask()) this.run('');
-      if (!this.outcome) this.library.settle();
+      if (!this.outcome) this.engine.abortPendingCommand();
     });
     this.changed();
   }
@@ -141,10 +144,10 @@ export class Edit extends Line<EditHost> {
    */
   stop(outcome: Outcome, ending?: string): void {
     if (this.outcome) return;
-    this.library.settle();
+    this.engine.abortPendingCommand();
     const { text, cursor } = this.state;
     this.result = outcome;
-    this.library.cancel();
+    this.engine.cancel();
     this.release(text, cursor, ending);
   }
 
@@ -163,7 +166,7 @@ export class Edit extends Line<EditHost> {
     this.keepUnread();
     if (this.settings.mask === undefined) this.final = { text, cursor, onFreshRow: false };
     else this.queue.discardPaste();
-    this.library.takeOutput();
+    this.engine.takeOutput();
     this.host.ended();
     try {
       this.view.end();
@@ -201,7 +204,7 @@ export class Edit extends Line<EditHost> {
   private useKeys(): string | undefined {
     const { queue, waits } = this;
     // Keys wait for the whole of a large history, so that Up and Ctrl-R reach all of it.
-    if (this.library.history.loadMore()) return undefined;
+    if (this.engine.history.loadMore()) return undefined;
     this.presses = 0;
     this.output.dropAnswered();
     if (isPast(this.keyDeadline()) && hasInputWaiting(this.terminal.input)) waits.startAfresh();
@@ -217,7 +220,7 @@ export class Edit extends Line<EditHost> {
         continue;
       }
       if (isPast(waits.ofEscape)) this.endEscape();
-      const token = queue.next(this.library.lineLimit, this.settings.takesEndKey?.());
+      const token = queue.next(this.engine.lineLimit, this.settings.takesEndKey?.());
       if (token?.kind === 'control') return token.text;
       if (token) this.useToken(token);
       else if (isPast(waits.ofLibrary)) this.endLibraryWait();
@@ -228,7 +231,7 @@ export class Edit extends Line<EditHost> {
 
   /** Runs one plain key by the shortest way. Returns whether that has left nothing else to do. */
   private type(code: number): boolean {
-    const stop = this.library.type(code);
+    const stop = this.engine.type(code);
     if (stop === Stop.Appended && this.view.append(String.fromCharCode(code))) return true;
     this.needsDrawing();
     this.goOnFrom(stop === Stop.Appended ? Stop.Input : stop);
@@ -236,19 +239,19 @@ export class Edit extends Line<EditHost> {
   }
 
   /** Runs the library until it wants more keys, a command has to wait, or the line ends. */
-  private run(keys: string, fallback?: Fallback): void {
+  private run(keys: string, fallback?: NextCommand): void {
     this.needsDrawing(keys.length >= FLOOD);
-    this.goOnFrom(this.library.run(keys, fallback || undefined));
+    this.goOnFrom(this.engine.run(keys, fallback || undefined));
   }
 
   private goOnFrom(first: Stop): void {
-    const { library } = this;
+    const { engine } = this;
     for (let stop = first; ;) {
       this.waits.noteLibrary(stop === Stop.Timeout);
-      if (stop === Stop.Line) return this.finish(library.takeLine());
+      if (stop === Stop.Line) return this.finish(engine.takeLine());
       if (stop === Stop.End) return this.finish(undefined);
       // The library has begun to move below the line, for a list that is not its to show.
-      if (stop === Stop.List) library.takeOutput();
+      if (stop === Stop.List) engine.takeOutput();
       this.output.relay();
       if (this.outcome || stop === Stop.Input || stop === Stop.Timeout) return;
       const result = this.answer(stop);
@@ -258,26 +261,25 @@ export class Edit extends Line<EditHost> {
         this.task = new TaskRunner(result, this.queue, () => this.host.wake());
         return;
       }
-      stop = library.run('', result || undefined);
+      stop = engine.run('', result || undefined);
     }
   }
 
-  private answer(stop: Stop): Fallback | Task {
-    const { name, count, slot } = this.library.command();
+  private answer(stop: Stop): NextCommand | Task {
+    const { name, count, slot } = this.engine.command();
     if (stop === Stop.TooLong) return this.dropFlood();
     if (stop === Stop.Output) return undefined;
     if (stop === Stop.Busy) return this.host.blocking ? undefined : nextTurn();
-    const commands = require('./commands') as typeof import('./commands');
-    if (stop === Stop.List) return commands.showListed(this, count);
+    if (stop === Stop.List) return showListed(this, count);
     if (stop === Stop.Complete) {
       this.output.expectList();
-      return commands.offerMatches(this, String.fromCharCode(count));
+      return offerMatches(this, String.fromCharCode(count));
     }
     this.indenter?.adjust();
-    if (slot >= COMMAND_SLOTS) return commands.textCommand(this, name);
+    if (slot >= COMMAND_SLOTS) return textCommand(this, name);
     this.inCommand = true;
     try {
-      const command = this.host.commandNamed(name) ?? commands.builtInCommand(this.library, name);
+      const command = this.host.commandNamed(name) ?? builtInCommand(this.engine, name);
       return command?.(this, count);
     } finally {
       this.inCommand = false;
@@ -291,13 +293,13 @@ export class Edit extends Line<EditHost> {
     if (this.outcome) return;
     if (token.kind === 'overflow') return this.refuse();
     if (token.kind === 'retraction') return this.endEscape();
-    if (token.kind === 'end-key' && this.state.text === '' && !this.library.isNested)
+    if (token.kind === 'end-key' && this.state.text === '' && !this.engine.isNested)
       return token.ends ? this.run(END_OF_INPUT) : this.ring();
     if (this.scenes.deselect() && this.replaceSelection(token.text, token.kind === 'paste')) return;
     this.indenter?.beforeInput(token.text, token.kind === 'paste');
     if (token.kind === 'paste') return this.paste(token.text);
     this.run(token.text);
-    if (this.indenter?.isWaiting && !this.outcome && !this.task && !this.library.isNested)
+    if (this.indenter?.isWaiting && !this.outcome && !this.task && !this.engine.isNested)
       this.indenter.adjust();
     if (token.kind !== 'keys' || !token.final || this.outcome) return;
     if (this.waits.ofLibrary < Infinity) this.endLibraryWait();
@@ -315,32 +317,32 @@ export class Edit extends Line<EditHost> {
   private paste(text: string): void {
     if (this.state.searching)
       return this.run(text.replace(/[\x00-\x1f\x7f]/g, '').slice(0, LONGEST_PATTERN));
-    if (!fits(this.library, this.state.text, text)) return this.refuse();
-    this.library.settle();
+    if (!fits(this.engine, this.state.text, text)) return this.refuse();
+    this.engine.abortPendingCommand();
     const { cursor } = this.state;
     this.indenter?.leaveAlone();
     this.insert(text);
     this.lastPaste = text;
-    this.library.setMark(cursor, true);
+    this.engine.setMark(cursor, true);
   }
 
   /** The read goes on, so that the rest of the input is not left for a shell to run. */
   private refuse(): void {
-    const { message } = tooLong(this.library);
+    const { message } = tooLong(this.engine);
     this.terminal.above.print(`Input dropped (ERR_LINE_TOO_LONG): ${message}\n`);
     this.ring();
   }
 
   private dropFlood(): void {
-    cutToLimit(this.library);
-    this.library.takeUnread();
+    cutToLimit(this.engine);
+    this.engine.takeUnread();
     this.queue.discardFlood();
     this.refuse();
   }
 
   /** Takes back the keys that the library has not got to. */
   private keepUnread(): void {
-    this.queue.unshift(this.library.takeUnread());
+    this.queue.unshift(this.engine.takeUnread());
   }
 
   /** Ends a command that is waiting. Returns whether there was one, in which the library is parked. */
@@ -361,13 +363,13 @@ export class Edit extends Line<EditHost> {
   }
 
   private endLibraryWait(): void {
-    this.library.expire();
+    this.engine.expire();
     this.run('');
   }
 
   private endEscape(): void {
     this.waits.noteEscape(false);
-    this.library.settle();
+    this.engine.abortPendingCommand();
     this.needsDrawing();
   }
 }

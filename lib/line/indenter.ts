@@ -1,5 +1,5 @@
 import { wrongResult } from '../support/check';
-import type { KeyQueue } from '../terminal/key-queue';
+import type { KeyQueue } from '../terminal/input/key-queue';
 import { indentEnd, lineEnd, lineStart } from './text/lines';
 
 /**
@@ -10,7 +10,7 @@ export type Indent = (before: string, line: string) => string | number | null;
 
 interface Edited {
   readonly state: { text: string; cursor: number };
-  readonly library: { readonly isNested: boolean; inViCommandMode(): boolean };
+  readonly engine: { readonly isNested: boolean; inViCommandMode(): boolean };
   replace(from: number, to: number, text: string): void;
   moveTo(index: number): void;
 }
@@ -86,7 +86,7 @@ export class Indenter {
   /** Called before `input` is used. A line that brings its own indentation loses the automatic one. */
   beforeInput(input: string, isPaste: boolean): void {
     const { line, bare } = this;
-    if (!bare || line.library.isNested || line.library.inViCommandMode()) return;
+    if (!bare || line.engine.isNested || line.engine.inViCommandMode()) return;
     const isOwn =
       INDENTED_TEXT.test(input) ||
       (this.hasOwnIndentation && (isPaste || UNINDENTED_TEXT.test(input)));

@@ -1,18 +1,18 @@
-import type { Library } from '../native/library';
-import type { KeyQueue } from '../terminal/key-queue';
+import type { Engine } from '../engine/engine';
+import type { KeyQueue } from '../terminal/input/key-queue';
 import type { Hooks } from './settings';
 
 export function isPast(deadline: number): boolean {
-  return deadline !== Infinity && Date.now() >= deadline;
+  return deadline !== Infinity && performance.now() >= deadline;
 }
 
-/** When a line stops waiting for the rest of a key. Each deadline is a `Date.now()`, or Infinity. */
+/** When a line stops waiting for the rest of a key. Each deadline is a `performance.now()`, or Infinity. */
 export class KeyWaits {
   private libraryUntil = Infinity;
   private escapeUntil = Infinity;
 
   constructor(
-    private readonly library: Library,
+    private readonly engine: Engine,
     private readonly queue: KeyQueue,
     private readonly escapeLasts: Hooks['escapeLasts'],
   ) {}
@@ -33,13 +33,15 @@ export class KeyWaits {
   }
 
   noteLibrary(waits: boolean): void {
-    this.libraryUntil = waits ? Date.now() + this.library.timeout() : Infinity;
+    this.libraryUntil = waits ? performance.now() + this.engine.timeout() : Infinity;
   }
 
   noteEscape(isLone: boolean): void {
     const lasts = isLone ? this.escapeLasts?.() : undefined;
     this.escapeUntil =
-      lasts === undefined ? Infinity : Date.now() + Math.max(lasts - this.escapeTimeout(), 0);
+      lasts === undefined
+        ? Infinity
+        : performance.now() + Math.max(lasts - this.escapeTimeout(), 0);
   }
 
   /** It was the event loop that paused, not the terminal. */
@@ -50,9 +52,9 @@ export class KeyWaits {
 
   /** How long an ESC waits for the rest of a key, before the library gets it. */
   private escapeTimeout(): number {
-    const { library } = this;
-    const inVi = library.variable('editing-mode') === 'vi';
+    const { engine } = this;
+    const inVi = engine.variable('editing-mode') === 'vi';
     const longest = inVi ? Infinity : (this.escapeLasts?.() ?? Infinity);
-    return Math.min(Math.max(Number(library.variable('keyseq-timeout')), 0), longest);
+    return Math.min(Math.max(Number(engine.variable('keyseq-timeout')), 0), longest);
   }
 }

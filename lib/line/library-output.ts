@@ -1,4 +1,4 @@
-import { COLOUR } from '../terminal/ansi';
+import { COLOUR } from '../terminal/output/ansi';
 import { visible, withoutEscapes, withReturns } from '../terminal/text';
 import type { Line } from './line';
 
@@ -30,7 +30,7 @@ export class LibraryOutput {
   relay(): void {
     const { line, beforeCompletion } = this;
     this.beforeCompletion = undefined;
-    const output = line.library.takeOutput();
+    const output = line.engine.takeOutput();
     if (output.includes('\x07')) line.ring();
     let text = output.replaceAll('\x07', '');
     if (text === '' || line.outcome) return;
@@ -56,7 +56,7 @@ export class LibraryOutput {
 
   /** Drops a question that the program has answered, by changing the line or a setting. */
   dropAnswered(): void {
-    if (this.question === '' || this.line.library.isNested) return;
+    if (this.question === '' || this.line.engine.isNested) return;
     this.question = '';
     this.line.view.ask(undefined);
   }

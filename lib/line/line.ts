@@ -1,20 +1,20 @@
 import { SceneMaker } from '../display/scene';
 import { libraryPrompt, View } from '../display/view';
-import type { Library, LineState } from '../native/library';
-import type { Occupant } from '../terminal/above';
+import type { Engine, LineState } from '../engine/engine';
+import type { Occupant } from '../terminal/output/above';
 import type { Terminal } from '../terminal/terminal';
 import { LONG_TEXT } from '../terminal/text';
-import type { Indenter } from './indenter';
+import { Indenter } from './indenter';
 import { fits, tooLong } from './line-limit';
 import type { LineSettings, Outcome } from './settings';
-import type { Fallback, Task } from './task';
+import type { NextCommand, Task } from './task';
 
 /** What a key runs in JavaScript, while the library is parked. */
-export type Command<Edited = Line> = (line: Edited, count: number) => Fallback | Task;
+export type Command<Edited = Line> = (line: Edited, count: number) => NextCommand | Task;
 
 /** What a line needs of whoever reads it. */
 export interface LineHost {
-  readonly library: Library;
+  readonly engine: Engine;
   readonly terminal: Terminal;
   /** The event loop is stopped, so a promise cannot settle. */
   readonly blocking: boolean;
@@ -35,7 +35,7 @@ const ENDED: LineState = { text: '', cursor: 0, mark: 0, regionActive: false, se
  * once it has an outcome its methods leave the library alone.
  */
 export class Line<Host extends LineHost = LineHost> implements Occupant {
-  readonly library: Library;
+  readonly engine: Engine;
   readonly terminal: Terminal;
   readonly scenes: SceneMaker;
   readonly view: View;
@@ -48,23 +48,22 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   protected drawAt = 0;
   /** The line as Enter found it, and drew it. */
   protected entered: LineState | undefined;
-  private drawnAt = 0;
+  private drawnAt = -Infinity;
 
   constructor(
     readonly host: Host,
     readonly settings: LineSettings,
     prompt: string,
   ) {
-    this.library = host.library;
+    this.engine = host.engine;
     this.terminal = host.terminal;
     this.scenes = new SceneMaker(settings);
     if (settings.indent && settings.mask === undefined) {
-      const marked = (): boolean => this.library.isOn('enable-bracketed-paste');
-      const { Indenter } = require('./indenter') as typeof import('./indenter');
+      const marked = (): boolean => this.engine.isOn('enable-bracketed-paste');
       this.indenter = new Indenter(this, settings.indent, this.terminal.keys, marked);
     }
-    this.library.start(libraryPrompt(prompt), settings.mask !== undefined);
-    this.view = new View(this.library, this.terminal, this.scenes, prompt, () => settings.echo?.());
+    this.engine.start(libraryPrompt(prompt), settings.mask !== undefined);
+    this.view = new View(this.engine, this.terminal, this.scenes, prompt, () => settings.echo?.());
   }
 
   get outcome(): Outcome | undefined {
@@ -72,7 +71,7 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   }
 
   get state(): LineState {
-    return this.outcome ? ENDED : this.library.state();
+    return this.outcome ? ENDED : this.engine.state();
   }
 
   /** A program that draws the line may be hiding it. */
@@ -82,26 +81,26 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
 
   replace(from: number, to: number, text: string): void {
     if (this.outcome || (from === to && text === '')) return;
-    this.library.settle();
+    this.engine.abortPendingCommand();
     const old = this.state.text;
-    if (!fits(this.library, old.slice(0, from), text, old.slice(to))) throw tooLong(this.library);
-    if (from < to) this.library.delete(from, to);
+    if (!fits(this.engine, old.slice(0, from), text, old.slice(to))) throw tooLong(this.engine);
+    if (from < to) this.engine.delete(from, to);
     if (text !== '') {
-      this.library.setCursor(from);
-      this.library.insert(text);
+      this.engine.setCursor(from);
+      this.engine.insert(text);
     }
     this.changed();
   }
 
   insert(text: string): void {
     if (this.outcome || text === '') return;
-    this.library.settle();
+    this.engine.abortPendingCommand();
     this.replace(this.state.cursor, this.state.cursor, text);
   }
 
   moveTo(index: number): void {
     if (this.outcome) return;
-    this.library.setCursor(Math.min(index, this.library.lineLimit));
+    this.engine.setCursor(Math.min(index, this.engine.lineLimit));
     this.changed();
   }
 
@@ -154,18 +153,18 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
       return;
     // The newline must come from the last row, of which a line that scrolls has only one.
     const mayBeAbove =
-      state.cursor < state.text.length && !this.library.isOn('horizontal-scroll-mode');
+      state.cursor < state.text.length && !this.engine.isOn('horizontal-scroll-mode');
     const moves = !echoes && (mayBeAbove || state.regionActive);
-    if (moves) this.library.setCursor(state.text.length);
+    if (moves) this.engine.setCursor(state.text.length);
     this.view.draw();
     // `history-preserve-point` goes by where Enter was pressed.
-    if (moves && !this.outcome) this.library.setCursor(state.cursor);
+    if (moves && !this.outcome) this.engine.setCursor(state.cursor);
     this.entered = state;
   }
 
   /** Asks for a redraw at the next turn, or during a flood at the next pause. */
   protected needsDrawing(flooding = false): void {
-    const now = flooding ? Date.now() : Infinity;
+    const now = flooding ? performance.now() : Infinity;
     this.drawAt = now - this.drawnAt < LONGEST_UNDRAWN_MS ? now + FLOOD_PAUSE_MS : 0;
     this.drawnAt = flooding && this.drawAt === 0 ? now : this.drawnAt;
   }

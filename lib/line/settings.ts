@@ -1,9 +1,9 @@
 import type { Completer, CompletionOptions } from '../completion/types';
 import type { Decorations, SceneHooks, SceneSettings } from '../display/scene';
 import type { Echo } from '../display/view';
-import type { LineState } from '../native/library';
+import type { LineState } from '../engine/engine';
 import { wrongResult } from '../support/check';
-import type { TabRule } from '../terminal/key-decoder';
+import type { TabRule } from '../terminal/input/key-decoder';
 import type { Indent } from './indenter';
 
 /** `'vi'` starts a line in insert mode. */

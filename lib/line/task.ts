@@ -7,13 +7,13 @@ export type Wait =
 export const STALE = Symbol('stale');
 
 /** The library's own command to run in the end, if any. */
-export type Fallback = string | undefined | void;
+export type NextCommand = string | undefined | void;
 
 /**
  * A command in progress, with the library parked inside it. It is a generator rather than an
  * async function so that a blocking read can drive it too, and an interrupt can end it.
  */
-export type Task<Result = Fallback> = Generator<Wait, Result, unknown>;
+export type Task<Result = NextCommand> = Generator<Wait, Result, unknown>;
 
 export function* nextTurn(): Task {
   yield { for: 'promise', promise: new Promise(setImmediate), yields: false };
@@ -30,7 +30,7 @@ export interface KeySource {
 
 /** Runs one task as far as the keys and promises so far allow. */
 export class TaskRunner {
-  private step: IteratorResult<Wait, Fallback> | undefined;
+  private step: IteratorResult<Wait, NextCommand> | undefined;
   private settled: { value: unknown } | { error: unknown } | undefined;
   private patientUntil = 0;
 
@@ -52,7 +52,7 @@ export class TaskRunner {
   }
 
   /** Gives the task's result once it has one. */
-  advance(): { fallback: Fallback } | undefined {
+  advance(): { fallback: NextCommand } | undefined {
     for (;;) {
       const step = this.step ? this.resume(this.step.value as Wait) : this.task.next();
       if (!step) return undefined;
@@ -71,7 +71,7 @@ export class TaskRunner {
     }
   }
 
-  private resume(wait: Wait): IteratorResult<Wait, Fallback> | undefined {
+  private resume(wait: Wait): IteratorResult<Wait, NextCommand> | undefined {
     if (wait.for === 'key') {
       const key = this.keys.nextKey();
       return key === undefined ? undefined : this.task.next(key);
@@ -79,14 +79,15 @@ export class TaskRunner {
     const { settled } = this;
     if (settled)
       return 'error' in settled ? this.task.throw(settled.error) : this.task.next(settled.value);
-    const overtaken = wait.yields && (this.keys.holdsInterrupt || Date.now() >= this.deadline);
+    const overtaken =
+      wait.yields && (this.keys.holdsInterrupt || performance.now() >= this.deadline);
     return overtaken ? this.task.next(STALE) : undefined;
   }
 
   private await(promise: PromiseLike<unknown>): void {
     const { step } = this;
     this.settled = undefined;
-    this.patientUntil = Date.now() + PATIENCE_MS;
+    this.patientUntil = performance.now() + PATIENCE_MS;
     const settle = (result: TaskRunner['settled']): void => {
       if (this.step !== step) return;
       this.settled = result;

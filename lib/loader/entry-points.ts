@@ -1,20 +1,18 @@
-// Built as dist/load.js, through which every entry point reaches the parts of the package.
+// Built as dist/load.js. Every entry point gets its exports here, from the one bundle.
 import type { Installation } from '../support/installation';
 import { pendingRegister } from '../support/pending-register';
-import { PartCompiler, type PartMaker } from './code-cache';
+import { type CompiledFile, loadWithCache } from './code-cache';
 import { claimFirst, findFirst, loadInstalled } from './copies';
 
 type Modules = typeof import('node:module');
+type Load = (id: string) => unknown;
 
-/** What scripts/bundle.mjs gives this file. A module's id is `#part/name`. */
-declare const BUILD: {
-  /** Every global that any part uses, as it was before a REPL's code could change it. */
-  globals: object;
-  entries: Record<string, string>;
-  builtIn: Record<string, PartMaker>;
-  /** By `require`, which a bundler or a test runner can follow. */
-  parts: Record<string, () => PartMaker>;
-};
+/** What dist/bundle.js exports. It returns a function for each entry point, which runs its module. */
+type Bundle = (
+  load: Load,
+  installation: Installation,
+  globals: object,
+) => Record<string, () => object>;
 
 /** These need no terminal, so each copy of the package keeps its own. */
 const UNSHARED = ['history', 'command'];
@@ -29,32 +27,27 @@ const modules = ownClass?.createRequire
   : (process.getBuiltinModule?.('node:module') ?? (require('node:module') as Modules));
 const load = modules.createRequire(file?.startsWith('/') ? file : process.execPath);
 
-const compiler = directory === undefined ? undefined : PartCompiler.ifUsable(load);
-
-const own = { entry, saveCache: () => compiler?.save() };
+const own = { entry, saveCache: () => compiled?.saveCache() };
 if (directory === undefined) loadInstalled(load);
 const firstCopy = findFirst(load, own);
 if (!firstCopy && directory !== undefined) claimFirst(own);
 
-const installation: Installation = { directory, firstCopy, modules, load };
-const loaded = new Map<string, unknown>();
 const entries = new Map<string, object>();
+const builtIns = new Map<string, unknown>();
+let compiled: CompiledFile | undefined;
+let entryModules: ReturnType<Bundle> | undefined;
 
-function loadPart(name: string): void {
-  const make =
-    BUILD.builtIn[name] ??
-    compiler?.compile(`${directory}/dist/parts/${name}.js`) ??
-    BUILD.parts[name]?.();
-  const modules = make?.(moduleFor, installation, BUILD.globals) ?? {};
-  for (const id of Object.keys(modules)) loaded.set(id, modules[id]);
+/** The bundle's `require`. Its modules ask for the same few of Node's many times over. */
+function loadOnce(id: string): unknown {
+  if (!builtIns.has(id)) builtIns.set(id, load(id));
+  return builtIns.get(id);
 }
 
-/** The `require` of every part. */
-function moduleFor(id: string): unknown {
-  if (loaded.has(id)) return loaded.get(id);
-  if (id.startsWith('#')) loadPart(id.slice(1, id.indexOf('/')));
-  else loaded.set(id, load(id));
-  return loaded.get(id);
+function runBundle(): ReturnType<Bundle> {
+  if (directory !== undefined) compiled = loadWithCache(load, `${directory}/dist/bundle.js`);
+  // A program's bundler or test runner can follow this `require`.
+  const bundle = (compiled?.exports ?? require('./bundle.js')) as Bundle;
+  return bundle(loadOnce, { directory, firstCopy, modules, load, entry }, globalThis);
 }
 
 /** An entry point's exports, as a plain object that programs can patch as they do Node's. */
@@ -63,8 +56,8 @@ function entry(name: string): object {
   if (firstCopy && !UNSHARED.includes(name)) return firstCopy.entry(name);
   let exported = entries.get(name) as Record<string, unknown> | undefined;
   if (!exported) {
-    exported = { ...(moduleFor(BUILD.entries[name] ?? '') as object) };
-    // Bundling renames what two modules call the same, such as `Interface`.
+    exported = { ...(entryModules ??= runBundle())[name]?.() };
+    // Bundling renames what two modules call the same, such as `words`.
     for (const [key, value] of Object.entries(exported)) {
       if (typeof value === 'function' && /\d$|^_/.test(value.name)) {
         Object.defineProperty(value, 'name', { value: key });

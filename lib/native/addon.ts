@@ -72,7 +72,7 @@ export interface Addon {
   request(): Request;
   timeout(): number;
   expire(): void;
-  settle(): void;
+  abortPendingCommand(): void;
   cancel(): void;
   takeLine(): string;
   takeUnread(): string;

@@ -1,7 +1,8 @@
+import { selectLibrary } from '../engine/select';
 import { checkBoolean, checkText } from '../support/check';
 import { env } from '../support/permissions';
 import type { Input } from '../terminal/streams';
-import type { Service } from './bridge';
+import type { BridgeOptions } from './interface/bridge';
 
 /** What the drop-ins take beyond Node's options. */
 export interface ExtraOptions {
@@ -12,9 +13,8 @@ export interface ExtraOptions {
 }
 
 /** Checks the extra options and the environment, before Node's constructor touches the terminal. */
-export function serviceFrom([first, , , terminal]: unknown[]): Service {
-  if (env('READLINE_NATIVE_BACKEND'))
-    (require('../native/select') as typeof import('../native/select')).selectLibrary();
+export function bridgeOptionsFrom([first, , , terminal]: unknown[]): BridgeOptions {
+  if (env('READLINE_NATIVE_BACKEND')) selectLibrary();
   const given = (typeof first === 'object' && first) || {};
   const isStream = !('input' in given) && typeof (given as Partial<Input>).on === 'function';
   const options = (isStream ? { terminal } : given) as Record<string, unknown>;

@@ -1,11 +1,11 @@
 import type * as callbacks from 'node:readline';
 import type * as node from 'node:readline/promises';
 import type { LineEditor } from '../editor/line-editor';
-import type { Backend } from '../native/select';
-import { installHooks } from './hooks';
+import type { Backend } from '../engine/select';
+import { attachBridge } from './interface/attach';
+import { installHooks } from './interface/hooks';
 import { imitate, type NodeInterface, nodePromises } from './node-internals';
-import { type ExtraOptions, serviceFrom } from './options';
-import { serve } from './serve';
+import { bridgeOptionsFrom, type ExtraOptions } from './options';
 
 export type Completer = node.Completer;
 export interface ReadLineOptions extends node.ReadLineOptions, ExtraOptions {}
@@ -30,9 +30,9 @@ export class Interface extends Base {
 
   // @types/node gives Node's constructor the callback module's options.
   constructor(...args: Arguments | [options: callbacks.ReadLineOptions]) {
-    const service = serviceFrom(args);
+    const bridgeOptions = bridgeOptionsFrom(args);
     super(...args);
-    serve(this as unknown as NodeInterface, { ...service, promised: true });
+    attachBridge(this as unknown as NodeInterface, { ...bridgeOptions, promised: true });
   }
 }
 

@@ -1,11 +1,11 @@
 import type * as node from 'node:readline';
 import type { LineEditor } from '../editor/line-editor';
-import type { Backend } from '../native/select';
-import { installHooks } from './hooks';
+import type { Backend } from '../engine/select';
+import { attachBridge } from './interface/attach';
+import { installHooks } from './interface/hooks';
 import { imitate, type NodeInterface, nodeReadline } from './node-internals';
-import { type ExtraOptions, serviceFrom } from './options';
+import { bridgeOptionsFrom, type ExtraOptions } from './options';
 import * as promises from './promises';
-import { serve } from './serve';
 
 export type {
   AsyncCompleter,
@@ -42,11 +42,11 @@ type Arguments =
 export const Interface = {
   Interface: function (this: unknown, ...args: Arguments): unknown {
     if (!(this instanceof Interface)) return Reflect.construct(Interface, args);
-    const service = serviceFrom(args);
+    const bridgeOptions = bridgeOptionsFrom(args);
     Reflect.apply(nodeReadline.Interface, this, args);
     // Under `register` Node's REPL is built on this class, and is served once it is complete.
     if (!('displayPrompt' in this && 'defineCommand' in this))
-      serve(this as unknown as NodeInterface, service);
+      attachBridge(this as unknown as NodeInterface, bridgeOptions);
     return undefined;
   },
 }.Interface as unknown as Omit<typeof node.Interface, 'prototype'> & {

@@ -2,12 +2,12 @@ import { installation } from '../support/installation';
 import { pendingRegister } from '../support/pending-register';
 import * as promises from './promises';
 import * as readline from './readline';
-import { serveRepls } from './repls';
+import { watchForRepls } from './repl/discovery';
 
 /** A module that the program has frozen stays as it is. */
 function replaceExports(name: string, replacements: object): void {
   for (const [key, value] of Object.entries(replacements))
-    Reflect.set(require(name) as object, key, value);
+    Reflect.set(installation.load(name) as object, key, value);
 }
 
 // Changing the built-in modules themselves covers every way to load them, with no loader hook.
@@ -22,9 +22,9 @@ if (!pendingRegister()?.originals) {
 
 // Loading node:repl changes how errors are handled, so it is left until a program asks for it.
 // It then builds on the Interface above. One that is loaded already has built on Node's.
-serveRepls();
+watchForRepls();
 if ((process as { moduleLoadList?: string[] }).moduleLoadList?.includes('NativeModule repl')) {
-  const { REPLServer, start } = require('./repl') as typeof import('./repl');
+  const { REPLServer, start } = installation.entry('repl') as Record<string, unknown>;
   replaceExports('node:repl', { REPLServer, start });
 }
 

@@ -1,11 +1,11 @@
 import { builtinModules as allBuiltIns } from 'node:module';
 import node from 'node:repl';
 import type { LineEditor } from '../editor/line-editor';
-import type { Backend } from '../native/select';
-import { installHooks } from './hooks';
+import type { Backend } from '../engine/select';
+import { installHooks } from './interface/hooks';
 import { imitate } from './node-internals';
-import { type ExtraOptions, serviceFrom } from './options';
-import { serveRepls, withReplSetup } from './repls';
+import { bridgeOptionsFrom, type ExtraOptions } from './options';
+import { watchForRepls, withReplSetup } from './repl/discovery';
 
 export type { REPLCommand, REPLCommandAction, REPLEval, REPLWriter } from 'node:repl';
 
@@ -25,7 +25,7 @@ export const REPLServer = {
   REPLServer: function (this: unknown, ...args: unknown[]): unknown {
     const [options, , positionalEval] = args as [ReplOptions?, unknown?, unknown?];
     const setup = {
-      ...serviceFrom(args).options,
+      ...bridgeOptionsFrom(args).options,
       usesNodeEval: !(options?.eval ?? positionalEval),
     };
     return withReplSetup(setup, (): unknown =>
@@ -43,7 +43,7 @@ imitate(REPLServer, Base);
 Object.setPrototypeOf(REPLServer, Base);
 Object.setPrototypeOf(REPLServer.prototype, Base.prototype);
 installHooks(REPLServer.prototype, 'name');
-serveRepls();
+watchForRepls();
 
 export function start(options?: string | ReplOptions): REPLServer;
 export function start(...args: unknown[]): REPLServer {

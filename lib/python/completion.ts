@@ -5,7 +5,7 @@ import { COMPLETION_TYPES } from '../completion/word';
 import { checkText, isThenable, wrongResult } from '../support/check';
 import { codedError } from '../support/errors';
 import { functionOrNull } from './arguments';
-import { theEngine } from './engine';
+import { theCore } from './core';
 import { swapSpareBuffer } from './line-buffer';
 
 /** Called with `state` 0, 1, 2 and on for one match each, until it gives something else. */
@@ -88,13 +88,13 @@ function imitate(completion: Completion, request: CompletionRequest): Completion
 /** @internal The engine's completer. */
 export function complete(request: CompletionRequest): Completion {
   const { action, start, end, line, word } = request;
-  const { library } = theEngine();
+  const { engine } = theCore();
   last = { type: COMPLETION_TYPES[action].charCodeAt(0), start, end };
   // With no library, this is the only way for `get_line_buffer` to see the line.
   swapSpareBuffer(line);
-  const files = { quote: false, hidden: library?.isOn('match-hidden-files') };
+  const files = { quote: false, hidden: engine?.isOn('match-hidden-files') };
   const completion = completer
     ? { candidates: collect(completer, word) }
     : (fileNames(files)(request) as Completion);
-  return library?.completion ? { ...completion, append: '' } : imitate(completion, request);
+  return engine?.completion ? { ...completion, append: '' } : imitate(completion, request);
 }

@@ -1,9 +1,9 @@
 import type { Line } from '../line/line';
 import type { Hooks } from '../line/settings';
-import { eraseFrom } from '../terminal/ansi';
+import { eraseFrom } from '../terminal/output/ansi';
 import { textWidth, withoutEscapes } from '../terminal/text';
 import { functionOrNull } from './arguments';
-import { theEngine } from './engine';
+import { theCore } from './core';
 
 export type DisplayHook = (substitution: string, matches: string[], longest: number) => unknown;
 
@@ -37,6 +37,6 @@ function withScreen(line: Line, work: () => void): void {
 /** @internal */
 export function matchDisplay(): Hooks['showMatches'] {
   const callback = hook;
-  const { edit } = theEngine();
+  const { edit } = theCore();
   return callback && edit ? (...list) => withScreen(edit, () => callback(...list)) : undefined;
 }

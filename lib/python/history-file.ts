@@ -1,4 +1,4 @@
-import { HistoryStore, type WriteOptions } from '../history/store';
+import { HistoryStore, type WriteOptions } from '../history/file/store';
 import { checkCount } from '../support/check';
 import { checkInteger, type FileName, pathOf } from './arguments';
 import { theList } from './history-list';

@@ -1,14 +1,14 @@
-import { isKeptOut } from '../history/keeping-out';
-import type { HistoryList } from '../history/list';
+import type { HistoryList } from '../history/list/list';
+import { isExcluded } from '../history/list/recorder';
 import { checkBoolean, checkText } from '../support/check';
 import { codedError } from '../support/errors';
 import { checkInteger } from './arguments';
-import { theEngine } from './engine';
+import { theCore } from './core';
 
 let automatic = true;
 
 /** @internal */
-export const theList = (): HistoryList => theEngine().history.list;
+export const theList = (): HistoryList => theCore().history.list;
 
 function checkPosition(pos: number): void {
   checkInteger(pos, 'pos');
@@ -60,8 +60,8 @@ export function set_auto_history(enabled: boolean): void {
 
 /** @internal CPython's rule, which unlike the editor's keeps a line of spaces. */
 export function recordTyped(line: string): void {
-  const personal = theEngine().options.history;
-  if (!automatic || line === '' || line === theList().at(-1) || isKeptOut(line, personal)) return;
+  const personal = theCore().options.history;
+  if (!automatic || line === '' || line === theList().at(-1) || isExcluded(line, personal)) return;
   if (personal?.removeDuplicates) theList().remove(line);
   theList().push(line);
 }

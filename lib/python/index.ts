@@ -1,4 +1,4 @@
-import { followStandardOutput } from '../terminal/transcript';
+import { followStandardOutput } from '../terminal/output/transcript';
 
 export {
   get_begidx,
@@ -10,7 +10,7 @@ export {
   set_completer_delims,
 } from './completion';
 export { set_completion_display_matches_hook } from './display-hook';
-export { backend } from './engine';
+export { backend } from './core';
 export {
   append_history_file,
   get_history_length,

@@ -1,4 +1,4 @@
-import type { Engine } from '../editor/engine';
+import type { EditorCore } from '../editor/core';
 import type { Settings } from '../editor/options';
 import { read, readSync, settingsFor } from '../editor/read';
 import type { Outcome } from '../line/settings';
@@ -6,8 +6,8 @@ import { checkString } from '../support/check';
 import { codedError, codeOf } from '../support/errors';
 import { functionOrNull } from './arguments';
 import { complete, get_completer_delims } from './completion';
+import { theCore } from './core';
 import { matchDisplay } from './display-hook';
-import { theEngine } from './engine';
 import { recordTyped } from './history-list';
 import { swapSpareBuffer } from './line-buffer';
 
@@ -40,18 +40,18 @@ function isEndedByKey(outcome: Outcome): boolean {
 }
 
 /** The getters let a hook, a completer or a timer change a setting in the middle of a read. */
-function settingsOf(engine: Engine, prompt: string): Settings {
+function settingsOf(core: EditorCore, prompt: string): Settings {
   checkString(prompt, 'prompt');
-  const hooksRunEarly = engine.terminal.isTerminal && !engine.library && !engine.isReading;
+  const hooksRunEarly = core.terminal.isTerminal && !core.engine && !core.isReading;
   return {
-    ...settingsFor(engine, prompt),
+    ...settingsFor(core, prompt),
     initial: hooksRunEarly ? textFromHooks() : undefined,
     record: false,
     beforePrompt: () => startupHook?.(),
     afterPrompt: () => preInputHook?.(),
     completer: complete,
     completion: {
-      ...engine.options.completion,
+      ...core.options.completion,
       fallback: false,
       get wordBreaks() {
         return get_completer_delims();
@@ -66,9 +66,9 @@ function settingsOf(engine: Engine, prompt: string): Settings {
   };
 }
 
-function accept(engine: Engine, line: string | null): string {
+function accept(core: EditorCore, line: string | null): string {
   if (line === null) throw codedError('ERR_END_OF_INPUT', 'The input ended before a line was read');
-  if (engine.terminal.isTerminal) recordTyped(line);
+  if (core.terminal.isTerminal) recordTyped(line);
   return line;
 }
 
@@ -77,9 +77,9 @@ function accept(engine: Engine, line: string | null): string {
  * of input, and `ERR_INTERRUPTED` on Ctrl-C.
  */
 export async function input(prompt = ''): Promise<string> {
-  const engine = theEngine();
+  const core = theCore();
   try {
-    return accept(engine, await read(engine, settingsOf(engine, prompt)));
+    return accept(core, await read(core, settingsOf(core, prompt)));
   } finally {
     swapSpareBuffer('');
   }
@@ -87,9 +87,9 @@ export async function input(prompt = ''): Promise<string> {
 
 /** As `input`, but stops the event loop until the line is done. */
 export function input_sync(prompt = ''): string {
-  const engine = theEngine();
+  const core = theCore();
   try {
-    return accept(engine, readSync(engine, settingsOf(engine, prompt)));
+    return accept(core, readSync(core, settingsOf(core, prompt)));
   } finally {
     swapSpareBuffer('');
   }

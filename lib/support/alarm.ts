@@ -7,13 +7,13 @@ export class Alarm {
 
   constructor(private readonly ring: () => void) {}
 
-  /** `at` is a `Date.now()`, or Infinity for never. */
+  /** `at` is a `performance.now()`, or Infinity for never. */
   set(at: number): void {
     if (at === this.at) return;
     clearTimeout(this.timer);
     this.at = at;
     if (at === Infinity) return;
-    const delay = Math.min(Math.max(at - Date.now(), 0), LONGEST_TIMER);
+    const delay = Math.min(Math.max(Math.ceil(at - performance.now()), 0), LONGEST_TIMER);
     this.timer = setTimeout(() => {
       this.at = Infinity;
       this.ring();

@@ -3,8 +3,8 @@ export interface Copy {
   entry(name: string): object;
 }
 
-/** Where this copy stands in the process. */
-export interface Installation {
+/** What the loader knows about this copy of the package. */
+export interface Installation extends Copy {
   /** The package's folder, unless a bundler has taken the code out of it. */
   directory: string | undefined;
   /** The copy that was loaded first and does all the reading, unless it is this one. */
@@ -14,7 +14,7 @@ export interface Installation {
   load: (id: string) => unknown;
 }
 
-/** A parameter of the function that scripts/bundle.mjs wraps round each part. */
+/** A parameter of the function that scripts/bundle.mjs wraps around the bundle. */
 declare const INSTALLATION: Installation;
 
 export const installation = INSTALLATION;

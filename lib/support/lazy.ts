@@ -7,9 +7,6 @@ export const loadChildProcess = (): typeof import('node:child_process') =>
 export const loadOs = (): typeof import('node:os') =>
   require('node:os') as typeof import('node:os');
 
-export const loadTokenizer = (): typeof import('js-tokens') =>
-  require('js-tokens') as typeof import('js-tokens');
-
 export const loadAddonFinder = (): ((directory: string) => unknown) =>
   require('node-gyp-build') as (directory: string) => unknown;
 
@@ -23,9 +20,3 @@ export const loadNodeReadline = (): typeof import('node:readline') =>
 
 export const loadTty = (): typeof import('node:tty') =>
   require('node:tty') as typeof import('node:tty');
-
-interface Widths {
-  eastAsianWidth(codePoint: number): number;
-}
-
-export const loadWidths = (): Widths => require('get-east-asian-width') as Widths;

@@ -1,7 +1,7 @@
 // Tells when a child process may read the terminal, so that paste markers can be off meanwhile.
 // A program may have taken `execSync` from its module long ago, so wrapping the exports is too late.
-import { subscribe } from 'node:diagnostics_channel';
 import type { ChildProcess } from 'node:child_process';
+import { subscribe } from 'node:diagnostics_channel';
 
 type Spawn = (this: unknown, options: { stdio?: unknown }) => unknown;
 

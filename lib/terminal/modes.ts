@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import { loadedAddon } from '../native/addon';
-import type { Screen } from './screen';
+import type { Screen } from './output/screen';
 import { type Input, terminalDescriptorOf } from './streams';
 
 /** A state of the terminal that must not outlive the process. */

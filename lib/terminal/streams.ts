@@ -131,7 +131,9 @@ export function readChunkSync(input: Input, timeout: number): Buffer | string | 
     throw codedError('ERR_UNSUPPORTED', 'a blocking read needs an input with a file descriptor');
   }
   const addon = loadedAddon();
-  if (addon?.waitForInput(fd, timeout === Infinity ? -1 : Math.max(0, timeout)) === false)
+  if (
+    addon?.waitForInput(fd, timeout === Infinity ? -1 : Math.max(0, Math.ceil(timeout))) === false
+  )
     return undefined;
   buffer ??= Buffer.allocUnsafe(1 << 16);
   try {

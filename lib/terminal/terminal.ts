@@ -1,10 +1,10 @@
-import { OutputAbove } from './above';
-import { RESET } from './ansi';
 import { childMayRead, watchChildren } from './child-processes';
-import { KeyQueue } from './key-queue';
+import { KeyQueue } from './input/key-queue';
+import { ControlKeys, type SpecialKeys, specialKeysOf } from './input/special-keys';
 import { BRACKETED_PASTE, FLASH, Modes, OWN_TITLE } from './modes';
-import { Screen } from './screen';
-import { ControlKeys, type SpecialKeys, specialKeysOf } from './special-keys';
+import { OutputAbove } from './output/above';
+import { RESET } from './output/ansi';
+import { Screen } from './output/screen';
 import { type Input, type Output, stopReading, terminalDescriptorOf } from './streams';
 import { visible } from './text';
 
@@ -73,7 +73,7 @@ export class Terminal {
 
   /** Gets the keys ready for a new line. `asNode`: Node's Ctrl-C, Ctrl-D and Ctrl-Z hold in any case. */
   expectKeys(asNode: boolean, isBound: (keys: string) => boolean): void {
-    this.keys.serve(ControlKeys.for(this.specialKeys, asNode), isBound);
+    this.keys.attachBridge(ControlKeys.for(this.specialKeys, asNode), isBound);
   }
 
   /** Takes the terminal for a read, until `giveBack`. */

@@ -1,5 +1,5 @@
+import { eastAsianWidth } from 'get-east-asian-width';
 import { loadedAddon } from '../native/addon';
-import { loadWidths } from '../support/lazy';
 
 /** Past this length a text is not coloured, and only the part near the cursor is laid out. */
 export const LONG_TEXT = 1 << 16;
@@ -64,9 +64,7 @@ function codePointWidth(character: string): number {
   if (width === undefined) {
     width = loadedAddon()?.width(code) ?? -1;
     if (width < 0)
-      width = new RegExp(TAKES_NO_ROOM, 'u').test(character)
-        ? 0
-        : loadWidths().eastAsianWidth(code);
+      width = new RegExp(TAKES_NO_ROOM, 'u').test(character) ? 0 : eastAsianWidth(code);
     widths.set(code, width);
   }
   return width;

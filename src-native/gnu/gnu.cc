@@ -137,7 +137,7 @@ std::optional<size_t> Gnu::EndOfLine(char last) const {
 
 bool Gnu::Nested() const {
   return (stop() == Stop::kInput || stop() == Stop::kTimeout || stop() == Stop::kBusy) &&
-         Unsettled();
+         HasPendingCommand();
 }
 
 // A command such as yank-pop must not take the line to be as it left it.

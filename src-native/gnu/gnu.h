@@ -84,7 +84,7 @@ class Gnu final : public Library {
   template <typename Action>
   void PastTheEnd(Action work);
 
-  bool Unsettled() const override { return in_call_ && !Is(gnu::kReadingCommand); }
+  bool HasPendingCommand() const override { return in_call_ && !Is(gnu::kReadingCommand); }
   std::optional<size_t> EndOfLine(char last) const override;
   void InsertText(const std::string& text);
   gnu::Command* Original(gnu::Command* function) const;

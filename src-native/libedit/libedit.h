@@ -53,7 +53,7 @@ class Libedit final : public Library {
   void Begin() override { Resume(); }
   Stop Work() override;
   // A pending count or vi operator cannot be seen from outside, so any key may have left one.
-  bool Unsettled() const override { return keys_since_settled_; }
+  bool HasPendingCommand() const override { return keys_since_settled_; }
   std::optional<size_t> EndOfLine(char last) const override;
   bool NextKey(wchar_t* key);
   std::optional<wchar_t> UnwindingKey();

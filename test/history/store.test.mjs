@@ -9,7 +9,7 @@ import { buildSync } from 'esbuild';
 import { fileWith, folder, FORMATS, latin1, lines, numbered } from './helpers.mjs';
 
 const outfile = fileWith(undefined, 'store.cjs');
-const source = fileURLToPath(new URL('../../lib/history/store.ts', import.meta.url));
+const source = fileURLToPath(new URL('../../lib/history/file/store.ts', import.meta.url));
 buildSync({ entryPoints: [source], bundle: true, platform: 'node', outfile });
 const { HistoryStore } = createRequire(import.meta.url)(outfile);
 

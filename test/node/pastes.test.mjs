@@ -54,6 +54,7 @@ onBothLibraries('pastes in a drop-in', (backend) => {
         const children = { ...require('node:child_process') };
         const command = 'echo child >/dev/tty; head -c 3';
         onPoke(() => (process.stdin.pause(), eval(data)(children, command)));
+        setInterval(() => {}, 1000);
         loop({}, ['line']);
       };
       const term = await run(program, { backend, data: String(startChild) });

@@ -1,46 +1,46 @@
 import { arrayOf, checkCount, checkString, wrongType, wrongValue } from '../../support/check';
-import type { Engine } from '../engine';
+import type { EditorCore } from '../core';
 
 /** The editor's history, oldest first. Only `add` writes to the file. */
 export class EditorHistory {
-  readonly #engine: Engine;
+  readonly #core: EditorCore;
 
   /** @internal */
-  constructor(engine: Engine) {
-    this.#engine = engine;
+  constructor(core: EditorCore) {
+    this.#core = core;
   }
 
   get length(): number {
-    return this.#engine.history.list.length;
+    return this.#core.history.list.length;
   }
 
   /** As an array's `at`: -1 is the newest entry. */
   at(index: number): string | undefined {
     if (!Number.isInteger(index)) throw wrongType('index', 'a whole number', index);
-    return this.#engine.history.list.at(index);
+    return this.#core.history.list.at(index);
   }
 
   /** A copy of the entries. */
   get(): string[] {
-    return this.#engine.history.list.entries.slice();
+    return this.#core.history.list.entries.slice();
   }
 
   set(entries: readonly string[]): void {
-    this.#engine.checkOpen('history.set');
+    this.#core.checkOpen('history.set');
     arrayOf(checkString)(entries, 'entries');
-    this.#engine.history.list.replaceAll(entries.slice());
+    this.#core.history.list.replaceAll(entries.slice());
   }
 
   add(entry: string): void {
-    this.#engine.checkOpen('history.add');
+    this.#core.checkOpen('history.add');
     checkString(entry, 'entry');
-    this.#engine.history.add(entry);
+    this.#core.history.add(entry);
   }
 
   remove(index: number): void {
-    this.#engine.checkOpen('history.remove');
+    this.#core.checkOpen('history.remove');
     checkCount(index, 'index');
     if (index >= this.length) throw wrongValue('index', `less than ${this.length}`, index);
-    this.#engine.history.list.splice(index);
+    this.#core.history.list.splice(index);
   }
 }

@@ -1,8 +1,8 @@
-import { requireLibrary } from '../../native/select';
+import { requireLibrary } from '../../engine/select';
+import type { Edit } from '../../line/edit';
 import { checkCount, checkText, optionsOf } from '../../support/check';
 import { codedError } from '../../support/errors';
-import type { Edit } from '../../line/edit';
-import type { Engine } from '../engine';
+import type { EditorCore } from '../core';
 
 export interface SavedLine {
   text: string;
@@ -13,26 +13,25 @@ export interface SavedLine {
 const checkSaved = optionsOf({ text: checkText, cursor: checkCount, mark: checkCount });
 
 /** @internal The line being edited, with no search or half-typed command in progress. */
-export function editOf(engine: Engine, call: string): Edit {
-  engine.checkOpen(call);
+export function editOf(core: EditorCore, call: string): Edit {
+  core.checkOpen(call);
   requireLibrary(call);
-  const { edit } = engine;
+  const { edit } = core;
   if (edit) {
-    edit.library.settle();
+    edit.engine.abortPendingCommand();
     return edit;
   }
-  if (engine.library)
-    throw codedError('ERR_NOT_READING', `${call} needs a line that is being edited`);
+  if (core.engine) throw codedError('ERR_NOT_READING', `${call} needs a line that is being edited`);
   throw codedError('ERR_UNSUPPORTED', `${call} needs a terminal that the library serves`);
 }
 
 /** The line being edited. Indexes are JavaScript's, and one past the end means the end. */
 export class EditorLine {
-  readonly #engine: Engine;
+  readonly #core: EditorCore;
 
   /** @internal */
-  constructor(engine: Engine) {
-    this.#engine = engine;
+  constructor(core: EditorCore) {
+    this.#core = core;
   }
 
   /** Between reads, the text that the last one ended with, even if it failed. */
@@ -42,7 +41,7 @@ export class EditorLine {
 
   set text(text: string) {
     checkText(text, 'text');
-    const edit = editOf(this.#engine, 'line.text');
+    const edit = editOf(this.#core, 'line.text');
     edit.replace(0, edit.state.text.length, text);
   }
 
@@ -52,7 +51,7 @@ export class EditorLine {
 
   set cursor(index: number) {
     checkCount(index, 'cursor');
-    editOf(this.#engine, 'line.cursor').moveTo(index);
+    editOf(this.#core, 'line.cursor').moveTo(index);
   }
 
   get mark(): number {
@@ -61,21 +60,21 @@ export class EditorLine {
 
   set mark(index: number) {
     checkCount(index, 'mark');
-    const edit = editOf(this.#engine, 'line.mark');
-    edit.library.setMark(Math.min(index, edit.state.text.length));
+    const edit = editOf(this.#core, 'line.mark');
+    edit.engine.setMark(Math.min(index, edit.state.text.length));
   }
 
   /** Removes the text from `start` up to `end`, or to the end of the line. */
   delete(start: number, end = Infinity): void {
     checkCount(start, 'start');
     checkCount(end, 'end');
-    const edit = editOf(this.#engine, 'line.delete');
+    const edit = editOf(this.#core, 'line.delete');
     const to = Math.min(end, edit.state.text.length);
     edit.replace(Math.min(start, to), to, '');
   }
 
   save(): SavedLine {
-    const { edit, last } = this.#engine;
+    const { edit, last } = this.#core;
     if (!edit) return { text: last.text, cursor: last.text.length, mark: 0 };
     const { text, cursor, mark } = edit.state;
     return { text, cursor, mark };
@@ -85,7 +84,7 @@ export class EditorLine {
     checkSaved(saved, 'saved');
     const { text, cursor = Infinity, mark = 0 } = saved;
     this.text = text;
-    if (!this.#engine.edit) return;
+    if (!this.#core.edit) return;
     this.mark = mark;
     this.cursor = cursor;
   }

@@ -1,56 +1,56 @@
-import { requireLibrary } from '../../native/select';
+import { requireLibrary } from '../../engine/select';
 import { checkText } from '../../support/check';
-import type { Engine } from '../engine';
+import type { EditorCore } from '../core';
 import type { Settings } from '../options';
 
 /** @internal */
-export function redraw(engine: Engine): void {
-  const { edit } = engine;
-  if (edit && !engine.adapter) edit.setPrompt(engine.promptFor(edit.settings as Settings));
-  engine.edit?.erase();
-  engine.edit?.redraw();
+export function redraw(core: EditorCore): void {
+  const { edit } = core;
+  if (edit && !core.adapter) edit.setPrompt(core.promptFor(edit.settings as Settings));
+  core.edit?.erase();
+  core.edit?.redraw();
 }
 
 export class EditorScreen {
-  readonly #engine: Engine;
+  readonly #core: EditorCore;
 
   /** @internal */
-  constructor(engine: Engine) {
-    this.#engine = engine;
+  constructor(core: EditorCore) {
+    this.#core = core;
   }
 
   get columns(): number {
-    return this.#engine.terminal.screen.size().columns;
+    return this.#core.terminal.screen.size().columns;
   }
 
   get rows(): number {
-    return this.#engine.terminal.screen.size().rows;
+    return this.#core.terminal.screen.size().rows;
   }
 
   /** Rings as `bell-style` or the `bell` option says. */
   bell(): void {
-    this.#engine.checkOpen('screen.bell');
-    this.#engine.ring();
+    this.#core.checkOpen('screen.bell');
+    this.#core.ring();
   }
 
   /** Draws the line afresh, and asks prompt functions again. Between reads it does nothing. */
   redraw(): void {
-    this.#engine.checkOpen('screen.redraw');
-    redraw(this.#engine);
+    this.#core.checkOpen('screen.redraw');
+    redraw(this.#core);
   }
 
   /** Puts the terminal in a sound state. With a `type`, the library draws for that kind. */
   reset(type?: string): void {
-    const engine = this.#engine;
-    engine.checkOpen('screen.reset');
+    const core = this.#core;
+    core.checkOpen('screen.reset');
     if (type !== undefined) {
       checkText(type, 'type');
       requireLibrary('screen.reset').setTerminalType(type);
     }
-    if (!engine.terminal.isTerminal) return;
-    engine.terminal.reset();
-    engine.edit?.erase();
-    engine.edit?.resize(true);
+    if (!core.terminal.isTerminal) return;
+    core.terminal.reset();
+    core.edit?.erase();
+    core.edit?.resize(true);
     this.redraw();
   }
 }

@@ -1,4 +1,4 @@
-import { CLEAR_SCREEN, CLEAR_SCROLLBACK } from '../../terminal/ansi';
+import { CLEAR_SCREEN, CLEAR_SCROLLBACK } from '../../terminal/output/ansi';
 import type { Command } from '../line';
 import { textCommandOrOwn } from './text';
 

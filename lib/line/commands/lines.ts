@@ -1,4 +1,4 @@
-import { HistorySearch } from '../../native/history-search';
+import { HistorySearch } from '../../engine/history-search';
 import { textWidth } from '../../terminal/text';
 import type { Command, Line } from '../line';
 import { isComplete } from '../settings';
@@ -20,7 +20,7 @@ function moveByLines(line: Line, distance: number): boolean {
   const aim = aims.get(line);
   const column = aim?.cursor === cursor ? aim.column : textWidth(text.slice(origin, cursor));
   const reached = atColumn(text, start, column);
-  line.moveTo(line.library.inViCommandMode() ? restingPlace(text, reached) : reached);
+  line.moveTo(line.engine.inViCommandMode() ? restingPlace(text, reached) : reached);
   aims.set(line, { cursor: line.state.cursor, column });
   return true;
 }
@@ -41,21 +41,21 @@ function byPrefixOr(fallback: string, direction: 1 | -1): Command {
   return (line, count) => {
     if (moveByLines(line, direction * count)) return undefined;
     const { text, cursor } = line.state;
-    const { entries } = line.library.history;
+    const { entries } = line.engine.history;
     const search = searches.get(line) ?? new HistorySearch();
     const isTyped = cursor > 0 && !(browsing.has(line) && entries.includes(text));
     if (!isTyped && !search.hasShown(text)) return browse(line, fallback);
     searches.set(line, search);
     const found = search.step(direction < 0 ? 'backward' : 'forward', entries, text, cursor);
     if (found === undefined) return undefined;
-    return line.library.asOneChange(() => line.replace(0, text.length, found));
+    return line.engine.asOneChange(() => line.replace(0, text.length, found));
   };
 }
 
 const page = (line: Line): number => line.view.size.rows - 1;
 
 function breakLine(line: Line): void {
-  line.library.asOneChange(() => (line.indenter ? line.indenter.breakLine() : line.insert('\n')));
+  line.engine.asOneChange(() => (line.indenter ? line.indenter.breakLine() : line.insert('\n')));
 }
 
 /** Inserts the completion that Enter accepts, unless it would leave the text unfinished. */
@@ -78,7 +78,7 @@ function acceptLine(line: Line): string | undefined {
     if (!complete) {
       const end = lineEnd(text, cursor);
       // In vi's command mode the cursor rests on the last character, not after it.
-      if (line.library.inViCommandMode() && cursor >= restingPlace(text, end)) line.moveTo(end);
+      if (line.engine.inViCommandMode() && cursor >= restingPlace(text, end)) line.moveTo(end);
       return void breakLine(line);
     }
   }

@@ -1,14 +1,11 @@
 import { ORIGINAL } from '../../native/addon';
 import type { Command, Line } from '../line';
-import type { Fallback, Task } from '../task';
-
-/** Runs a command of lib/line/text/, which most lines never need to load. */
-export function textCommand(line: Line, action: string): Fallback | Task {
-  return (require('../text') as typeof import('../text')).runTextCommand(line, action);
-}
+import type { NextCommand, Task } from '../task';
+import { emacsCommand } from '../text/emacs';
+import { runVi, viKeyFor } from '../text/vi';
 
 /** For a command of the package's own, which has no original and so falls back by name. */
-export function textCommandOrOwn(line: Line, action: string): Fallback | Task {
+export function textCommandOrOwn(line: Line, action: string): NextCommand | Task {
   const result = /\n|[^\0-\u02ff]/.test(line.state.text) ? textCommand(line, action) : ORIGINAL;
   return result === ORIGINAL ? action : result;
 }
@@ -28,6 +25,15 @@ export const VI_LINE_COMMANDS: Record<string, Command> = {
     line.state.text.includes('\n') ? textCommand(line, 'g') : line.ring(),
   'vi-join-lines': (line) => {
     if (line.state.text.includes('\n')) return textCommand(line, 'J');
-    return line.library.backend === 'editline' ? 'history-search-forward' : line.ring();
+    return line.engine.backend === 'editline' ? 'history-search-forward' : line.ring();
   },
 };
+
+/** Does what a command of lib/native/text-commands.ts should, or answers `ORIGINAL`. */
+export function textCommand(line: Line, action: string): NextCommand | Task {
+  const request = line.engine.command();
+  const viKey = viKeyFor(line, action);
+  if (viKey) return runVi(line, viKey, request);
+  const command = emacsCommand(action, line.state.text);
+  return command ? command(line, request.count) : ORIGINAL;
+}

@@ -18,7 +18,7 @@ import {
 
 function substitute(line: Line, { start, end, word }: Matches, text: string): void {
   let to = end;
-  if (line.library.isOn('skip-completed-text') && text.startsWith(word)) {
+  if (line.engine.isOn('skip-completed-text') && text.startsWith(word)) {
     while (to - start < text.length && line.state.text[to] === text[to - start]) to++;
   }
   const kept = to === end && text.startsWith(word) ? word.length : 0;
@@ -71,9 +71,9 @@ function* cycle(line: Line, step: number): Task<void> {
     const shared = sharedText(line, matches);
     state = { index: choices.length, choices: [...choices, shared], start: matches.start };
     substitute(line, matches, shared);
-    if (line.library.isOn('show-all-if-ambiguous')) yield* show(line, matches);
+    if (line.engine.isOn('show-all-if-ambiguous')) yield* show(line, matches);
     const waits =
-      line.library.isOn('menu-complete-display-prefix') ||
+      line.engine.isOn('menu-complete-display-prefix') ||
       (memory?.prefixFirst && shared !== matches.word);
     if (waits || line.outcome) return remember(line, { cycle: state });
   }
@@ -85,8 +85,8 @@ function* cycle(line: Line, step: number): Task<void> {
 
 export const IMITATIONS: Readonly<Record<string, Command>> = {
   complete: (line) => {
-    if (line.library.isOn('show-all-if-ambiguous')) return complete(line, 'list-if-ambiguous');
-    const listsUnmodified = line.library.isOn('show-all-if-unmodified');
+    if (line.engine.isOn('show-all-if-ambiguous')) return complete(line, 'list-if-ambiguous');
+    const listsUnmodified = line.engine.isOn('show-all-if-unmodified');
     return complete(line, listsUnmodified ? 'list-if-unmodified' : 'complete');
   },
   'vi-complete': (line) => {

@@ -1,5 +1,5 @@
-import { listRows } from '../../display/columns';
 import type { Candidate } from '../../completion/types';
+import { listRows } from '../../display/columns';
 import type { Line } from '../line';
 import type { Task } from '../task';
 
@@ -22,17 +22,17 @@ function* ask(line: Line, question: string, answers: Record<string, string>): Ta
 
 /** A list that the library cannot show: below the line, with a question first and a pager. */
 export function* listMatches(line: Line, matches: Candidate[]): Task<void> {
-  const { library, terminal, view } = line;
-  const queryItems = Number(library.variable('completion-query-items'));
-  const pager = library.isOn('page-completions');
+  const { engine, terminal, view } = line;
+  const queryItems = Number(engine.variable('completion-query-items'));
+  const pager = engine.isOn('page-completions');
   line.moveBelow();
   if (queryItems > 0 && matches.length >= queryItems) {
     const question = `Display all ${matches.length} possibilities? (y or n)`;
     if ((yield* ask(line, question, { y: 'y', ' ': 'y' })) === 'n') return;
   }
-  const width = Number(library.variable('completion-display-width'));
+  const width = Number(engine.variable('completion-display-width'));
   const columns = width >= 0 ? Math.min(width, view.size.columns) : view.size.columns;
-  const rows = listRows(matches, columns, library.isOn('print-completions-horizontally'));
+  const rows = listRows(matches, columns, engine.isOn('print-completions-horizontally'));
   let answer = 'page';
   for (let shown = 0; shown < rows.length && answer !== 'n';) {
     const count = !pager ? rows.length : answer === 'row' ? 1 : view.size.rows - 1;

@@ -22,24 +22,24 @@ export interface Matches extends Completion {
   atBreak: boolean;
 }
 
-function completerOf({ settings, library, terminal }: Line): Completer {
+function completerOf({ settings, engine, terminal }: Line): Completer {
   // A user on a socket is not shown this machine's files unless the program says so.
   const { fallback = terminal.isDevice } = settings.completion ?? {};
   const completers = settings.completer ? [settings.completer] : [];
   if (!fallback) return completers[0] ?? (() => []);
-  return chain(...completers, fileNames({ hidden: library.isOn('match-hidden-files') }));
+  return chain(...completers, fileNames({ hidden: engine.isOn('match-hidden-files') }));
 }
 
 /** Asks the completer. Returns nothing if the line has moved on by the time that it answers. */
 export function* findMatches(line: Line, action: CompletionAction): Task<Matches | undefined> {
-  const { settings, library } = line;
+  const { settings, engine } = line;
   // A secret never goes to a completer.
   if (settings.mask !== undefined) return undefined;
   const { text, cursor: end } = line.state;
   const controller = new AbortController();
   const request = {
     ...requestAt(settings.completion, text, end, action, controller.signal),
-    ignoreCase: library.isOn('completion-ignore-case'),
+    ignoreCase: engine.isOn('completion-ignore-case'),
   };
   let answered = false;
   try {
@@ -85,7 +85,7 @@ export function suffixFor(line: Line, matches: Matches, candidate: Candidate): s
 /** What several matches let the word become. Never something that would lose what was typed. */
 export function sharedText(line: Line, { word, substitute, candidates }: Matches): string {
   if (substitute !== undefined) return substitute;
-  const prefix = prefixOf(candidates, line.library.isOn('completion-ignore-case'));
+  const prefix = prefixOf(candidates, line.engine.isOn('completion-ignore-case'));
   return beginsWith(prefix, word, true) || prefix.length > word.length ? prefix : word;
 }
 

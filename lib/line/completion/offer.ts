@@ -3,7 +3,7 @@ import { fileSearchOf } from '../../completion/file-names';
 import { valueOf } from '../../completion/matches';
 import type { Candidate, CompletionAction } from '../../completion/types';
 import { COMPLETION_TYPES } from '../../completion/word';
-import type { Offer } from '../../native/library';
+import type { Offer } from '../../engine/engine';
 import { mayRead } from '../../support/permissions';
 import type { Line } from '../line';
 import type { Task } from '../task';
@@ -30,7 +30,7 @@ function fileOffer(line: Line, matches: Matches): Offer | undefined {
   const search = fileSearchOf(matches.candidates);
   const append = appendOf(line, matches);
   const agrees = (chosen: boolean | undefined, variable: string): boolean =>
-    chosen === undefined || chosen === line.library.isOn(variable);
+    chosen === undefined || chosen === line.engine.isOn(variable);
   if (!search || !mayRead() || (append !== ' ' && append !== '')) return undefined;
   if (!agrees(search.hidden, 'match-hidden-files')) return undefined;
   if (!agrees(search.ignoreCase, 'completion-ignore-case')) return undefined;
@@ -92,7 +92,7 @@ export function* offerMatches(line: Line, type: string): Task<void> {
   const own = detailed.get(line);
   // The library prints an only match without asking.
   if (action === 'list' && own?.length === 1) return yield* listMatches(line, own);
-  line.library.completion?.offer({
+  line.engine.completion?.offer({
     ...offer,
     listsItself: own !== undefined || line.settings.showMatches !== undefined,
   });
@@ -100,7 +100,7 @@ export function* offerMatches(line: Line, type: string): Task<void> {
 
 /** Answers `Stop.List`. */
 export function* showListed(line: Line, longest: number): Task<void> {
-  const [shared = '', ...matches] = line.library.completion?.listed() ?? [];
+  const [shared = '', ...matches] = line.engine.completion?.listed() ?? [];
   const { showMatches } = line.settings;
   if (showMatches) return showMatches(shared, matches, longest);
   yield* listMatches(line, detailed.get(line) ?? matches);

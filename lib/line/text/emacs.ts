@@ -35,7 +35,7 @@ const reversed =
 
 function remove(line: Line, from: number, to: number, kills: boolean): void {
   const [start, end] = [Math.min(from, to), Math.max(from, to)];
-  if (kills) line.library.addKill(line.state.text.slice(start, end), to < from);
+  if (kills) line.engine.addKill(line.state.text.slice(start, end), to < from);
   line.replace(start, end, '');
 }
 
@@ -64,7 +64,7 @@ const transpose: Command = (line, count) => {
   const [start, end] = [step(text, middle, -1), step(text, middle, Math.max(count, 1))];
   if (start === middle) return line.ring();
   const swapped = text.slice(middle, end) + text.slice(start, middle);
-  line.library.asOneChange(() => line.replace(start, end, swapped));
+  line.engine.asOneChange(() => line.replace(start, end, swapped));
 };
 
 const BY_LINE: Record<string, Command> = {

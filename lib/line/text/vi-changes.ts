@@ -20,7 +20,7 @@ const operate: Change = (line, command) => {
   if (!range || (range.from === range.to && !range.isLines && verb !== 'c')) return 'failed';
   const { from, to } = range;
   const isLines = range.isLines && text.includes('\n');
-  line.library.addKill(text.slice(from, to) + (isLines ? '\n' : ''));
+  line.engine.addKill(text.slice(from, to) + (isLines ? '\n' : ''));
   if (verb === 'y') {
     line.moveTo(isLines && from === lineStart(text, cursor) ? cursor : from);
   } else if (verb === 'c' || !isLines) {
@@ -37,10 +37,10 @@ const operate: Change = (line, command) => {
 
 /** A kill that ends in a newline is whole lines. */
 const put: Change = (line, { text, cursor, verb, count }) => {
-  const kill = line.library.newestKill();
-  if (kill === '' || kill.length * count > line.library.lineLimit) return 'failed';
+  const kill = line.engine.newestKill();
+  if (kill === '' || kill.length * count > line.engine.lineLimit) return 'failed';
   const copies = kill.repeat(count);
-  if (!fits(line.library, text, copies)) return 'failed';
+  if (!fits(line.engine, text, copies)) return 'failed';
   const [start, end] = [lineStart(text, cursor), lineEnd(text, cursor)];
   if (!kill.endsWith('\n')) {
     const at = verb === 'p' ? step(text, cursor, 1, end) : cursor;

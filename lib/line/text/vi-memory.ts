@@ -46,14 +46,14 @@ export class ViMemory {
       if (result === 'insert') line.insert(typed ?? '');
     };
     if (command.verb === 'y') apply();
-    else line.library.asOneChange(apply);
+    else line.engine.asOneChange(apply);
     if (line.outcome) return;
     const made = { before: text, cursor, after: text };
     if (result === 'failed') return line.ring();
     if (result === 'insert' && typed === undefined) {
       const { text: now, cursor: at } = line.state;
       this.open = { command, step: made, head: now.slice(0, at), tail: now.slice(at) };
-      return line.library.setViCommandMode(false);
+      return line.engine.setViCommandMode(false);
     }
     this.rest(result === 'insert');
     if (command.verb !== 'y') this.note(command, made, typed ?? '');
@@ -63,7 +63,7 @@ export class ViMemory {
     const { line, open } = this;
     const { text, cursor } = line.state;
     this.open = undefined;
-    line.library.setViCommandMode(true);
+    line.engine.setViCommandMode(true);
     line.moveTo(cursor);
     this.rest(true);
     if (!open || !text.endsWith(open.tail)) return;
@@ -85,10 +85,10 @@ export class ViMemory {
     const { line, canRepeat } = this;
     const { text, cursor } = line.state;
     const made = this.canUndo ? this.steps.pop() : undefined;
-    if (line.library.capabilities.undo) {
+    if (line.engine.capabilities.undo) {
       const isUndone = (): boolean =>
         made ? line.state.text === made.before : line.state.text !== text;
-      while (!isUndone()) if (!line.library.undo()) return line.ring();
+      while (!isUndone()) if (!line.engine.undo()) return line.ring();
     } else if (made) {
       line.replace(0, text.length, made.before);
       // As in libedit itself, a second `u` undoes the first.
@@ -109,7 +109,7 @@ export class ViMemory {
   private rest(stepsBack: boolean): void {
     const { line } = this;
     const { text, cursor } = line.state;
-    if (!line.library.inViCommandMode()) return;
+    if (!line.engine.inViCommandMode()) return;
     line.moveTo(
       restingPlace(text, stepsBack ? step(text, cursor, -1, lineStart(text, cursor)) : cursor),
     );

@@ -1,7 +1,7 @@
 // Reads a command of vi from its keys, and runs it.
 import { MORE_KEYS, ORIGINAL, type Request } from '../../native/addon';
 import type { Line } from '../line';
-import type { Fallback } from '../task';
+import type { NextCommand } from '../task';
 import { hasJoinedCharacters } from './characters';
 import { restingPlace } from './lines';
 import { CHANGES, type ViCommand } from './vi-changes';
@@ -56,7 +56,7 @@ function stateOf(line: Line): ViState {
 }
 
 /** The command, or else the answer for the library. */
-function parse(line: Line, action: string, request: Request): ViCommand | Fallback {
+function parse(line: Line, action: string, request: Request): ViCommand | NextCommand {
   const [own, ...keys] = request.keys;
   const command = {
     verb: '',
@@ -73,7 +73,7 @@ function parse(line: Line, action: string, request: Request): ViCommand | Fallba
     const key = keys.splice(0, digits.length + 1)[digits.length];
     if (key === undefined) return MORE_KEYS;
     if (key === '\x1b') return undefined;
-    const bound = line.library.viCommandFor(key) ?? key;
+    const bound = line.engine.viCommandFor(key) ?? key;
     command.motion = key === own ? 'line' : (VI_KEYS[bound] ?? bound);
     command.count = Math.min(command.count * Number(digits || 1), LARGEST_COUNT);
     command.counted ||= digits !== '';
@@ -105,21 +105,21 @@ function isForLibrary(line: Line, action: string, request: Request): boolean {
   // libedit's 0 is also a digit of a count.
   if (action === '0' && request.counted && request.keys === '0') return true;
   if (action === '.') return !memory.canRepeat;
-  if (action === 'u' && (memory.canUndo || !line.library.capabilities.undo)) return !memory.canUndo;
+  if (action === 'u' && (memory.canUndo || !line.engine.capabilities.undo)) return !memory.canUndo;
   if (text.includes('\n')) return false;
   if (action === 'G' || action === 'gg') return true;
   if (action === 'vi-movement-mode' && memory.isInserting) return false;
-  if (/^[pP]$/.test(action) && line.library.newestKill().endsWith('\n')) return false;
+  if (/^[pP]$/.test(action) && line.engine.newestKill().endsWith('\n')) return false;
   return !hasJoinedCharacters(text) && !/^[oO]$/.test(action);
 }
 
 /** vi's key for an action, if it is one of vi's just now. */
 export function viKeyFor(line: Line, action: string): string | undefined {
   if (action.length === 1 || action === 'vi-movement-mode') return action;
-  return line.library.inViCommandMode() ? VI_KEYS[action] : undefined;
+  return line.engine.inViCommandMode() ? VI_KEYS[action] : undefined;
 }
 
-export function runVi(line: Line, action: string, request: Request): Fallback {
+export function runVi(line: Line, action: string, request: Request): NextCommand {
   if (isForLibrary(line, action, request)) return ORIGINAL;
   const { memory } = stateOf(line);
   if (action === 'vi-movement-mode') return memory.leaveInsertMode();
@@ -134,5 +134,5 @@ export function runVi(line: Line, action: string, request: Request): Fallback {
   const { text, cursor } = line.state;
   const reached = MOTIONS[command.motion]?.reach({ ...command, text, cursor });
   if (reached === undefined) return line.ring();
-  return line.moveTo(line.library.inViCommandMode() ? restingPlace(text, reached) : reached);
+  return line.moveTo(line.engine.inViCommandMode() ? restingPlace(text, reached) : reached);
 }

@@ -1,0 +1,245 @@
+import { readFileSync } from 'node:fs';
+import type { NativeState, Stop } from '../../native/addon';
+import { codedError } from '../../support/errors';
+import { fileExists } from '../../support/permissions';
+import { warnOnce } from '../../support/warn';
+import {
+  type Binding,
+  type Capabilities,
+  COMMON_KEYS,
+  Engine,
+  type KeymapName,
+  type LibraryCompletion,
+  type LibraryDisplay,
+  type LineState,
+  VI_LINE_KEYS,
+} from '../engine';
+import { findInputrc } from '../inputrc';
+import { octal } from '../key-notation';
+import { GNU_TEXT_COMMANDS } from '../text-commands';
+import { includesForEver } from './includes';
+
+const KEYMAPS: readonly KeymapName[] = ['emacs', 'vi-insert', 'vi-command'];
+/** Left to the library, it would apply `history-size` to a list that is not its own. */
+const REREAD = 're-read-init-file';
+
+const CHOICES = new Map([
+  ['bell-style', /^(?:|none|off|on|audible|visible)$/i],
+  ['editing-mode', /^(?:emacs|vi)/i],
+  ['keymap', /^(?:emacs(?:-standard|-meta|-ctlx)?|vi(?:-move|-command|-insert)?)$/i],
+]);
+
+const DEEPEST_CONDITION = 16;
+const ENDLESS = '$include leads back to a file that is being read';
+
+function quote(keys: string): string {
+  return `"${Array.from(Buffer.from(keys), octal).join('')}"`;
+}
+
+function bindingLine(keys: string, binding: Binding): string {
+  return `${quote(keys)}: ${'macro' in binding ? quote(binding.macro) : binding.command}`;
+}
+
+export class GnuEngine extends Engine {
+  readonly backend = 'readline';
+  readonly name = 'GNU readline';
+  readonly version = this.addon.version();
+  readonly lineLimit = 1 << 24;
+  readonly capabilities: Capabilities = {
+    editing: true,
+    inputrc: true,
+    undo: true,
+    killRing: true,
+    keyboardMacros: true,
+    commandCount: true,
+    modeIndicator: true,
+    terminalTypes: true,
+    activeRegion: parseFloat(this.version) >= 8.1,
+    searchIgnoreCase: this.variable('search-ignore-case') !== undefined,
+    commandPrompt: this.hasCommand('execute-named-command'),
+  };
+  readonly display: LibraryDisplay = this.addon;
+  readonly completion: LibraryCompletion = {
+    offer: ({ start, matches, substitute, ...how }) => {
+      const { closesQuote = false, appendsSpace = false, sorts = true, listsItself = false } = how;
+      const files = 'path' in matches ? matches : undefined;
+      const joined = 'path' in matches || matches.length === 0 ? '' : `${matches.join('\0')}\0`;
+      const { path, special = '', inQuotes = false } = files ?? {};
+      this.addon.offer(
+        ...[start, closesQuote, appendsSpace, sorts, listsItself, joined, substitute],
+        ...[path, special, inQuotes],
+      );
+    },
+    listed: () => this.addon.listed().split('\0').slice(0, -1),
+  };
+
+  protected readonly textCommands = GNU_TEXT_COMMANDS;
+  private readonly defaults = this.dumpVariables();
+  private initFile: string | undefined;
+  private used = false;
+
+  reset(programName: string, commands: Iterable<string>): void {
+    this.addon.reset(programName);
+    if (this.used) {
+      this.closeConditions();
+      this.restoreVariables();
+    }
+    this.used = true;
+    this.bracketPastes();
+    this.initFile = undefined;
+    this.defineCommands([...commands, REREAD]);
+    for (const keymap of KEYMAPS) {
+      this.addon.parse(`set keymap ${keymap}`);
+      this.addon.parse('"\\e[": skip-csi-sequence');
+      for (const [keys, command] of COMMON_KEYS) {
+        this.addon.parse(`${JSON.stringify(keys).replace(/\\u00/g, '\\x')}: ${command}`);
+      }
+    }
+    for (const [keys, command] of VI_LINE_KEYS) this.addon.parse(`"${keys}": ${command}`);
+    this.addon.parse('set keymap emacs');
+    this.addon.parse('"\\e\\r": insert-newline');
+    this.addon.parse('"\\C-o": operate-and-get-next');
+    this.addon.takeOutput();
+  }
+
+  forgetTypedText(): boolean {
+    this.addon.forgetTypedText();
+    this.history.forgetEdits();
+    return false;
+  }
+
+  hasCommand(name: string): boolean {
+    return this.addon.hasCommand(name);
+  }
+
+  isBound(keys: string): boolean {
+    return this.addon.isBound(keys);
+  }
+
+  bind(keys: string, binding: Binding, keymap?: KeymapName): void {
+    this.abortPendingCommand();
+    const current = this.variable('keymap');
+    for (const name of keymap ? [keymap] : ['emacs', 'vi-insert']) {
+      this.addon.parse(`set keymap ${name}`);
+      this.addon.parse(bindingLine(keys, binding));
+    }
+    this.addon.parse(`set keymap ${current}`);
+  }
+
+  parse(line: string): string {
+    if (includesForEver(line)) return ENDLESS;
+    this.invalidateState().parse(line);
+    return this.addon.takeOutput().trim() || this.unreported(line);
+  }
+
+  readInitFile(path: string): string {
+    // Read here first, so that a failure is Node's usual error, with the path.
+    if (includesForEver(readFileSync(path, 'utf8'))) return `${path}: ${ENDLESS}`;
+    if (this.invalidateState().readInitFile(path) !== 0) {
+      throw codedError('ERR_INVALID_ARG_VALUE', `GNU readline could not read ${path}`);
+    }
+    this.initFile = path;
+    const complaints = this.addon.takeOutput().trim();
+    this.closeConditions();
+    // A file often ends with `set keymap` pointing elsewhere.
+    this.addon.parse(`set editing-mode ${this.variable('editing-mode')}`);
+    return complaints;
+  }
+
+  defaultInitFile(): string | undefined {
+    return findInputrc();
+  }
+
+  variable(name: string): string | undefined {
+    return this.addon.variable(name);
+  }
+
+  setMark(index: number, pasted = false): void {
+    // 8.1 has no variable for it, and goes by bracketed paste.
+    this.invalidateState().setMark(
+      index,
+      pasted && this.variable('enable-active-region') !== 'off',
+    );
+  }
+
+  enterViCommandMode(): void {
+    this.setViCommandMode(true);
+  }
+
+  setTerminalType(name: string): void {
+    this.addon.setTerminal(name);
+  }
+
+  asOneChange(edit: () => void): void {
+    this.addon.groupUndo(true);
+    try {
+      edit();
+    } finally {
+      if (this.reading) this.addon.groupUndo(false);
+    }
+  }
+
+  undo(): boolean {
+    return this.invalidateState().undo();
+  }
+
+  modeIndicator(): string {
+    if (!this.isOn('show-mode-in-prompt')) return '';
+    const keymap = this.variable('keymap') ?? '';
+    const mode = keymap === 'vi-insert' ? 'vi-ins' : keymap.startsWith('vi') ? 'vi-cmd' : 'emacs';
+    return this.variable(`${mode}-mode-string`) ?? '';
+  }
+
+  protected describe(state: NativeState): LineState {
+    const { message = '', answer } = state;
+    if (answer === undefined) return state;
+    const footer = { text: message.slice(-1) + answer, hasCursor: true };
+    return { ...state, message: undefined, footer };
+  }
+
+  protected advance(keys: string, fallback = ''): Stop {
+    return this.addon.run(keys, fallback);
+  }
+
+  protected runOwnCommand(name: string): Stop | undefined {
+    if (name !== REREAD) return undefined;
+    if (this.initFile && fileExists(this.initFile)) warnOnce(this.readInitFile(this.initFile));
+    return this.addon.run('', '');
+  }
+
+  /** Off by default before 8.1. Later versions switch the active region along with it. */
+  private bracketPastes(): void {
+    if (this.isOn('enable-bracketed-paste')) return;
+    this.addon.parse('set enable-bracketed-paste on');
+    if (this.isOn('enable-active-region')) this.addon.parse('set enable-active-region off');
+  }
+
+  /** What is wrong with a setting that a version before 8.1 has ignored without a word. */
+  private unreported(line: string): string {
+    const [, name, value = ''] = /^\s*set\s+(\S+)\s*"?([^\s"]*)/i.exec(line) ?? [];
+    if (name === undefined || parseFloat(this.version) > 8) return '';
+    if (this.variable(name) === undefined) return `${name}: unknown variable name`;
+    return CHOICES.get(name.toLowerCase())?.test(value) === false
+      ? `${name} cannot be ${value}`
+      : '';
+  }
+
+  /** An `$if` left open would swallow every later binding. The library complains when none is. */
+  private closeConditions(): void {
+    for (let closed = 0; closed < DEEPEST_CONDITION && this.parse('$endif') === ''; closed++);
+  }
+
+  private dumpVariables(): string {
+    this.addon.dumpVariables();
+    return this.addon.takeOutput();
+  }
+
+  private restoreVariables(): void {
+    this.addon.parse('set bell-style audible');
+    if (this.dumpVariables() === this.defaults) return;
+    // The dump says 0 for an unlimited history, and leaves out the search's default terminators.
+    const lines = this.defaults.split('\n').filter((line) => !line.includes('history-size'));
+    if (this.variable('isearch-terminators')) lines.push('set isearch-terminators "\\e\\C-j"');
+    for (const line of lines) this.addon.parse(line);
+  }
+}

@@ -1,0 +1,297 @@
+import { constants, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { checkCount, checkText, oneOf, optionsOf, wrongValue } from '../../support/check';
+import { codeOf } from '../../support/errors';
+import { absolutePath } from '../../support/home';
+import type { Loaded } from '../list/list';
+import { Piece } from '../list/piece';
+import { withOpen, writeAll } from './descriptors';
+import { Follower, type HistoryChange } from './follower';
+import { formats, type HistoryFormat } from './formats';
+import {
+  blankLine,
+  detectLayout,
+  fromDisk,
+  HEAD_BYTES,
+  isUtf16,
+  type Layout,
+  layoutAfter,
+  lineEnding,
+  mayBePython,
+  type Source,
+  textOf,
+  toDisk,
+} from './layout';
+import { LF } from './lines';
+import { LockedFile } from './locked-file';
+import { kindOf, makeParentDirectory } from './paths';
+import { encodeRecords, Records } from './records';
+import { SlowRead } from './slow-read';
+
+const LARGE_BYTES = 2 ** 22;
+
+export interface HistoryFileOptions {
+  /**
+   * The format of a new file, and the one that `save` writes. By default an existing file keeps
+   * its own, and a new one is `'plain'`, unless it is named `.node_repl_history` or
+   * `.python_history`.
+   */
+  format?: HistoryFormat | undefined;
+  /** How many of the newest entries to keep. By default, all. */
+  maxEntries?: number | undefined;
+}
+
+export interface WriteOptions {
+  /** Trim to exactly this many entries, whatever it costs, in place of `maxEntries`. */
+  keep?: number | undefined;
+  /** Write one-line entries to a plain file as GNU readline does, even those it would lose. */
+  verbatim?: boolean | undefined;
+  /** What to make if it is missing. Anything more that is missing fails with `ENOENT`. */
+  create?: 'directories' | 'file' | 'nothing' | undefined;
+}
+
+/** `HistoryFile`, and what the rest of the package needs beyond it. Entries are not checked. */
+export class HistoryStore {
+  readonly path: string;
+  private readonly source: Source;
+  private readonly chosenFormat: HistoryFormat | undefined;
+  private readonly maxEntries: number;
+  private follower: Follower | undefined;
+  private loadedTooMany = false;
+
+  constructor(path: string, options: HistoryFileOptions = {}) {
+    checkText(path, 'path');
+    if (path === '') throw wrongValue('path', 'the name of a file', path);
+    const format = oneOf(...Object.keys(formats));
+    optionsOf({ format, maxEntries: checkCount })(options, 'options');
+    this.path = absolutePath(path);
+    this.chosenFormat = options.format;
+    this.maxEntries = options.maxEntries ?? Infinity;
+    const name = basename(this.path);
+    const formatByName = name.endsWith('node_repl_history')
+      ? 'node'
+      : name.endsWith('python_history')
+        ? 'python'
+        : 'plain';
+    this.source = { path: this.path, format: options.format ?? formatByName };
+  }
+
+  /** Undefined when the file is missing. */
+  load(): string[] | undefined {
+    return this.loadRecords()?.entries();
+  }
+
+  /**
+   * As `load`, but ordinary plain lines come as bytes for the library, and a large file in pieces.
+   * Making strings is most of what `load` costs.
+   */
+  loadLines(bytes?: Buffer): Loaded | undefined {
+    const pieces = this.loadRecords(bytes)?.pieces();
+    const recent = pieces?.pop()?.lines();
+    if (!recent || !pieces?.length) return recent;
+    return { older: pieces.map((records) => new Piece(() => records.lines())), recent };
+  }
+
+  /** For a file that is too large to read before a prompt. Give its result to `loadLines`. */
+  startSlowRead(): SlowRead | undefined {
+    if (kindOf(this.path) !== 'file' || statSync(this.path).size < LARGE_BYTES) return undefined;
+    return this.read((file) => {
+      detectLayout(file.read(0, HEAD_BYTES), this.source);
+      return new SlowRead(this.path, file.stats());
+    });
+  }
+
+  /**
+   * What others have done since the last call, for the cost of one `stat` if that is nothing.
+   * The first call gives the whole history, so it takes the place of `load`.
+   */
+  changes(): HistoryChange | undefined {
+    const follower = (this.follower ??= new Follower(this.source));
+    if (!follower.mayHaveNews()) return undefined;
+    const found = this.read((file) => ({ change: follower.report(file, this.maxEntries) }));
+    return found ? found.change : follower.report(undefined, this.maxEntries);
+  }
+
+  append(entries: readonly string[], options: WriteOptions = {}): void {
+    this.write(entries, options, (file) => {
+      const isSmall = file.size() <= HEAD_BYTES;
+      if (!isSmall && options.keep === undefined && this.appendBlind(file, entries, options))
+        return;
+      const bytes = file.read();
+      const old = Records.parse(bytes, this.source);
+      const added = old.encode(entries, options.verbatim);
+      const records = old.add(added);
+      const keep = options.keep ?? this.maxEntries;
+      const isExact = isSmall || options.keep !== undefined || records.layout.format === 'node';
+      const mayWait = !isExact && records.newest(toleratedEntries(keep)) === records;
+      const kept = mayWait ? records : trim(records, keep, options.verbatim);
+      if (kept === records && canFollowDamage(bytes, old.layout))
+        appendAfter(file, bytes, old.layout, added);
+      else commit(file, bytes, kept);
+      this.loadedTooMany = false;
+    });
+  }
+
+  save(entries: readonly string[], options: WriteOptions = {}): void {
+    const kept = entries.slice(Math.max(entries.length - (options.keep ?? this.maxEntries), 0));
+    this.write(kept, options, (file) => {
+      const bytes = file.read();
+      let records = Records.parse(bytes, this.source);
+      const format = this.chosenFormat;
+      if (format && format !== records.layout.format)
+        records = records.convertedTo(this.noRecords());
+      records = records.replaceAll(kept, options.verbatim);
+      commit(file, bytes, options.verbatim ? records : records.withSafeStart());
+    });
+  }
+
+  /** Puts `replacement` where `entry` last occurs, or at the end if it occurs nowhere. */
+  replaceNewest(entry: string, replacement: string): void {
+    this.write([replacement], {}, (file) => {
+      const bytes = file.read();
+      const old = Records.parse(bytes, this.source);
+      const records = old.replaceNewest(entry, replacement) ?? old.add(old.encode([replacement]));
+      commit(file, bytes, trim(records, this.maxEntries));
+    });
+  }
+
+  /** Removes the newest occurrences of some entries, as many as `removed` says, and appends `added`. */
+  revise(removed: ReadonlyMap<string, number>, added: readonly string[]): void {
+    if (removed.size === 0) return this.append(added);
+    this.write(added, {}, (file) => {
+      const bytes = file.read();
+      const old = Records.parse(bytes, this.source);
+      const left = new Map(removed);
+      const isKept = (entry: string): boolean => {
+        const count = left.get(entry);
+        if (count) left.set(entry, count - 1);
+        return !count;
+      };
+      const others = old.replaceAll(old.entries().reverse().filter(isKept).reverse());
+      const records = others.add(others.encode(added)).newest(this.maxEntries);
+      commit(file, bytes, records.withSafeStart());
+    });
+  }
+
+  /** Adds `entry` at the end, and removes it from wherever else it occurs. */
+  moveToEnd(entry: string): void {
+    this.revise(new Map([[entry, Infinity]]), [entry]);
+  }
+
+  /** Appends having read only the two ends of the file. False if that will not do this time. */
+  private appendBlind(
+    file: LockedFile,
+    entries: readonly string[],
+    options: WriteOptions,
+  ): boolean {
+    const size = file.size();
+    const layout = detectLayout(file.read(0, HEAD_BYTES), this.source);
+    if (layout.format === 'node' || this.loadedTooMany) return false;
+    // Only the whole file tells whether it is Python's, which has its own way with several lines.
+    if (mayBePython(layout) && entries.some((entry) => entry.includes('\n'))) return false;
+    const tail = fromDisk(file.read(size - 256, size), layout.encoding);
+    if (
+      tail.at(-1) !== LF ||
+      layout.newline === '\r' ||
+      (isUtf16(layout.encoding) && size % 2 !== 0)
+    )
+      return false;
+    const records = encodeRecords(entries, layoutAfter(tail, layout), this.path, options.verbatim);
+    const added = toDisk(records, layout);
+    if (isCountDue(size, added.length, entries.length, this.maxEntries)) return false;
+    file.append(added);
+    return true;
+  }
+
+  private loadRecords(bytes = this.read((file) => file.read())): Records | undefined {
+    if (!bytes) return kindOf(this.path) === 'device' ? this.noRecords() : undefined;
+    const records = Records.parse(bytes, this.source);
+    const newest = records.newest(this.maxEntries);
+    this.loadedTooMany = newest !== records;
+    return newest;
+  }
+
+  private noRecords(): Records {
+    return Records.parse(Buffer.alloc(0), this.source);
+  }
+
+  /** Undefined when there is no regular file. */
+  private read<T>(work: (file: LockedFile) => T): T | undefined {
+    try {
+      return kindOf(this.path) === 'file' ? LockedFile.use(this.path, 'read', work) : undefined;
+    } catch (error) {
+      if (codeOf(error) === 'ENOENT') return undefined;
+      throw withPath(error, this.path);
+    }
+  }
+
+  /** A device such as /dev/null has nothing to read, lock or replace, so it just gets `entries`. */
+  private write(
+    entries: readonly string[],
+    { create = 'directories', verbatim }: WriteOptions,
+    work: (file: LockedFile) => void,
+  ): void {
+    try {
+      const kind = kindOf(this.path);
+      if (kind === 'device') {
+        const bytes = this.noRecords().replaceAll(entries, verbatim).toBytes();
+        withOpen(this.path, constants.O_WRONLY | constants.O_NOCTTY, (fd) => writeAll(fd, bytes));
+        return;
+      }
+      if (kind === 'missing' && create === 'directories') makeParentDirectory(this.path);
+      LockedFile.use(this.path, create === 'nothing' ? 'write' : 'create', (file) => {
+        this.follower?.catchUp(file);
+        work(file);
+        this.follower?.skip(file);
+      });
+    } catch (error) {
+      throw withPath(error, this.path);
+    }
+  }
+}
+
+/** Whether the file has NULs, which its records lack, and new ones can simply go after them. */
+function canFollowDamage(bytes: Buffer, { encoding, format }: Layout): boolean {
+  return !isUtf16(encoding) && format !== 'node' && bytes.includes(0);
+}
+
+function appendAfter(file: LockedFile, bytes: Buffer, layout: Layout, records: Buffer): void {
+  const ending = Buffer.from(lineEnding(textOf(bytes, layout), layout));
+  file.append(toDisk(Buffer.concat([ending, records]), layout));
+}
+
+function trim(records: Records, keep: number, verbatim = false): Records {
+  const newest = records.newest(keep);
+  return newest === records || verbatim ? newest : newest.withSafeStart();
+}
+
+/** Makes the file hold `records`, by appending if it already holds their beginning. */
+function commit(file: LockedFile, old: Buffer, records: Records): void {
+  const bytes = records.toBytes();
+  if (old.equals(bytes.subarray(0, old.length))) file.append(bytes.subarray(old.length));
+  else file.replace(bytes, toDisk(blankLine(records.layout), records.layout));
+}
+
+/** Node's error for a call on a descriptor does not say which file it was. */
+function withPath(error: unknown, path: string): unknown {
+  if (!(error instanceof Error) || !('syscall' in error) || 'path' in error) return error;
+  return Object.assign(error, { path, message: `${error.message} '${path}'` });
+}
+
+// Trimming reads and rewrites the file, so a large one is trimmed only now and then.
+
+/**
+ * Whether this append should count the file's entries: true about once in `maxEntries / 4`.
+ * The file's size is the only counter, so it works for a process that appends once and exits.
+ * Strides are powers of two, so no mix of entry lengths can step over every check.
+ */
+function isCountDue(size: number, added: number, entries: number, maxEntries: number): boolean {
+  if (maxEntries === Infinity || entries === 0) return false;
+  const stride = 2 ** Math.floor(Math.log2(Math.max(((added / entries) * maxEntries) / 4, 1)));
+  return Math.floor(size / stride) !== Math.floor((size + added) / stride);
+}
+
+/** A large file is left alone up to here, so that each trim drops enough to pay for itself. */
+function toleratedEntries(maxEntries: number): number {
+  return maxEntries + Math.floor(maxEntries / 8);
+}

@@ -1,0 +1,69 @@
+import { EditorCore } from '../../editor/core';
+import { editorFor, type LineEditor } from '../../editor/line-editor';
+import { isLibraryFree } from '../../editor/turns';
+import { type Backend, libraryForTerminal } from '../../engine/select';
+import type { Input } from '../../terminal/streams';
+import { internalsKnown, type NodeInterface } from '../node-internals';
+import { Bridge, type BridgeOptions, streamsOf } from './bridge';
+import { PlainLine } from './plain-line';
+
+const bridges = new WeakMap<object, Bridge>();
+const bridgeOfInput = new WeakMap<Input, Bridge>();
+export const plainLines = new WeakMap<object, PlainLine>();
+const editors = new WeakMap<object, LineEditor>();
+
+/** The prototypes that this copy of the package has put its hooks on. */
+export const hooked = new WeakSet<object>();
+
+/** The bridge of an Interface that is open, if a library serves it. */
+export function bridgeOf(rl: object): Bridge | undefined {
+  const bridge = bridges.get(rl);
+  return bridge?.isEditing ? bridge : undefined;
+}
+
+export function backendOf(rl: object): Backend {
+  const bridge = bridges.get(rl);
+  return bridge && !bridge.isPatched ? bridge.core.backend : 'node';
+}
+
+export function editorOf(rl: NodeInterface): LineEditor {
+  let editor = editors.get(rl);
+  if (!editor) editors.set(rl, (editor = editorFor(bridges.get(rl)?.core ?? plainCore(rl))));
+  return editor;
+}
+
+/** A pipe or a file is data, even if the output is a terminal or the program says that it is one. */
+function isKeyboard(input: Input, declared: boolean): boolean {
+  const isFile = 'bytesRead' in input && 'path' in input;
+  return input.isTTY === true || (declared && input.fd !== 0 && !isFile);
+}
+
+/** Under `register`, a class of version 0.1.0 or of another sandbox builds on ours, and serves itself. */
+function isAnotherCopys(object: object | null): boolean {
+  if (object === null || hooked.has(object)) return false;
+  const hasHooks = ['backend', 'editor', 'clearLine'].every((name) => Object.hasOwn(object, name));
+  return hasHooks || isAnotherCopys(Object.getPrototypeOf(object) as object | null);
+}
+
+function letNodeEdit(rl: NodeInterface, { options, evaluator }: BridgeOptions): undefined {
+  if (!options.display?.printAbove || evaluator) return;
+  plainLines.set(rl, new PlainLine(rl));
+}
+
+/** Puts the library behind an Interface that Node has just built, if one can serve it. */
+export function attachBridge(rl: NodeInterface, bridgeOptions: BridgeOptions): Bridge | undefined {
+  const { input } = rl;
+  if (!rl.terminal || !internalsKnown || !isKeyboard(input, bridgeOptions.declaredTerminal)) return;
+  if (bridgeOfInput.get(input)?.core.closed === false || isAnotherCopys(rl)) return;
+  if (!libraryForTerminal() || !isLibraryFree(input)) return letNodeEdit(rl, bridgeOptions);
+  const bridge = new Bridge(rl, bridgeOptions);
+  bridge.onHandOver = () => letNodeEdit(rl, bridgeOptions);
+  bridges.set(rl, bridge);
+  bridgeOfInput.set(input, bridge);
+  return bridge;
+}
+
+function plainCore(rl: NodeInterface): EditorCore {
+  const adapter = { stepAside() {}, close() {}, detach() {} };
+  return new EditorCore({}, streamsOf(rl, false), { adapter });
+}

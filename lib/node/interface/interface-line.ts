@@ -1,0 +1,172 @@
+import type { EditorCore } from '../../editor/core';
+import type { Settings } from '../../editor/options';
+import type { Edit } from '../../line/edit';
+import type { Hooks } from '../../line/settings';
+import { isPastedTab } from '../../terminal/input/key-decoder';
+import { eraseFrom } from '../../terminal/output/ansi';
+import { isWriteReplaced, terminalDescriptorOf } from '../../terminal/streams';
+import { isOverridden, type NodeInterface, nodeReadline } from '../node-internals';
+import { NodeEcho } from './node-echo';
+import { ShadowLine } from './shadow-line';
+
+/** The colour sequence that makes what follows invisible. */
+const CONCEAL = /\x1b\[(?:\d+;)*0?8m/;
+
+export interface LineOwner {
+  readonly settings: Hooks & Pick<Settings, 'completer'>;
+  /** Whether the program follows the keys itself. */
+  hasOtherInputListeners(): boolean;
+  wake: () => void;
+}
+
+/** An Interface's line in the library, from the first prompt or key to its end, and who draws it. */
+export class InterfaceLine {
+  readonly shadow: ShadowLine;
+  /** Stays, with its outcome, until `finish`. */
+  private opened: Edit | undefined;
+  private nodeEcho: NodeEcho | undefined;
+  private readonly settings: Settings;
+
+  constructor(
+    private readonly rl: NodeInterface,
+    private readonly core: EditorCore,
+    private readonly owner: LineOwner,
+  ) {
+    this.shadow = new ShadowLine(rl, () => core.edit);
+    this.settings = {
+      ...core.options,
+      ...owner.settings,
+      prompt: '',
+      history: undefined,
+      completion: { ...core.options.completion, fallback: false },
+      beforePrompt: () => core.edit && this.shadow.flushUnlessEmpty(core.edit),
+      echo: () => this.nodeEcho,
+      isTextTab: isPastedTab,
+      // Node writes the newline, and after an error nothing.
+      ending: ({ kind }) => (kind !== 'error' ? '' : this.nodeEcho ? undefined : '\r\n'),
+    };
+  }
+
+  get edit(): Edit | undefined {
+    return this.opened;
+  }
+
+  /** Node's drawing, from the moment that the program needs it to the end of the line. */
+  get echo(): NodeEcho | undefined {
+    if (this.nodeEcho || !this.programSeesDrawing) return this.nodeEcho;
+    const { rl, shadow, core } = this;
+    const { text, cursor } = shadow.value;
+    this.nodeEcho = new NodeEcho(rl, shadow, core.terminal);
+    if (core.edit?.view.isHidden === false) {
+      shadow.set(text, cursor);
+      rl.prevRows = rl.getCursorPos().rows;
+    }
+    return this.nodeEcho;
+  }
+
+  /** Starts a line where the cursor is, unless another editor has the library. */
+  open(prompt = ''): Edit | undefined {
+    const { core } = this;
+    if (this.opened || !core.turns.take(core)) return undefined;
+    const printsAbove = core.options.display?.printAbove === true;
+    void this.echo;
+    const reader = { blocking: false, printsAbove, wake: this.owner.wake };
+    const edit = (this.opened = core.openEdit(this.settings, prompt, reader));
+    edit.start();
+    return edit;
+  }
+
+  /** Takes in what the program has changed since the library last ran. */
+  update(edit: Edit): Edit {
+    if (edit.outcome) return edit;
+    void this.echo;
+    this.shadow.flush(edit);
+    return edit;
+  }
+
+  /** Shows the prompt and the line afresh. */
+  redraw(prompt: string): void {
+    const { echo, core } = this;
+    const { screen, above } = core.terminal;
+    if (core.turns.excludes(core)) return;
+    if (!core.edit) screen.write(above.beforeLine(), true);
+    echo?.refresh();
+    const { edit } = core;
+    if (core.closed) return;
+    if (!edit) {
+      if (!echo && !screen.dumb) screen.write(eraseFrom(0));
+      return void this.open(prompt);
+    }
+    this.update(edit).resize();
+    edit.setPrompt(prompt);
+    if (echo) return;
+    edit.view.erase();
+    edit.drawNow();
+  }
+
+  /** Ends the line and leaves it on the screen. Returns its edit, if there was one. */
+  leave(): Edit | undefined {
+    const { edit } = this.core;
+    if (!edit) return undefined;
+    this.nodeEcho?.showIfErased();
+    if (!this.update(edit).isBusy && !this.nodeEcho) edit.drawForEnter();
+    edit.stop({ kind: 'end' }, this.nodeEcho ? undefined : '');
+    this.finish();
+    return edit;
+  }
+
+  /** Takes the line off the screen and out of the library. Returns whether there was one. */
+  withdraw(): boolean {
+    const { edit } = this.core;
+    if (!edit) return false;
+    this.update(edit).terminal.above.makeRoom();
+    edit.stop({ kind: 'end' });
+    this.finish();
+    return true;
+  }
+
+  /** Lets go of an edit that has ended. */
+  finish(): void {
+    const { core, opened } = this;
+    if (opened) this.shadow.set(opened.last.text, opened.last.cursor);
+    this.opened = undefined;
+    // Off between lines, for a child process.
+    core.terminal.bracketPastes(false);
+    core.turns.end(core);
+  }
+
+  /** The cursor is on a fresh row, and the next line may be drawn in another way. */
+  reset(): void {
+    this.nodeEcho = undefined;
+  }
+
+  /** Leaves the line as it is on the screen, for Node to go on with. */
+  close(): void {
+    const { core, rl } = this;
+    core.edit?.abandonPending();
+    this.shadow.detach();
+    if (!this.nodeEcho && core.edit?.view.isHidden === false)
+      Reflect.set(rl, 'prevRows', nodeReadline.Interface.prototype.getCursorPos.call(rl).rows);
+    this.core.edit?.stop({ kind: 'end' });
+    this.finish();
+  }
+
+  /**
+   * Whether the program can tell how the line is drawn: it reads the output, or filters or paints
+   * over it, as every way of hiding a password does. It has been written against Node's drawing.
+   */
+  private get programSeesDrawing(): boolean {
+    const { rl } = this;
+    const { output } = this.core.terminal.screen;
+    return (
+      !output ||
+      rl.output !== output ||
+      terminalDescriptorOf(output) === undefined ||
+      isWriteReplaced(output) ||
+      isOverridden(rl, '_writeToOutput') ||
+      isOverridden(rl, '_refreshLine') ||
+      this.owner.hasOtherInputListeners() ||
+      CONCEAL.test(String(rl.getPrompt()))
+    );
+  }
+}

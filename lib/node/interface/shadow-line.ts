@@ -1,0 +1,150 @@
+import type { Line } from '../../line/line';
+import { type NodeInterface, noteForUndo } from '../node-internals';
+
+export interface LineValue {
+  text: string;
+  cursor: number;
+}
+
+/** Past this length, typed keys are not put on Node's undo stack, which would take a copy for each. */
+const LONGEST_NOTED = 1024;
+
+/**
+ * An Interface's `line` and `cursor`. They read from the library. What Node or a program assigns
+ * is held here until the next draw or key, since the two are assigned one at a time.
+ */
+export class ShadowLine {
+  /** The line as Node last had it. */
+  private known: LineValue = { text: '', cursor: 0 };
+  /** The library has yet to be told of `known`. */
+  private assigned = true;
+  /** The library's `changes` when it last held `known`. */
+  private knownAt: number | undefined;
+  private temporary: LineValue | undefined;
+
+  constructor(
+    private readonly rl: NodeInterface,
+    private readonly line: () => Line | undefined,
+  ) {
+    const common = { configurable: true, enumerable: true };
+    Object.defineProperties(rl, {
+      line: {
+        ...common,
+        get: this.getText,
+        set: (text: string) => this.set(text, this.value.cursor),
+      },
+      cursor: {
+        ...common,
+        get: this.getCursor,
+        set: (cursor: number) => this.set(this.value.text, cursor),
+      },
+    });
+  }
+
+  private readonly getText = (): string => this.value.text;
+  private readonly getCursor = (): number => this.value.cursor;
+
+  /** Whether the program has defined either property anew, so that it no longer follows the library. */
+  get isReplaced(): boolean {
+    return !this.hasAccessor('line', this.getText) || !this.hasAccessor('cursor', this.getCursor);
+  }
+
+  get value(): LineValue {
+    const line = this.assigned ? undefined : this.line();
+    return (
+      this.temporary ?? (line && line.engine.changes !== this.knownAt ? line.state : this.known)
+    );
+  }
+
+  get lastKnown(): LineValue {
+    return this.known;
+  }
+
+  get isAssigned(): boolean {
+    return this.assigned;
+  }
+
+  get hasTemporaryLine(): boolean {
+    return this.temporary !== undefined;
+  }
+
+  set(text: string, cursor = text.length): void {
+    this.known = { text, cursor };
+    this.assigned = true;
+  }
+
+  /** Makes the two read as `line` while Node draws it. */
+  withTemporaryLine<Result>(line: LineValue, draw: () => Result): Result {
+    const outer = this.temporary;
+    this.temporary = line;
+    try {
+      return draw();
+    } finally {
+      this.temporary = outer;
+    }
+  }
+
+  /** Has Node make the change that the library has made. `arrived` says whether it got there. */
+  follow(change: (before: LineValue) => void, arrived: (after: LineValue) => boolean): void {
+    this.assigned = true;
+    change(this.known);
+    this.assigned = !arrived(this.known);
+    this.knownAt = this.line()?.engine.changes;
+  }
+
+  /** Tells Node of typed keys that it has not drawn, so that `write` can undo them. */
+  noteTyped(keys: string): void {
+    const { known, rl } = this;
+    if (this.assigned || known.text.length > LONGEST_NOTED) return;
+    const { text } = (this.known = this.value);
+    // Node counts Ctrl-K and Ctrl-U as changes even when they find nothing to kill.
+    const changed = text !== known.text || keys === '\x0b' || keys === '\x15';
+    if (!changed || text.length > LONGEST_NOTED) return;
+    noteForUndo(rl, known.text, known.cursor);
+    if (!text.startsWith(known.text)) return;
+    let typed = known.text;
+    for (const key of [...text.slice(typed.length)].slice(0, -1))
+      noteForUndo(rl, (typed += key), typed.length);
+  }
+
+  /** Hands what was assigned to the library, as the smallest change that undo can take back. */
+  flush(line: Line): void {
+    if (!this.assigned) return;
+    const text = String(this.known.text).replaceAll('\0', '');
+    const cursor = Math.min(Math.max(Math.trunc(this.known.cursor) || 0, 0), text.length);
+    this.known = { text, cursor };
+    this.assigned = false;
+    this.knownAt = undefined;
+    // `prompt()` moves the cursor to the start, which must not end a search or a half-typed command.
+    if (text === line.state.text && (cursor === line.state.cursor || line.engine.isNested)) return;
+    line.engine.abortPendingCommand();
+    const old = line.state.text;
+    let same = 0;
+    while (same < old.length && old.charCodeAt(same) === text.charCodeAt(same)) same++;
+    if (same > 0 && /[\ud800-\udbff]/.test(old.charAt(same - 1))) same--;
+    line.replace(same, old.length, text.slice(same));
+    line.moveTo(cursor);
+  }
+
+  /** At the start of a line, in which Ctrl-O may have put an entry. */
+  flushUnlessEmpty(line: Line): void {
+    this.knownAt = undefined;
+    if (this.known.text === '') this.assigned = false;
+    else this.flush(line);
+  }
+
+  /** Turns the two back into plain properties, unless the program has replaced or sealed them. */
+  detach(): void {
+    const { text, cursor } = this.value;
+    const plain = { configurable: true, enumerable: true, writable: true };
+    this.set(text, cursor);
+    if (this.hasAccessor('line', this.getText))
+      Reflect.defineProperty(this.rl, 'line', { ...plain, value: text });
+    if (this.hasAccessor('cursor', this.getCursor))
+      Reflect.defineProperty(this.rl, 'cursor', { ...plain, value: cursor });
+  }
+
+  private hasAccessor(name: string, getter: () => unknown): boolean {
+    return Object.getOwnPropertyDescriptor(this.rl, name)?.get === getter;
+  }
+}

@@ -1,0 +1,32 @@
+import { EditorCore, type Profile, streamsOf } from '../editor/core';
+import type { Options } from '../editor/options';
+import { type Backend, selectLibrary } from '../engine/select';
+
+const engine = selectLibrary().library;
+
+/** The library that is loaded, even if stdio is piped; `'node'` when there is none. */
+export const backend: Backend = engine?.backend ?? 'node';
+
+/** Spelt out, so that the user's rc file cannot change what the module's functions answer. */
+const OPTIONS: Options<void> = { history: { maxEntries: Infinity, expand: false, comment: '' } };
+
+const AS_IN_CPYTHON: Profile = {
+  beforeInitFile(engine) {
+    engine.bind('\t', { command: 'self-insert' }, 'emacs');
+    for (const keys of ['\x1b\t', '\x1b\x1b']) engine.bind(keys, { command: 'complete' }, 'emacs');
+    // A program written for Python expects each pasted line from an `input` of its own.
+    engine.parse('set enable-bracketed-paste off');
+  },
+  onHistorySize: (size, list) => list.limit(size >= 0 ? size : Infinity),
+};
+
+let core: EditorCore | undefined;
+
+/** @internal Made at the first use, so that importing the module leaves the input alone. */
+export function theCore(): EditorCore {
+  if (core) return core;
+  core = new EditorCore(OPTIONS, streamsOf({}), AS_IN_CPYTHON);
+  // With piped stdio too, since inputrc's history-size bounds the list.
+  if (engine) core.keymap.tryLoad('readline-native/python');
+  return core;
+}

@@ -1,0 +1,88 @@
+import { loadedAddon } from '../../native/addon';
+
+export const INTERRUPT = '\x03';
+export const END_OF_INPUT = '\x04';
+export const SUSPEND = '\x1a';
+export const QUIT = '\x1c';
+
+/** The characters that `stty` sets. One that is switched off is ''. */
+export type SpecialKeys = Record<(typeof NAMES)[number], string>;
+
+/** In the order of src-native/terminal.cc. */
+const NAMES = ['interrupt', 'quit', 'suspend', 'end', 'erase', 'wordErase', 'kill'] as const;
+
+const USUAL: SpecialKeys = {
+  ...{ interrupt: INTERRUPT, quit: QUIT, suspend: SUSPEND, end: END_OF_INPUT },
+  ...{ erase: '\x7f', wordErase: '\x17', kill: '\x15' },
+};
+
+/** Someone on a socket must not be able to end the process. */
+export const REMOTE_KEYS: SpecialKeys = { ...USUAL, quit: '' };
+
+export function specialKeysOf(fd: number | undefined): SpecialKeys {
+  if (fd === undefined) return REMOTE_KEYS;
+  const codes = loadedAddon()?.specialKeys(fd);
+  if (!codes) return USUAL;
+  const entries = NAMES.map((name, index) => [name, codes.charAt(index).replace('\0', '')]);
+  return Object.fromEntries(entries) as SpecialKeys;
+}
+
+/** The editing keys that the user has moved, with their commands. The usual ones are bound already. */
+export function movedEditingKeys({
+  erase,
+  wordErase,
+  kill,
+}: SpecialKeys): [key: string, command: string][] {
+  const bindings: [string, string][] = [];
+  if (erase !== USUAL.erase && erase !== '\b') bindings.push([erase, 'backward-delete-char']);
+  if (wordErase !== USUAL.wordErase) bindings.push([wordErase, 'unix-word-rubout']);
+  if (kill !== USUAL.kill) bindings.push([kill, 'unix-line-discard']);
+  return bindings.filter(([key]) => key !== '');
+}
+
+/** Finds the keys that are signals or the end of input. */
+export class ControlKeys {
+  /** What each key stands for, in the usual characters. */
+  readonly signals = new Map<string, string>();
+  readonly endKeys: string[];
+  readonly interrupt: RegExp;
+  /** One of them would otherwise be an ordinary key, or Backspace. */
+  readonly isPrintable: boolean;
+  /** Matches those keys, a line's end and the start of a paste. The second matches Ctrl-D too. */
+  readonly patterns: [RegExp, RegExp];
+
+  private static readonly made = new Map<string, ControlKeys>();
+
+  /** `keepsUsual`: Ctrl-C, Ctrl-D and Ctrl-Z hold as well, as Node has them. */
+  static for(keys: SpecialKeys, keepsUsual: boolean): ControlKeys {
+    const id = [keys.interrupt, keys.quit, keys.suspend, keys.end, keepsUsual].join();
+    const controls = ControlKeys.made.get(id) ?? new ControlKeys(keys, keepsUsual);
+    ControlKeys.made.set(id, controls);
+    return controls;
+  }
+
+  private constructor(keys: SpecialKeys, keepsUsual: boolean) {
+    const { signals } = this;
+    signals.set(keys.quit, QUIT).set(keys.suspend, SUSPEND).set(keys.interrupt, INTERRUPT);
+    if (keepsUsual) signals.set(SUSPEND, SUSPEND).set(INTERRUPT, INTERRUPT);
+    signals.delete('');
+    this.endKeys = keepsUsual ? [keys.end, END_OF_INPUT] : [keys.end];
+    const escaped = (all: string[]): string =>
+      [...all.join('')]
+        .map((key) => `\\x${key.charCodeAt(0).toString(16).padStart(2, '0')}`)
+        .join('');
+    const moved = keys.end === END_OF_INPUT ? [] : [keys.end, END_OF_INPUT];
+    const pattern = (...more: string[]): RegExp =>
+      new RegExp(`[\\n\\r${escaped([...signals.keys(), ...moved, ...more])}]|\\x1b\\[200~`);
+    this.isPrintable = [...signals.keys(), keys.end].some((key) => key >= ' ');
+    this.patterns = [pattern(), pattern(END_OF_INPUT)];
+    this.interrupt = new RegExp(
+      `[${escaped([...signals.keys()].filter((key) => signals.get(key) === INTERRUPT))}]`,
+    );
+  }
+
+  lastInterruptIn(text: string): number {
+    const keys = [...this.signals.keys()].filter((key) => this.interrupt.test(key));
+    return Math.max(...keys.map((key) => text.lastIndexOf(key)));
+  }
+}
