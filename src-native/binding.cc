@@ -93,7 +93,6 @@ Napi::Value LastRequest(Call& call) {
   object["slot"] = request.slot;
   object["count"] = request.count;
   object["counted"] = request.counted;
-  object["typed"] = request.typed;
   object["keys"] = call.Value(ToJs(request.keys));
   return object;
 }
@@ -158,15 +157,15 @@ void ExportLine(Napi::Object& exports) {
   Export(exports, "forgetTypedText", [](Call&) { AsGnu(Idle()).ForgetTypedText(); });
   Export(exports, "setMark",
          [](Call& call) { AsGnu(Editable()).SetMark(call.Integer(0), call.Boolean(1)); });
-  Export(exports, "addKill", [](Call& call) { Editable().AddKill(call.Text(0), call.Boolean(1)); });
-  Export(exports, "newestKill", [](Call&) { return Editable().NewestKill(); });
+  Export(exports, "addKill", [](Call& call) { AsGnu(Editable()).AddKill(call.Text(0), call.Boolean(1)); });
+  Export(exports, "newestKill", [](Call&) { return AsGnu(Editable()).NewestKill(); });
   Export(exports, "groupUndo", [](Call& call) { AsGnu(Editable()).GroupUndo(call.Boolean(0)); });
   Export(exports, "undo", [](Call&) { return AsGnu(Editable()).Undo(); });
-  Export(exports, "inViCommandMode", [](Call&) { return Reading().InViCommandMode(); });
+  Export(exports, "inViCommandMode", [](Call&) { return AsGnu(Reading()).InViCommandMode(); });
   Export(exports, "setViCommandMode",
-         [](Call& call) { Editable().SetViCommandMode(call.Boolean(0)); });
+         [](Call& call) { AsGnu(Editable()).SetViCommandMode(call.Boolean(0)); });
   Export(exports, "viSlotOf",
-         [](Call& call) { return Reading().ViSlotOf(call.Integer(0, 0, 0x7F)); });
+         [](Call& call) { return AsGnu(Reading()).ViSlotOf(call.Integer(0, 0, 0x7F)); });
 }
 
 void ExportCompletion(Napi::Object& exports) {
@@ -206,7 +205,7 @@ void ExportSettings(Napi::Object& exports) {
   Export(exports, "readInitFile",
          [](Call& call) { return AsGnu(WithNoPendingCommand()).ReadInitFile(call.Text(0)); });
   Export(exports, "defineCommand", [](Call& call) {
-    WithNoPendingCommand().DefineCommand(call.Integer(0, 0, Library::kSlots - 1), call.Text(1));
+    AsGnu(WithNoPendingCommand()).DefineCommand(call.Integer(0, 0, kSlots - 1), call.Text(1));
   });
   Export(exports, "hasCommand",
          [](Call& call) { return AsGnu(Opened()).HasCommand(call.Text(0)); });
@@ -216,14 +215,14 @@ void ExportSettings(Napi::Object& exports) {
 }
 
 void ExportHistory(Napi::Object& exports) {
-  Export(exports, "clearHistory", [](Call& call) { WithNoPendingCommand().ClearHistory(call.Integer(0)); });
+  Export(exports, "clearHistory", [](Call& call) { AsGnu(WithNoPendingCommand()).ClearHistory(call.Integer(0)); });
   Export(exports, "appendHistory", [](Call& call) {
     const std::string_view entries = call.Buffer(0);
     const char terminator = call.Bytes(1)[0];
-    WithNoPendingCommand().AppendHistory(entries, terminator);
+    AsGnu(WithNoPendingCommand()).AppendHistory(entries, terminator);
     return std::count(entries.begin(), entries.end(), terminator);
   });
-  Export(exports, "dropHistory", [](Call& call) { WithNoPendingCommand().DropHistory(call.Integer(0)); });
+  Export(exports, "removeHistory", [](Call& call) { AsGnu(WithNoPendingCommand()).RemoveHistory(call.Integer(0), call.Boolean(1)); });
 }
 
 void ExportTerminal(Napi::Object& exports) {

@@ -1,7 +1,6 @@
 #include "fiber.h"
 
 #include <pthread.h>
-#include <signal.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -11,7 +10,7 @@
 #include "errors.h"
 
 namespace {
-// libedit's search recurses once for each character of the pattern.
+// The usual size of a main thread's stack, which the libraries are written for.
 constexpr size_t kStackBytes = 8 << 20;
 }  // namespace
 
@@ -84,13 +83,10 @@ Fiber::Fiber(std::function<void()> body) : state_(new State{std::move(body)}) {
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, kStackBytes);
   pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-  // Signals stay with Node's threads.
-  sigset_t all, before;
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, &before);
+  // The thread keeps its creator's signal mask. On macOS sigprocmask sets the mask of every thread,
+  // so a library that saved and restored a stricter one here would block signals for all of Node.
   pthread_t thread;
   int failure = pthread_create(&thread, &attributes, run, state_);
-  pthread_sigmask(SIG_SETMASK, &before, nullptr);
   pthread_attr_destroy(&attributes);
   if (failure) throw CodedError("ERR_NO_LIBRARY", "cannot start the library's thread");
 }

@@ -1,11 +1,21 @@
 #include "imports.h"
 
+// Only ELF systems have this. On macOS each import names its library, and nothing is rewritten.
+#ifdef __APPLE__
+
+void RebindImports(const void*, std::initializer_list<Import>) {}
+
+#else
+
 #include <dlfcn.h>
+#include <link.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
 #include <cstdint>
 #include <cstring>
+
+#include "shared_object.h"
 
 namespace {
 
@@ -24,81 +34,6 @@ void Store(uintptr_t slot, uintptr_t value, bool sealed) {
   *reinterpret_cast<uintptr_t*>(slot) = value;
   if (sealed) mprotect(page, size, PROT_READ);
 }
-
-}  // namespace
-
-#ifdef __APPLE__
-
-#include <mach-o/loader.h>
-#include <mach-o/nlist.h>
-
-namespace {
-
-constexpr uint32_t kInSharedCache = 0x80000000;
-constexpr uint32_t kReadOnlySegment = 0x10;
-
-template <typename Command, typename Visit>
-void EachCommand(const mach_header_64* header, uint32_t kind, Visit visit) {
-  auto* next = reinterpret_cast<const char*>(header + 1);
-  for (uint32_t index = 0; index < header->ncmds; index++) {
-    auto* command = reinterpret_cast<const load_command*>(next);
-    if (command->cmd == kind) visit(*reinterpret_cast<const Command*>(command));
-    next += command->cmdsize;
-  }
-}
-
-}  // namespace
-
-// Here each import names its library, so another copy is never reached.
-void RebindImports(const void* inside, std::initializer_list<Import> replacements) {
-  Dl_info object;
-  if (!dladdr(inside, &object)) return;
-  auto* header = static_cast<const mach_header_64*>(object.dli_fbase);
-  // The system's own libraries share their tables.
-  if (header->magic != MH_MAGIC_64 || (header->flags & kInSharedCache)) return;
-  uintptr_t slide = reinterpret_cast<uintptr_t>(header), tables = 0;
-  EachCommand<segment_command_64>(header, LC_SEGMENT_64, [&](const segment_command_64& segment) {
-    if (strcmp(segment.segname, SEG_TEXT) == 0) slide -= segment.vmaddr;
-    if (strcmp(segment.segname, SEG_LINKEDIT) == 0) tables = segment.vmaddr - segment.fileoff;
-  });
-  tables += slide;
-  const nlist_64* symbols = nullptr;
-  const char* names = nullptr;
-  const uint32_t* numbers = nullptr;
-  EachCommand<symtab_command>(header, LC_SYMTAB, [&](const symtab_command& table) {
-    symbols = reinterpret_cast<const nlist_64*>(tables + table.symoff);
-    names = reinterpret_cast<const char*>(tables + table.stroff);
-  });
-  EachCommand<dysymtab_command>(header, LC_DYSYMTAB, [&](const dysymtab_command& table) {
-    if (table.nindirectsyms > 0)
-      numbers = reinterpret_cast<const uint32_t*>(tables + table.indirectsymoff);
-  });
-  if (!symbols || !numbers) return;
-  EachCommand<segment_command_64>(header, LC_SEGMENT_64, [&](const segment_command_64& segment) {
-    auto* section = reinterpret_cast<const section_64*>(&segment + 1);
-    for (const section_64* end = section + segment.nsects; section != end; section++) {
-      const uint32_t type = section->flags & SECTION_TYPE;
-      if (type != S_LAZY_SYMBOL_POINTERS && type != S_NON_LAZY_SYMBOL_POINTERS) continue;
-      for (size_t index = 0; index < section->size / sizeof(void*); index++) {
-        const uint32_t number = numbers[section->reserved1 + index];
-        if (number & (INDIRECT_SYMBOL_LOCAL | INDIRECT_SYMBOL_ABS)) continue;
-        const char* name = names + symbols[number].n_un.n_strx;
-        const void* replacement = *name == '_' ? Find(replacements, name + 1) : nullptr;
-        if (!replacement) continue;
-        Store(slide + section->addr + index * sizeof(void*),
-              reinterpret_cast<uintptr_t>(replacement), segment.flags & kReadOnlySegment);
-      }
-    }
-  });
-}
-
-#else
-
-#include <link.h>
-
-#include "shared_object.h"
-
-namespace {
 
 struct Object {
   uintptr_t inside;

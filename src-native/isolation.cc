@@ -40,8 +40,6 @@ void Isolate(const void* inside, FILE* output) {
   UseUtf8Locale();
   RebindImports(inside, {{"stderr", &stream},
                          {"stdout", &stream},
-                         {"__stderrp", &stream},
-                         {"__stdoutp", &stream},
                          {"printf", reinterpret_cast<void*>(Print)},
                          {"__printf_chk", reinterpret_cast<void*>(PrintChecked)},
                          {"setlocale", reinterpret_cast<void*>(KeepLocale)}});

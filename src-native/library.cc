@@ -11,22 +11,16 @@ void Library::Start(const std::string& prompt, size_t limit, bool secret) {
   prompt_ = prompt;
   limit_ = limit;
   secret_ = secret;
-  unwinding_ = cancelling_ = expired_ = needs_text_commands_ = false;
+  unwinding_ = cancelling_ = expired_ = false;
   UseUtf8Locale();
   Begin();
 }
 
 Stop Library::Run(std::string_view keys, std::string answer) {
-  PutInFront(keys);
+  if (!keys.empty()) unread_ = input_ = std::string(keys).append(unread_);
   answer_ = std::move(answer);
   Resume();
   return stop_;
-}
-
-void Library::PutInFront(std::string_view keys) {
-  if (keys.empty()) return;
-  input_ = std::string(keys).append(unread_);
-  unread_ = input_;
 }
 
 bool Library::Type(char key) {
@@ -78,14 +72,4 @@ std::optional<std::string> Library::Ask(Stop stop, Request request) {
   request_ = std::move(request);
   Park(stop);
   return unwinding_ ? std::nullopt : std::optional(std::exchange(answer_, {}));
-}
-
-std::optional<std::string> Library::AskAboutCommand(Request request) {
-  for (;;) {
-    std::optional<std::string> answer = Ask(Stop::kCommand, request);
-    if (answer != kMoreKeys) return answer;
-    const std::optional<wchar_t> key = ReadKey();
-    if (!key) return std::nullopt;
-    request.keys += *key;
-  }
 }

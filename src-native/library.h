@@ -47,8 +47,6 @@ struct Request {
   int count = 1;
   // The count was typed.
   bool counted = false;
-  // The key comes from the terminal, and is not being played back.
-  bool typed = true;
   // The command's last key, and those that it has read since.
   std::wstring keys;
 };
@@ -58,11 +56,6 @@ struct Request {
 // can never unwind through it.
 class Library {
  public:
-  // The first slots are JavaScript's own commands. Each of the rest stands in front of one of the
-  // library's, and stops only in a text of several lines or with characters that may be joined.
-  static constexpr int kCommandSlots = 136;
-  static constexpr int kSlots = kCommandSlots + 56;
-
   virtual ~Library() = default;
 
   bool reading() const { return stop_ != Stop::kLine && stop_ != Stop::kEnd; }
@@ -91,30 +84,13 @@ class Library {
   virtual void Insert(const std::string& text) = 0;
   virtual void Delete(size_t from, size_t to) = 0;
   virtual void SetCursor(size_t index) = 0;
-  // Puts text in the kill ring, as if it had been killed from the line.
-  virtual void AddKill(const std::string& text, bool backward) = 0;
-  virtual JsText NewestKill() = 0;
-  virtual bool InViCommandMode() const = 0;
-  virtual void SetViCommandMode(bool on) = 0;
-  // The slot that a key has in vi's command mode, or -1.
-  virtual int ViSlotOf(unsigned char key) const = 0;
 
   // Returns to the built-in bindings, under another program name.
   virtual void Reset(const std::string& name) = 0;
   // Runs one init line; what the library says about it is in the output.
   virtual void Parse(const std::string& line) = 0;
-  virtual void DefineCommand(int slot, const std::string& name) = 0;
-
-  virtual void ClearHistory(int first_number) = 0;
-  virtual void AppendHistory(std::string_view entries, char terminator) = 0;
-  virtual void DropHistory(size_t oldest) = 0;
 
  protected:
-  // A run of plain characters this long goes in at once, which keeps a paste linear.
-  static constexpr size_t kBulkBytes = 256;
-  // Answers of JavaScript: read another key; run the command that this one stands in front of.
-  static constexpr std::string_view kMoreKeys = "?", kOriginal = "=";
-
   Library();
 
   // Makes the library ready for the first key of a line.
@@ -125,27 +101,12 @@ class Library {
   virtual std::optional<size_t> EndOfLine(char last) const = 0;
   // Whether an edit from outside could upset the library as it is parked now.
   virtual bool HasPendingCommand() const = 0;
-  // A further key for the running command.
-  virtual std::optional<wchar_t> ReadKey() = 0;
 
   bool on_fiber() const { return on_fiber_; }
-  void PutInFront(std::string_view keys);
   void Resume();
   void Park(Stop stop);
   // Parks with a question and returns JavaScript's answer; nothing while unwinding.
   std::optional<std::string> Ask(Stop stop, Request request);
-  // As Ask, and reads further keys for as long as JavaScript wants them.
-  std::optional<std::string> AskAboutCommand(Request request);
-  // Whether the commands that stand in front of the library's must stop. Once so, always in a line.
-  template <typename Text>
-  bool NeedsTextCommands(Text text) {
-    // In UTF-8, U+0300 starts with this byte.
-    constexpr unsigned kFirstJoining = sizeof(text[0]) == 1 ? 0xCC : 0x300;
-    using Unit = std::make_unsigned_t<typename Text::value_type>;
-    const auto stops = [](Unit unit) { return unit == '\n' || unit >= kFirstJoining; };
-    return needs_text_commands_ =
-               needs_text_commands_ || std::any_of(text.begin(), text.end(), stops);
-  }
 
   Capture output_;
   Stop stop_ = Stop::kEnd;
@@ -167,15 +128,4 @@ class Library {
   std::string input_;
   std::string answer_;
   Request request_;
-  bool needs_text_commands_ = false;
 };
-
-// C callbacks carry no context, so each command slot needs a function of its own.
-template <template <int> class Entry, int... kEach>
-constexpr auto MakeSlotTable(std::integer_sequence<int, kEach...>) {
-  return std::array{&Entry<kEach>::Call...};
-}
-
-template <template <int> class Entry>
-constexpr auto kSlotTable =
-    MakeSlotTable<Entry>(std::make_integer_sequence<int, Library::kSlots>{});

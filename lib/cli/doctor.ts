@@ -1,7 +1,8 @@
 import { EditorCore } from '../editor/core';
 import { personalFile, withPersonalOptions } from '../editor/personal-options';
 import type { Engine } from '../engine/engine';
-import { forcedBackend, INSTALL_GNU, type Selection, selectLibrary } from '../engine/select';
+import { installGnu } from '../engine/install-advice';
+import { forcedBackend, type Selection, selectLibrary } from '../engine/select';
 import { messageOf } from '../support/errors';
 import { env, fileExists } from '../support/permissions';
 import { visible } from '../terminal/text';
@@ -23,12 +24,12 @@ function initFileRows(library: Engine): [string, string][] {
   if (library.skipped.length === 0) return [];
   const skipped = library.skipped.map((line): [string, string] => ['skipped', visible(line)]);
   const unset = forcedBackend() ? ', and unset READLINE_NATIVE_BACKEND' : '';
-  return [...skipped, ['cure', `to have every line obeyed, ${INSTALL_GNU}${unset}`]];
+  return [...skipped, ['cure', `to have every line obeyed, ${installGnu()}${unset}`]];
 }
 
 /** What `--doctor` prints. */
 export function diagnose(version: string): string {
-  const { library, fallback } = select();
+  const { library, file, fallback } = select();
   const { bun, deno } = process.versions;
   const runtime = bun ? ` (Bun ${bun})` : deno ? ` (Deno ${deno})` : '';
   const rows: [string, string][] = [
@@ -40,7 +41,7 @@ export function diagnose(version: string): string {
     const { initFile = library.defaultInitFile() } = withPersonalOptions({}, 'node').keys ?? {};
     rows.push([
       'library',
-      `${library.name} ${library.version ?? '(version not reported)'}, from ${library.file}`,
+      `${library.name} ${library.version ?? '(version not reported)'}, from ${file}`,
     ]);
     rows.push(['init file', initFile || 'none'], ...initFileRows(library));
   } else {

@@ -1,5 +1,5 @@
 import { tokTypes } from 'acorn';
-import { indentEnd, lineStart } from '../line/text/lines';
+import { indentEnd, lineStart } from '../engine/text/lines';
 import { INVALID, type Kind, Lexer, UNCLOSED } from './lexer';
 
 const LEVEL = '  ';

@@ -1,5 +1,5 @@
 import { tokTypes } from 'acorn';
-import { indentEnd, lineEnd, lineStart } from '../line/text/lines';
+import { indentEnd, lineEnd, lineStart } from '../engine/text/lines';
 import { type Kind, Lexer, newKind, ParseError, UNCLOSED } from './lexer';
 
 export type IsCommand = (line: string) => boolean;

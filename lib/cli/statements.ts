@@ -1,5 +1,5 @@
 import { Script } from 'node:vm';
-import { lineEnd } from '../line/text/lines';
+import { lineEnd } from '../engine/text/lines';
 import { messageOf } from '../support/errors';
 import { ParseError } from './lexer';
 import { outlineOf } from './outline';

@@ -1,5 +1,6 @@
 import { arrayOf, checkFunction, checkText, isThenable, wrongType } from '../support/check';
-import { beginsWith, toCompletion, valueOf } from './matches';
+import { beginsWith, valueOf } from './candidates';
+import { toCompletion } from './matches';
 import type { Candidate, Completer, CompletionRequest } from './types';
 
 /** Asks each completer in turn, until one has a candidate. */
@@ -9,9 +10,9 @@ export function chain(...completers: Completer[]): Completer {
     const completer = completers[index];
     if (!completer || request.signal?.aborted) return [];
     const judge = (result: unknown): ReturnType<Completer> => {
+      if (index === completers.length - 1) return toCompletion(result, request);
       const completion = toCompletion(result, request);
-      const isLast = index === completers.length - 1;
-      return completion.candidates.length > 0 || isLast ? completion : ask(index + 1, request);
+      return completion.candidates.length > 0 ? completion : ask(index + 1, request);
     };
     // It stays synchronous for as long as its parts do, so that it works in a blocking read.
     const result = completer(request);

@@ -2,8 +2,8 @@ import { type Dirent, readdirSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { checkBoolean, checkText, optionsOf } from '../support/check';
 import { expandHome } from '../support/home';
-import { beginsWith } from './matches';
-import type { Candidate, Completer, DetailedCandidate } from './types';
+import { beginsWith } from './candidates';
+import type { Candidate, Completer, Completion } from './types';
 
 export interface FileNameOptions {
   /** Where relative names start. By default, the working directory at the time. */
@@ -24,19 +24,14 @@ interface Argument {
   quoteAt?: number;
 }
 
-/** File names for the library to find. */
-export interface FileOffer {
+/** A search for file names, which GNU readline can make itself with inputrc's settings. */
+export interface FileSearch extends Pick<FileNameOptions, 'hidden' | 'ignoreCase'> {
   /** What has been typed, without its quoting. */
   path: string;
   /** The characters that need quoting. */
   special: string;
-  /** The word follows a quote that is still open. */
+  /** Whether the word follows a quote that is still open. */
   inQuotes: boolean;
-}
-
-/** What `fileNames` looked for, so that GNU readline can do the same with inputrc's settings. */
-export interface FileSearch extends FileOffer, Pick<FileNameOptions, 'hidden' | 'ignoreCase'> {
-  found: number;
 }
 
 /** The characters that need quoting, by the quote that is open. */
@@ -46,7 +41,49 @@ const SPECIAL: Readonly<Record<string, string>> = {
   "'": "'",
 };
 
-const searches = new WeakMap<object, FileSearch>();
+/** The answer of `fileNames`. It reads the directory only if its candidates are looked at. */
+export class FileNames implements Completion {
+  declare candidates: readonly Candidate[];
+  append?: string | undefined;
+  readonly #search: FileSearch | undefined;
+  readonly #links = new Set<Candidate>();
+  /** The candidates as they were found, in JSON. */
+  #found: string | undefined;
+
+  constructor(
+    public start: number,
+    search: FileSearch | undefined,
+    find: (links: Set<Candidate>) => Candidate[],
+  ) {
+    this.#search = search;
+    let candidates: readonly Candidate[] | undefined;
+    // An own property, so that a program can copy the answer as it can any other.
+    Object.defineProperty(this, 'candidates', {
+      enumerable: true,
+      get: () => {
+        candidates ??= find(this.#links);
+        this.#found ??= JSON.stringify(candidates);
+        return candidates;
+      },
+      set: (value: readonly Candidate[]) => ([candidates, this.#found] = [value, '']),
+    });
+  }
+
+  /** The candidates that are symbolic links. */
+  get links(): ReadonlySet<Candidate> {
+    return this.#links;
+  }
+
+  get isUnread(): boolean {
+    return this.#found === undefined;
+  }
+
+  get unchangedSearch(): FileSearch | undefined {
+    return this.isUnread || this.#found === JSON.stringify(this.candidates)
+      ? this.#search
+      : undefined;
+  }
+}
 
 const checkOptions = optionsOf({
   directory: checkText,
@@ -106,43 +143,42 @@ export function namesIn(directory: string): string[] {
 export function fileNames(options: FileNameOptions = {}): Completer {
   checkOptions(options, 'options');
   const { directory = '', quote = true, hidden } = options;
-  return ({ line, word, start, end, ...request }) => {
+  return (request) => {
+    const { line, word, start, end } = request;
     const { ignoreCase = request.ignoreCase } = options;
-    const argument = quote ? lastArgument(line.slice(0, end)) : { start, path: word, quote: '' };
-    // A quote that is open cannot serve several names.
-    if (request.action === 'insert-all') argument.quote = '';
+    const answerFor = (argument: Argument): FileNames => {
+      // A quote that is open cannot hold several names.
+      const open = request.action === 'insert-all' ? '' : argument.quote;
+      const parent = argument.path.slice(0, argument.path.lastIndexOf('/') + 1);
+      const stem = argument.path.slice(parent.length);
+      const named = expandHome(parent);
+      const folder = isAbsolute(named) ? named : join(expandHome(directory), named);
+      const inQuotes = line[argument.start] === open;
+      const special = quote ? (SPECIAL[inQuotes ? open : ''] ?? '') : '';
+      // The library knows only the working directory, and starts a word at the last quote opened.
+      const isForLibrary = directory === '' && (!inQuotes || argument.quoteAt === argument.start);
+      const search = { path: argument.path, special, inQuotes, hidden, ignoreCase };
+      const isWanted = ({ name }: Dirent): boolean =>
+        beginsWith(name, stem, ignoreCase) && (hidden !== false || stem !== '' || name[0] !== '.');
+      return new FileNames(argument.start, isForLibrary ? search : undefined, (links) =>
+        entriesOf(folder)
+          .filter(isWanted)
+          .map((entry) => {
+            const slash = isDirectory(entry, folder) ? '/' : '';
+            const value = quote ? quoted(parent + entry.name, open) : parent + entry.name;
+            const append = slash || (open ? `${open} ` : undefined);
+            const candidate = { value, display: entry.name + slash, append };
+            if (entry.isSymbolicLink()) links.add(candidate);
+            return candidate;
+          }),
+      );
+    };
+    const plainWord = { start, path: word, quote: '' };
+    const argument = quote ? lastArgument(line.slice(0, end)) : plainWord;
     if (argument.path === '~') return { candidates: ['~/'], start: argument.start, append: '' };
-    const parent = argument.path.slice(0, argument.path.lastIndexOf('/') + 1);
-    const stem = argument.path.slice(parent.length);
-    const named = expandHome(parent);
-    const folder = isAbsolute(named) ? named : join(expandHome(directory), named);
-    const candidates = entriesOf(folder)
-      .filter(
-        ({ name }) =>
-          beginsWith(name, stem, ignoreCase) &&
-          (hidden !== false || stem !== '' || name[0] !== '.'),
-      )
-      .map((entry): DetailedCandidate => {
-        const slash = isDirectory(entry, folder) ? '/' : '';
-        const value = quote ? quoted(parent + entry.name, argument.quote) : parent + entry.name;
-        return {
-          value,
-          display: entry.name + slash,
-          append: slash || (argument.quote ? `${argument.quote} ` : undefined),
-        };
-      });
-    const inQuotes = line[argument.start] === argument.quote;
-    const special = quote ? (SPECIAL[inQuotes ? argument.quote : ''] ?? '') : '';
-    const search = { path: argument.path, special, inQuotes, hidden, ignoreCase };
-    // The library knows only the working directory, and starts a word at the last quote opened.
-    if (directory === '' && (!inQuotes || argument.quoteAt === argument.start))
-      searches.set(candidates, { ...search, found: candidates.length });
-    return { candidates, start: argument.start };
+    const answer = answerFor(argument);
+    // A name may hold a word break, as @types does. If none does, the name starts after the break.
+    const followsBreak = start > argument.start && !/["'\\]/.test(line.slice(argument.start, end));
+    return followsBreak && answer.candidates.length === 0 ? answerFor(plainWord) : answer;
   };
-}
-
-/** The search behind candidates that come straight from `fileNames`. */
-export function fileSearchOf(candidates: readonly Candidate[]): FileSearch | undefined {
-  const search = searches.get(candidates);
-  return search?.found === candidates.length ? search : undefined;
 }

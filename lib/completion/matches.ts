@@ -1,49 +1,8 @@
-import { arrayOf, checkString, wrongResult } from '../support/check';
+// The one way from a completer's answer to matches, for every engine and every entry point.
+import { wrongResult } from '../support/check';
+import { beginsWith, prefixOf, valueOf } from './candidates';
+import { FileNames, type FileSearch } from './file-names';
 import type { Candidate, Completion, CompletionRequest } from './types';
-
-export const valueOf = (candidate: Candidate): string =>
-  typeof candidate === 'string' ? candidate : candidate.value;
-
-export function beginsWith(text: string, start: string, ignoreCase = false): boolean {
-  if (text.startsWith(start)) return true;
-  return ignoreCase && text.slice(0, start.length).toLowerCase() === start.toLowerCase();
-}
-
-function sharedLength(first: string, other: string, most: number, ignoreCase: boolean): number {
-  let length = 0;
-  for (; length < most && length < other.length; length++) {
-    if (first.charCodeAt(length) === other.charCodeAt(length)) continue;
-    if (!ignoreCase || first[length]?.toLowerCase() !== other[length]?.toLowerCase()) break;
-  }
-  return length;
-}
-
-export function prefixOf(candidates: readonly Candidate[], ignoreCase: boolean): string {
-  const first = valueOf(candidates[0] ?? '');
-  let prefix = first;
-  for (let index = 1; index < candidates.length && prefix !== ''; index++) {
-    const value = valueOf(candidates[index] as Candidate);
-    if (value.startsWith(prefix)) continue;
-    prefix = first.slice(0, sharedLength(first, value, prefix.length, ignoreCase));
-  }
-  // Two emoji can share the first half of a surrogate pair.
-  return prefix.replace(/[\ud800-\udbff]$/, '');
-}
-
-/** The longest text that all of `words` begin with. */
-export function commonPrefix(words: readonly string[]): string {
-  arrayOf(checkString)(words, 'words');
-  return prefixOf(words, false);
-}
-
-export function withoutDuplicates(candidates: readonly Candidate[]): Candidate[] {
-  const seen = new Set<string>();
-  return candidates.filter((candidate) => seen.size < seen.add(valueOf(candidate)).size);
-}
-
-export function sorted(candidates: Candidate[]): Candidate[] {
-  return candidates.sort((a, b) => (valueOf(a) < valueOf(b) ? -1 : 1));
-}
 
 const isText = (value: unknown): boolean => typeof value === 'string' && !value.includes('\0');
 const isOptionalText = (value: unknown): boolean => value === undefined || isText(value);
@@ -54,13 +13,25 @@ function isCandidate(candidate: unknown): boolean {
   return isText(value) && [description, display, append].every(isOptionalText);
 }
 
-function beginningWith(word: string, candidates: readonly Candidate[]): readonly Candidate[] {
+function beginningWith(
+  word: string,
+  candidates: readonly Candidate[],
+  orAll: boolean,
+): readonly Candidate[] {
   const matching = candidates.filter((candidate) => beginsWith(valueOf(candidate), word, true));
-  return matching.length > 0 ? matching : candidates;
+  return matching.length > 0 || !orAll ? matching : candidates;
 }
 
-/** Checks what a completer gave, and puts it in one form. */
-export function toCompletion(result: unknown, { word, end }: CompletionRequest): Completion {
+/**
+ * Checks what a completer returned, and puts it in one form. A plain array is filtered by the word.
+ * With `orAll`, all its candidates are kept if none matches.
+ */
+export function toCompletion(
+  result: unknown,
+  { word, end }: CompletionRequest,
+  orAll = true,
+): Completion {
+  if (result instanceof FileNames && result.isUnread) return result;
   if (result === undefined || result === null) return { candidates: [] };
   const completion = (Array.isArray(result) ? { candidates: result } : result) as Completion;
   const { candidates, start = 0, substitute, append } = completion;
@@ -76,6 +47,89 @@ export function toCompletion(result: unknown, { word, end }: CompletionRequest):
     throw wrongResult('completer', `a start from 0 to ${end}`, start);
   }
   return Array.isArray(result)
-    ? { candidates: beginningWith(word, completion.candidates) }
+    ? { candidates: beginningWith(word, completion.candidates, orAll) }
     : completion;
+}
+
+export interface MatchRules {
+  /** What follows an only match, unless the answer says otherwise. */
+  append: string | undefined;
+  /** What the matches share replaces the word even if that loses some of it, as in GNU readline. */
+  asGnu: boolean;
+  /** inputrc's `mark-symlinked-directories`. */
+  marksLinks: boolean;
+}
+
+/** Owns a completer's answer for the text from `start` to the cursor, and says what each match inserts. */
+export class Matches {
+  readonly start: number;
+  readonly end: number;
+  readonly word: string;
+
+  constructor(
+    readonly answer: Completion,
+    readonly request: CompletionRequest,
+    private readonly rules: MatchRules,
+  ) {
+    this.start = answer.start ?? request.start;
+    this.end = request.end;
+    this.word = request.line.slice(this.start, this.end);
+  }
+
+  /** The search behind the answer, if that is file names and the program has not changed them. */
+  get files(): FileSearch | undefined {
+    return this.answer instanceof FileNames ? this.answer.unchangedSearch : undefined;
+  }
+
+  /** Whether the word starts just after a quote, which an only match then closes. */
+  get followsQuote(): boolean {
+    const { start, request, answer } = this;
+    const isAtBreak = start === request.start && answer.substitute === undefined;
+    return isAtBreak && /["']/.test(request.line.charAt(start - 1));
+  }
+
+  /** The candidates with no value twice. */
+  distinct(sorts = this.answer.sort !== false): Candidate[] {
+    const { candidates } = this.answer;
+    const seen = new Set<string>();
+    if (!sorts) return candidates.filter((each) => seen.size < seen.add(valueOf(each)).size);
+    return candidates
+      .toSorted((a, b) => (valueOf(a) < valueOf(b) ? -1 : 1))
+      .filter((each, index, all) => index === 0 || valueOf(each) !== valueOf(all[index - 1] ?? ''));
+  }
+
+  appendOf(candidate?: Candidate): string {
+    const own = typeof candidate === 'object' ? candidate.append : undefined;
+    return own ?? this.answer.append ?? this.rules.append ?? ' ';
+  }
+
+  /** What is inserted after a match that is final. */
+  suffixFor(candidate: Candidate): string {
+    const { answer, request, word, rules } = this;
+    const suffix = this.appendOf(candidate);
+    const after = request.line.charAt(this.end);
+    // As in bash, a link to a directory gets its slash only once its whole name has been typed.
+    const isLink = answer instanceof FileNames && answer.links.has(candidate) && suffix === '/';
+    if (isLink && !rules.marksLinks && valueOf(candidate) !== word) return '';
+    const isUsual = suffix === this.appendOf() && (suffix === '' || suffix === ' ');
+    if (after === '' && isUsual && word !== '' && this.followsQuote)
+      return request.line.charAt(this.start - 1);
+    // Within a line a space is not wanted, and no suffix is wanted twice.
+    const isUnwanted = suffix.startsWith(after) || (suffix === ' ' && after !== '\n');
+    return after !== '' && isUnwanted ? '' : suffix;
+  }
+
+  /** What the word becomes while several matches remain. */
+  get shared(): string {
+    const { answer, word, rules, request } = this;
+    if (answer.substitute !== undefined) return answer.substitute;
+    const prefix = prefixOf(answer.candidates, request.ignoreCase === true);
+    const isUsable = rules.asGnu
+      ? prefix !== '' && (!request.action.startsWith('list-if') || prefix.length >= word.length)
+      : beginsWith(prefix, word, true) || prefix.length > word.length;
+    if (!isUsable) return word;
+    const typed = word.slice(0, prefix.length);
+    const inTypedCase = answer.candidates.find((each) => valueOf(each).startsWith(typed));
+    return inTypedCase === undefined ? prefix : valueOf(inTypedCase).slice(0, prefix.length);
+  }
 }

@@ -58,8 +58,13 @@ export interface CompletionOptions {
   append?: string | undefined;
   /** False offers nothing, rather than file names, when the completer has nothing. */
   fallback?: boolean | undefined;
-  /** What Tab does with several matches: list at the second press, at the first, or cycle. */
-  style?: 'complete' | 'list' | 'cycle' | undefined;
+  /**
+   * What Tab does with several matches. `complete` lists them at the second press, and `list` at the
+   * first. `cycle` steps through them in the line, and `menu` opens a menu below it.
+   */
+  style?: 'complete' | 'list' | 'cycle' | 'menu' | undefined;
+  /** Opens the menu as a word is typed. A function decides that for each request. */
+  whileTyping?: boolean | ((request: CompletionRequest) => boolean) | undefined;
   /** Asks before listing more than this many. By default inputrc decides. */
   askAbove?: number | undefined;
   /** Pauses a list at each screenful. By default inputrc decides. */

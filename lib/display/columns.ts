@@ -1,5 +1,7 @@
 import type { Candidate } from '../completion/types';
+import { RESET } from '../terminal/output/ansi';
 import { clip, textWidth, visible } from '../terminal/text';
+import { GREY } from './layout';
 
 const GAP = 2;
 
@@ -37,4 +39,25 @@ export function listRows(
     }
     return text.trimEnd();
   });
+}
+
+/** The rows of a menu that shows `candidates`, of which one may be selected. `position` ends it. */
+export function menuRows(
+  candidates: readonly Candidate[],
+  selected: number,
+  position: string | undefined,
+  columns: number,
+): string[] {
+  const hasDescriptions = candidates.some(descriptionOf);
+  const room = Math.floor((columns - 1 - GAP) * (hasDescriptions ? 2 / 3 : 1));
+  const labels = candidates.map((candidate) => clip(labelOf(candidate), room));
+  const cell = Math.max(...labels.map(textWidth));
+  const rows = labels.map((label, index) => {
+    const padded = label + ' '.repeat(cell - textWidth(label));
+    const description = clip(visible(descriptionOf(candidates[index])), columns);
+    // The sign marks the selection for a screen reader, which does not speak reverse video.
+    const name = index === selected ? `\x1b[7m› ${padded}${RESET}` : `  ${padded}`;
+    return description ? `${name}  ${GREY}${description}${RESET}` : name;
+  });
+  return position === undefined ? rows : [...rows, `  ${GREY}${position}${RESET}`];
 }

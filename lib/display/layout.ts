@@ -1,5 +1,5 @@
 import { env } from '../support/permissions';
-import { CLEAR_ROW, COLOUR, RESET } from '../terminal/output/ansi';
+import { COLOUR, RESET } from '../terminal/output/ansi';
 import { styledWidth, withoutMarkers } from '../terminal/text';
 import { type Place, type Row, RowBuilder } from './row-builder';
 
@@ -16,6 +16,10 @@ export interface Scene {
   hint?: string | undefined;
   rightPrompt?: string | undefined;
   footer?: { text: string; hasCursor: boolean; grey?: boolean } | undefined;
+  /** Returns at most `most` rows of a menu, to stand below the text. They may hold colours. */
+  menu?: ((most: number, columns: number) => string[]) | undefined;
+  /** Rows to stand below all else. They may hold colours. */
+  status?: string[] | undefined;
 }
 
 export interface Frame {
@@ -43,7 +47,7 @@ interface LaidLine {
   styleAfter: string;
 }
 
-const HINT_STYLE = env('NO_COLOR') ? '\x1b[2m' : '\x1b[90m';
+export const GREY = env('NO_COLOR') ? '\x1b[2m' : '\x1b[90m';
 const BARE = { text: '', coloured: undefined, hint: '', cursor: -1, selectFrom: -1, selectTo: -1 };
 
 function sameLine(a: Line, b: Line): boolean {
@@ -95,7 +99,7 @@ function layLine(line: Line, columns: number): LaidLine {
   });
   if (line.hint) {
     builder.addEscape(RESET);
-    builder.addEscape(HINT_STYLE);
+    builder.addEscape(GREY);
     builder.addText(line.hint);
     builder.addEscape(RESET);
   }
@@ -106,8 +110,16 @@ function withRightPrompt(row: Row, prompt: string, columns: number): Row {
   // The last column stays free, since writing there would wrap on some terminals.
   const start = columns - 1 - styledWidth(prompt);
   if (row.width >= start || prompt.includes('\n')) return row;
-  const text = `${row.text}${CLEAR_ROW}\x1b[${start + 1}G${withoutMarkers(prompt)}`;
-  return { ...row, text: prompt.includes('\x1b') ? text + RESET : text, width: columns - 1 };
+  const text = `\x1b[${start + 1}G${withoutMarkers(prompt)}${prompt.includes('\x1b') ? RESET : ''}`;
+  return { ...row, right: { text, end: columns - 1 } };
+}
+
+/** Styled text as one row, cut off before the last column. */
+export function clippedRow(styled: string, columns: number): Row {
+  const builder = new RowBuilder(columns - 1, '');
+  builder.addStyled(styled);
+  builder.finish();
+  return { ...(builder.rows[0] as Row), wraps: false };
 }
 
 /** Turns scenes into rows, laying out afresh only the lines that have changed. */

@@ -1,15 +1,9 @@
-import {
-  CLEAR_BELOW,
-  CLEAR_ROW,
-  eraseFrom,
-  moveDown,
-  moveRight,
-  RESET,
-} from '../terminal/output/ansi';
-import type { Size } from '../terminal/output/screen';
+import { CLEAR_ROW, eraseFrom, moveDown, moveRight, RESET } from '../terminal/output/ansi';
+import type { Rewrapping, Size } from '../terminal/output/screen';
 import { isPlainAscii, LONG_TEXT, visible, withoutMarkers, withReturns } from '../terminal/text';
-import { Layout, type Scene } from './layout';
+import { clippedRow, Layout, type Scene } from './layout';
 import type { Place, Row } from './row-builder';
+import { patchFor } from './row-patch';
 
 /** Draws scenes. Each method returns what to send to the terminal. */
 export interface Painter {
@@ -18,21 +12,48 @@ export interface Painter {
   extend(text: string, size: Size): string | undefined;
   /** Draws all of the scene for good, and forgets it. The cursor is left at its end. */
   paintWhole(scene: Scene, size: Size): string;
-  /** Takes the drawing off the screen; `reflowedTo` is the width if the terminal has rewrapped it. */
-  erase(reflowedTo?: number): string;
+  /** Takes the drawing off the screen. */
+  erase(resize?: Resize): string;
 }
 
-/** The cursor's row, counted from the first, after a terminal has rewrapped `rows` to `columns`. */
-export function rowAfterReflow(rows: readonly Row[], cursor: Place, columns: number): number {
-  let above = 0;
-  let run = 0;
+/** The terminal's new width, and what it has done to the rows on the screen. */
+export interface Resize {
+  columns: number;
+  rewrapping: Rewrapping;
+}
+
+const MOST_MENU_ROWS = 10;
+/** A tall text gives way until the menu has this many rows. */
+const FEWEST_MENU_ROWS = 3;
+
+/** The cursor's row, counted from the first, after a resize. If that is unsure, the lowest it can be. */
+export function rowAfterResize(rows: readonly Row[], cursor: Place, resize: Resize): number {
+  const { columns, rewrapping } = resize;
+  let [linesAbove, cells, ownRows] = [0, 0, 0];
   for (const row of rows.slice(0, cursor.row)) {
-    run += row.width;
+    [cells, ownRows] = [cells + (row.right?.end ?? row.width), ownRows + 1];
     if (row.wraps && !row.uncertain) continue;
-    above += Math.max(1, Math.ceil(run / columns));
-    run = 0;
+    linesAbove += Math.max(1, Math.ceil(cells / columns));
+    [cells, ownRows] = [0, 0];
   }
-  return above + Math.floor((run + cursor.column) / columns);
+  // A cursor just after a full row stays on it, unless text follows.
+  const isAtEnd = cursor.column >= (rows[cursor.row]?.width ?? 0);
+  const offset = Math.max(cells + cursor.column - Number(isAtEnd), 0);
+  const known = {
+    all: linesAbove + Math.floor(offset / columns),
+    'other lines': linesAbove + ownRows,
+    none: cursor.row,
+  };
+  return rewrapping === 'unknown' ? Math.min(...Object.values(known)) : known[rewrapping];
+}
+
+/** The menu and the status, in as many rows as a text of `textRows` leaves for them. */
+function rowsBelow({ menu, status = [] }: Scene, textRows: number, size: Size): Row[] {
+  const shownStatus = status.slice(0, Math.max(size.rows - 1, 0));
+  const free = size.rows - shownStatus.length;
+  const most = Math.min(Math.max(free - textRows, FEWEST_MENU_ROWS), MOST_MENU_ROWS, free - 1);
+  const menuRows = menu && most > 0 ? menu(most, size.columns) : [];
+  return [...menuRows, ...shownStatus].map((text) => clippedRow(text, size.columns));
 }
 
 /** Cuts a long scene down to a part that holds the cursor and more than fills the screen. */
@@ -54,7 +75,9 @@ function nearCursor(scene: Scene, { columns, rows }: Size): Scene {
 }
 
 function sameRow(a: Row | undefined, b: Row | undefined): boolean {
-  return a === b || (a?.text === b?.text && a?.wraps === b?.wraps);
+  return (
+    a === b || (a?.text === b?.text && a?.wraps === b?.wraps && a?.right?.text === b?.right?.text)
+  );
 }
 
 /** Wraps a scene over as many rows as the screen has, and rewrites only those that change. */
@@ -67,9 +90,13 @@ export class WrappingPainter implements Painter {
 
   paint(scene: Scene, size: Size): string {
     const { rows, cursor } = this.layout.frame(nearCursor(scene, size), size.columns);
-    const lowest = Math.min(cursor.row, Math.max(0, rows.length - size.rows));
-    this.top = Math.max(Math.min(this.top, lowest), cursor.row - size.rows + 1);
-    const inView = rows.slice(this.top, this.top + size.rows);
+    const below = rowsBelow(scene, rows.length, size);
+    const height = size.rows - below.length;
+    const lowest = Math.min(cursor.row, Math.max(0, rows.length - height));
+    this.top = Math.max(Math.min(this.top, lowest), cursor.row - height + 1);
+    const inView = rows.slice(this.top, this.top + height);
+    // The last row in view must not run on into what stands below it.
+    if (below.length > 0) inView.push({ ...(inView.pop() as Row), wraps: false }, ...below);
     const output = this.update(inView, size.columns);
     this.shown = inView;
     return output + this.moveTo({ ...cursor, row: cursor.row - this.top });
@@ -108,11 +135,9 @@ export class WrappingPainter implements Painter {
     return output;
   }
 
-  erase(reflowedTo?: number): string {
+  erase(resize?: Resize): string {
     if (this.shown.length === 0) return '';
-    const above = reflowedTo
-      ? rowAfterReflow(this.shown, this.cursor, reflowedTo)
-      : this.cursor.row;
+    const above = resize ? rowAfterResize(this.shown, this.cursor, resize) : this.cursor.row;
     this.forget();
     return eraseFrom(above);
   }
@@ -130,8 +155,8 @@ export class WrappingPainter implements Painter {
     let last = rows.length - 1;
     if (rows.length === shown.length) {
       while (sameRow(rows[last], shown[last])) last--;
-      const added = first === last && this.addedAtCursor(first, rows[first] as Row, columns);
-      if (added) return added;
+      const patched = this.patch(rows, columns);
+      if (patched !== undefined) return patched;
     }
     // New rows are reached from the last old one, which is the only way to scroll.
     first = Math.max(0, Math.min(first < 0 ? last : first, shown.length - 1));
@@ -139,28 +164,37 @@ export class WrappingPainter implements Painter {
 
     let output = shown.length > 0 ? `${moveDown(first - this.cursor.row)}\r` : '';
     for (let index = first; index <= last; index++) {
-      const { text, width, wraps, uncertain } = rows[index] as Row;
+      const { text, width, wraps, uncertain, right } = rows[index] as Row;
       // A terminal wraps only when a character comes, even to an empty row.
       if (width === 0 && index > first && rows[index - 1]?.wraps) output += ' \r';
-      output += uncertain ? CLEAR_ROW + text : text;
-      if (width < columns && shown.length > 0) {
-        output += index === last && rows.length < shown.length ? CLEAR_BELOW : CLEAR_ROW;
-      }
+      // Only clearing a whole row makes every terminal forget that it ran on into the next.
+      const stopsWrapping = shown[index]?.width === columns && !wraps;
+      output += uncertain || stopsWrapping ? CLEAR_ROW + text : text;
+      if (width < columns && shown.length > 0) output += CLEAR_ROW;
+      output += right?.text ?? '';
       if (index < last && (!wraps || uncertain)) output += '\r\n';
     }
-    const { width, uncertain } = rows[last] as Row;
-    const lost = width === columns || uncertain;
+    const { width, uncertain, right } = rows[last] as Row;
+    const shrinks = rows.length < shown.length;
+    const lost = width === columns || uncertain || right !== undefined || shrinks;
     this.cursor = { row: last, column: lost ? 0 : width, before: '' };
+    if (shrinks) return output + eraseFrom(-1) + moveDown(-1);
     return lost ? `${output}\r` : output;
   }
 
-  /** Typing at the end of a row needs only the new characters. */
-  private addedAtCursor(index: number, row: Row, columns: number): string | undefined {
-    const old = this.shown[index] as Row;
-    if (this.cursor.row !== index || this.cursor.column !== old.width) return undefined;
-    if (row.width >= columns || row.uncertain || !row.text.startsWith(old.text)) return undefined;
-    this.cursor = { row: index, column: row.width, before: '' };
-    return row.text.slice(old.text.length);
+  /** Writes only the characters that differ, if every changed row allows that. */
+  private patch(rows: Row[], columns: number): string | undefined {
+    const changed = rows.flatMap((row, index) => {
+      const old = this.shown[index] as Row;
+      return sameRow(row, old) ? [] : [{ index, row, patch: patchFor(old, row, columns) }];
+    });
+    if (changed.some(({ patch }) => !patch)) return undefined;
+    let output = '';
+    for (const { index, row, patch: { column = 0, text = '' } = {} } of changed) {
+      output += this.moveTo({ row: index, column, before: '' }) + text;
+      this.cursor = { row: index, column: row.width, before: '' };
+    }
+    return output;
   }
 
   private moveTo(place: Place): string {

@@ -9,6 +9,8 @@ export interface Row {
   wraps: boolean;
   /** It holds joined emoji, whose width terminals disagree on; `width` is the most it can take. */
   uncertain: boolean;
+  /** The right prompt, with the move to its column, and the column after it. */
+  right?: { text: string; end: number };
 }
 
 export interface Place {

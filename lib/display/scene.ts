@@ -1,3 +1,4 @@
+import type { CompletionOptions } from '../completion/types';
 import type { LineState } from '../engine/engine';
 import { wrongResult } from '../support/check';
 import { isPlainAscii, LONG_TEXT } from '../terminal/text';
@@ -6,13 +7,18 @@ import { type ContinuationPrompt, continuationPrompt, type Prompt, textFrom } fr
 
 /** What a program can add to the look of a line. */
 export interface Decorations<Editor> {
-  /** Gives the same text with colour sequences added. */
+  /** Returns the same text with colour sequences added. */
   highlight?: ((text: string) => string) | null | undefined;
-  /** Gives grey text to show after the cursor, which Right accepts. */
+  /** Returns grey text to show after the cursor. Right accepts all of it, and Alt-F one word. */
   hint?: ((text: string, editor: Editor) => string | null | undefined) | null | undefined;
   /** The prompt of later lines. A function gets the line's number, from 2. */
   continuationPrompt?: ContinuationPrompt;
+  /** Stands at the right end of the first row, while there is room. */
   rightPrompt?: Prompt | null | undefined;
+  /** Rows to show below the text until the read ends. A function is called each time the line is drawn. */
+  status?: string | ((editor: Editor) => string | null | undefined) | null | undefined;
+  /** Grey text to show while the line is empty. No key inserts it. */
+  placeholder?: string | null | undefined;
 }
 
 /** What the REPL adds. */
@@ -24,6 +30,7 @@ export interface SceneHooks {
 }
 
 export interface SceneSettings extends Decorations<void>, SceneHooks {
+  completion?: CompletionOptions | undefined;
   initial?: string | undefined;
   selected?: boolean | undefined;
   /** What stands for each character, if the text is secret. */
@@ -42,8 +49,10 @@ function masked(text: string, mask: string): string {
   );
 }
 
-/** Dresses the library's line in the program's colours, hints, mask and prompts. */
+/** Adds the program's colours, hints, mask and prompts to the engine's line, and caches its answers. */
 export class SceneMaker {
+  /** Set while the completion menu is open. */
+  menu: Scene['menu'];
   private selected: boolean;
   private colouredText: string | undefined;
   private coloured: string | undefined;
@@ -56,10 +65,15 @@ export class SceneMaker {
 
   /** Whether there is more to show than a prompt and plain text. */
   get isDecorated(): boolean {
-    const { highlight, hint, rightPrompt, preview, mask } = this.settings;
-    return (
-      this.selected || mask !== undefined || Boolean(highlight ?? hint ?? rightPrompt ?? preview)
-    );
+    const { highlight, hint, rightPrompt, preview, mask, status, placeholder } = this.settings;
+    const additions = [highlight, hint, rightPrompt, preview, status, placeholder, this.menu];
+    return this.selected || mask !== undefined || additions.some(Boolean);
+  }
+
+  /** Whether the line may need more than one row, and so must wrap instead of scrolling sideways. */
+  get wantsRows(): boolean {
+    const { style, whileTyping } = this.settings.completion ?? {};
+    return this.isDecorated || style === 'menu' || Boolean(whileTyping);
   }
 
   /** Returns whether the initial text was still selected. */
@@ -117,18 +131,29 @@ export class SceneMaker {
     const { text, cursor, mark } = state;
     const scene = this.finished(prompt, text, state.blink ?? cursor);
     if (this.selected) scene.selection = [0, scene.text.length];
+    scene.status = this.statusRows();
+    scene.menu = this.menu;
+    const placeholder = text === '' && !state.searching ? this.settings.placeholder : undefined;
+    if (placeholder) scene.hint = placeholder;
     if (this.settings.mask !== undefined) return scene;
     if (state.regionActive) scene.selection = [Math.min(cursor, mark), Math.max(cursor, mark)];
     const hint = this.hintFor(state);
     const firstLine = hint.slice(0, LONGEST_HINT).split('\n', 1)[0];
-    scene.hint = firstLine === hint ? hint : `${firstLine}…`;
+    if (hint !== '') scene.hint = firstLine === hint ? hint : `${firstLine}…`;
     scene.footer = state.footer;
     if (state.searching || text.length > LONG_TEXT) return scene;
-    const preview = this.settings.preview?.(state);
+    const preview = this.menu ? undefined : this.settings.preview?.(state);
     if (preview) scene.footer ??= { ...preview, hasCursor: false };
     const partner = scene.selection ? undefined : this.settings.partnerOf?.(text, cursor);
     if (partner !== undefined) scene.selection = [partner, partner + 1, 'underlined'];
     return scene;
+  }
+
+  private statusRows(): string[] {
+    const { status } = this.settings;
+    const text: unknown = (typeof status === 'function' ? status() : status) ?? '';
+    if (typeof text !== 'string') throw wrongResult('status', 'a string or nothing', text);
+    return text === '' ? [] : text.split(/\r?\n/);
   }
 
   private colour(text: string): string | undefined {

@@ -1,35 +1,44 @@
-import type { LineState } from '../engine/engine';
 import { eraseFrom } from '../terminal/output/ansi';
 import type { Terminal } from '../terminal/terminal';
 import { styledWidth, withoutEscapes, withoutMarkers, withReturns } from '../terminal/text';
 import { type ContinuationPrompt, continuationPrompt } from './prompts';
-import type { Echo } from './view';
+import type { Renderer, ShownLine } from './renderer';
 
 /** Draws for a terminal whose echo is off: the prompts, and nothing of what is typed. */
-export class SilentEcho implements Echo {
+export class SilentEcho implements Renderer {
   /** The prompts that are on the screen, and how many lines of the text they stand for. */
   private shown = '';
   private lineCount = 0;
+  private prompt = '';
 
   constructor(
     private readonly terminal: Terminal,
-    private readonly prompt: () => string,
     private readonly continuation: ContinuationPrompt,
   ) {}
 
-  show({ text }: Pick<LineState, 'text'>): void {
+  draw({ engine, prompt }: ShownLine): true {
+    this.prompt = prompt;
+    this.show(engine.state().text);
+    return true;
+  }
+
+  private show(text: string): void {
     const { screen, above } = this.terminal;
     let prompts = '';
     for (const { length } = text.split('\n'); this.lineCount < length; this.lineCount++)
       prompts += this.lineCount
         ? continuationPrompt(this.continuation, this.lineCount)
-        : this.prompt();
+        : this.prompt;
     this.shown += prompts;
-    const output = withReturns((screen.dumb ? withoutEscapes : withoutMarkers)(prompts));
+    const output = withReturns(
+      (screen.dumb || !this.terminal.isTerminal ? withoutEscapes : withoutMarkers)(prompts),
+    );
     screen.write(above.beforeLine() + output);
   }
 
-  append(): void {}
+  append(): true {
+    return true;
+  }
 
   erase(): void {
     const { screen } = this.terminal;
@@ -42,9 +51,10 @@ export class SilentEcho implements Echo {
 
   clearScreen(): void {}
 
-  leave(): void {
-    if (this.lineCount === 0) this.show({ text: '' });
+  leave(): true {
+    if (this.lineCount === 0) this.show('');
     this.forget();
+    return true;
   }
 
   private forget(): void {

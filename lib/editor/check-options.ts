@@ -59,6 +59,11 @@ function checkMask(value: unknown, name: string): void {
   if (!/^\P{Cc}?$/u.test(value)) throw wrongValue(name, 'one character or none', value);
 }
 
+function checkBooleanOrFunction(value: unknown, name: string): void {
+  if (typeof value !== 'boolean' && typeof value !== 'function')
+    throw wrongType(name, 'a boolean or a function', value);
+}
+
 const LINE_OPTIONS = {
   completer: orValue(null, checkFunction),
   isComplete: orValue(null, checkFunction),
@@ -67,6 +72,21 @@ const LINE_OPTIONS = {
   hint: orValue(null, checkFunction),
   continuationPrompt: orValue(null, checkPrompt),
   rightPrompt: orValue(null, checkPrompt),
+  status: orValue(null, checkPrompt),
+  placeholder: orValue(null, checkText),
+  eraseWhenDone: checkBoolean,
+  onPaste: orValue(null, checkFunction),
+  onEscape: orValue(null, checkFunction),
+  completion: optionsOf({
+    wordBreaks: checkText,
+    specialPrefixes: checkText,
+    append: checkText,
+    fallback: checkBoolean,
+    style: oneOf('complete', 'list', 'cycle', 'menu'),
+    whileTyping: checkBooleanOrFunction,
+    askAbove: checkCount,
+    pager: checkBoolean,
+  }),
 };
 
 export const checkEditorOptions = optionsOf({
@@ -91,15 +111,6 @@ export const checkEditorOptions = optionsOf({
     expand: checkBoolean,
     comment: checkText,
     onError: checkFunction,
-  }),
-  completion: optionsOf({
-    wordBreaks: checkText,
-    specialPrefixes: checkText,
-    append: checkText,
-    fallback: checkBoolean,
-    style: oneOf('complete', 'list', 'cycle'),
-    askAbove: checkCount,
-    pager: checkBoolean,
   }),
   keys: optionsOf({
     initFile: orValue(false, checkText),
@@ -128,5 +139,6 @@ export const checkReadOptions = optionsOf({
   mask: checkMask,
   mode: checkMode,
   record: checkBoolean,
+  preempt: checkBoolean,
   signal: withMethod('addEventListener', 'an AbortSignal'),
 });

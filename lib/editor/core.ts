@@ -1,6 +1,7 @@
 import { textFrom } from '../display/prompts';
-import type { Engine } from '../engine/engine';
-import { type Backend, beforeTakeOver, forcedBackend, libraryForTerminal } from '../engine/select';
+import { BuiltInEngine } from '../engine/built-in';
+import type { Backend, Engine } from '../engine/engine';
+import { beforeTakeOver, forcedBackend, libraryForTerminal, selectLibrary } from '../engine/select';
 import { HistoryList } from '../history/list/list';
 import { Edit } from '../line/edit';
 import type { Outcome } from '../line/settings';
@@ -10,27 +11,29 @@ import { ownTerminal } from '../terminal/own-terminal';
 import type { Input, Output } from '../terminal/streams';
 import { type Streams, Terminal } from '../terminal/terminal';
 import { History } from './history';
-import { Keymap, type KeymapOwner } from './keymap';
+import { Keymap } from './keymap';
 import type { Options, Settings } from './options';
 import { withPersonalOptions } from './personal-options';
-import { claimLibrary, isLibraryFree, libraryTurns, type Turns, turnsOn } from './turns';
+import { Turns } from './read-loop';
 
-/** Node's Interface, when it does an engine's reading. */
-export interface Adapter {
-  stepAside(): void;
-  /** The editor is being closed, and the Interface goes with it. */
-  close(): void;
-  /** The Interface must go on without the library. */
-  detach(): void;
-}
-
-/** Where an adapter's engine differs from a `LineEditor`'s. */
+/** Where the editor of an Interface or of the Python module differs from a `LineEditor`'s. */
 export interface Profile {
-  adapter?: Adapter;
   /** Sets defaults that the user's init file may override. */
   beforeInitFile?(engine: Engine): void;
-  /** Told of `history-size`, in place of the history. Negative means no limit. */
+  /** The Interface that does this editor's reading. `detach` makes it go on without the library. */
+  owner?: { close(): void; detach(): void };
+  /** Is called with `history-size`, in place of limiting the history. Negative means no limit. */
   onHistorySize?(size: number, list: HistoryList): void;
+}
+
+/** The editors that use the process's one library take turns, and so do those on any other input. */
+const libraryTurns = new Turns();
+const turnsByInput = new WeakMap<Input, Turns>();
+let claim: { input: Input; editors: number } | undefined;
+
+/** The library edits for one terminal at a time. */
+export function isLibraryFree(input: Input): boolean {
+  return !claim?.editors || claim.input === input || claim.input.destroyed === true;
 }
 
 const NO_HISTORY = new HistoryList();
@@ -46,20 +49,21 @@ export function streamsOf(
   return { input, output, terminal: terminal ?? bothSaySo };
 }
 
-/** What one editor owns. `LineEditor`, the drop-ins and the Python module are faces of this. */
-export class EditorCore implements KeymapOwner {
-  readonly name: string;
+/**
+ * Owns one editor's options, terminal, history and keymap, and chooses its engine.
+ * `LineEditor`, the drop-ins and the Python module each wrap one.
+ */
+export class EditorCore {
   readonly options: Options<void>;
   readonly terminal: Terminal;
   readonly history: History;
-  readonly keymap: Keymap;
-  /** The library, if it is what edits this editor's lines. */
-  readonly engine: Engine | undefined;
   readonly turns: Turns;
-  readonly adapter: Adapter | undefined;
+  readonly owner: Profile['owner'];
+  /** For each read that has been asked for and is not over, a function that ends it. */
+  readonly reads = new Set<(outcome: Outcome) => void>();
 
-  private readonly letGo: (() => void) | undefined;
-  private stopRead: ((outcome: Outcome) => void) | undefined;
+  private readonly claim: typeof claim;
+  private ownKeymap: Keymap | undefined;
   private live: Edit | undefined;
   private lastRead = { text: '', recorded: false };
   private isClosed = false;
@@ -69,31 +73,44 @@ export class EditorCore implements KeymapOwner {
     streams: Streams,
     private readonly profile: Profile = {},
   ) {
-    this.name = options.name ?? 'node';
-    this.options = withPersonalOptions(options, this.name);
-    this.adapter = profile.adapter;
+    const { input, terminal } = streams;
+    this.options = withPersonalOptions(options, options.name ?? 'node');
+    this.owner = profile.owner;
     this.terminal = new Terminal(streams);
     this.history = new History(this.options.history ?? {});
-    this.keymap = new Keymap(this, this.options);
-    const engine = streams.terminal || forcedBackend() ? libraryForTerminal() : undefined;
-    this.engine = streams.terminal && isLibraryFree(streams.input) ? engine : undefined;
-    this.turns = this.engine ? libraryTurns : turnsOn(streams.input);
+    const library = terminal || forcedBackend() ? libraryForTerminal() : undefined;
+    const usesLibrary = terminal && library !== undefined && isLibraryFree(input);
+    if (!turnsByInput.has(input)) turnsByInput.set(input, new Turns());
+    this.turns = usesLibrary ? libraryTurns : (turnsByInput.get(input) as Turns);
     // A drop-in that leaves output where it lands also clears the row for its prompt, as Node does.
     const printsAbove = this.options.display?.printAbove === true;
-    this.terminal.above.follow(streams.terminal && (printsAbove || !this.adapter));
-    if (!this.engine) return;
-    this.letGo = claimLibrary(streams.input);
-    beforeTakeOver.add(this.leaveLibrary);
+    this.terminal.above.follow(terminal && (printsAbove || !this.owner));
+    if (!terminal) return;
+    if (usesLibrary) {
+      this.claim = claim = claim?.input === input ? claim : { input, editors: 0 };
+      this.claim.editors++;
+      beforeTakeOver.add(this.leaveLibrary);
+    }
     try {
-      this.keymap.tryLoad('LineEditor');
+      this.ownKeymap = this.keymapFor(usesLibrary ? library : new BuiltInEngine(library));
+      this.ownKeymap.tryLoad();
     } catch (error) {
       this.release();
       throw error;
     }
   }
 
+  /** On a pipe nothing is edited, but settings are still checked and kept, by the library if there is one. */
+  get keymap(): Keymap {
+    return (this.ownKeymap ??= this.keymapFor(selectLibrary().library ?? new BuiltInEngine()));
+  }
+
+  get engine(): Engine {
+    return this.keymap.engine;
+  }
+
   get backend(): Backend {
-    return this.engine?.backend ?? 'node';
+    return this.terminal.isTerminal ? this.engine.backend : 'node';
   }
 
   get closed(): boolean {
@@ -102,7 +119,7 @@ export class EditorCore implements KeymapOwner {
 
   /** Whether a read has been asked for, and is not yet over. */
   get isReading(): boolean {
-    return this.stopRead !== undefined;
+    return this.reads.size > 0;
   }
 
   /** The line that the library is editing. */
@@ -117,11 +134,6 @@ export class EditorCore implements KeymapOwner {
 
   checkOpen(call: string): void {
     if (this.closed) throw codedError('ERR_USE_AFTER_CLOSE', `${call} was called after close()`);
-  }
-
-  /** `stop` ends the read that is beginning. Without it, the read is over. */
-  noteRead(stop?: (outcome: Outcome) => void): void {
-    this.stopRead = stop;
   }
 
   noteLast(text: string, recorded = false): void {
@@ -142,16 +154,17 @@ export class EditorCore implements KeymapOwner {
     prompt: string,
     reader: { blocking: boolean; printsAbove: boolean; wake: () => void },
   ): Edit {
-    const { keymap, terminal } = this;
-    keymap.followTerminal();
-    const engine = keymap.require('read');
-    terminal.expectKeys(this.adapter !== undefined, (keys) => engine.isBound(keys));
-    const leaveMode = keymap.enter(settings.mode);
+    const { terminal } = this;
+    // With the output redirected only a secret is edited, and that needs no library.
+    const keymap = terminal.isTerminal ? this.keymap : this.keymapFor(new BuiltInEngine());
+    const restoreVariables = keymap.prepare(settings, movedEditingKeys(terminal.specialKeys));
+    const { engine } = keymap;
+    terminal.expectKeys(this.owner !== undefined, (keys) => engine.isBound(keys), engine.lineLimit);
     const showHistory = (): void => {
       settings.beforeHistory?.();
       this.history.refresh();
       // A secret line gets no history, so none can keep it.
-      engine.history.show(settings.mask === undefined ? this.history.list : NO_HISTORY);
+      engine.showHistory(settings.mask === undefined ? this.history.list : NO_HISTORY);
     };
     showHistory();
     const startsInCommandMode = (settings.mode ?? this.startMode(engine)) === 'vi-command';
@@ -163,7 +176,7 @@ export class EditorCore implements KeymapOwner {
         commandNamed: (name) => keymap.commandNamed(name),
         beforeFirstKey: showHistory,
         ended: () => {
-          leaveMode();
+          restoreVariables();
           this.live = undefined;
           this.noteLast(edit.last.text);
           if (edit.mayBeSecret && engine.forgetTypedText()) keymap.unload();
@@ -175,49 +188,48 @@ export class EditorCore implements KeymapOwner {
     return (this.live = edit);
   }
 
-  beforeInitFile(engine: Engine): void {
-    this.profile.beforeInitFile?.(engine);
-  }
-
-  terminalBindings(): [key: string, command: string][] {
-    return movedEditingKeys(this.terminal.specialKeys);
-  }
-
-  settingsChanged(engine: Engine): void {
-    const size = Number(engine.variable('history-size'));
-    if (this.profile.onHistorySize) this.profile.onHistorySize(size, this.history.list);
-    else this.history.applyInitFileLimit(size);
-  }
-
   ring(): void {
     const own = this.options.display?.bell;
     if (own !== undefined) return own ? own() : undefined;
     if (!this.terminal.isTerminal) return;
-    const engine = this.engine && this.keymap.tryLoad('bell');
-    this.terminal.ring(engine?.variable('bell-style') ?? 'audible');
+    this.terminal.ring(this.keymap.tryLoad()?.variable('bell-style') ?? 'audible');
   }
 
   close(): void {
-    if (!this.closed) this.adapter?.close();
+    if (!this.closed) this.owner?.close();
     this.release();
   }
 
-  /** Closes the engine, and leaves its adapter alone. */
+  /** Closes the editor, and leaves its Interface open. */
   release(): void {
     if (this.closed) return;
     this.isClosed = true;
     beforeTakeOver.delete(this.leaveLibrary);
-    this.stopRead?.({ kind: 'end' });
+    for (const stop of [...this.reads].reverse()) stop({ kind: 'end' });
     this.terminal.release();
     this.terminal.above.follow(false);
-    this.keymap.unload();
-    this.letGo?.();
+    this.ownKeymap?.unload();
+    if (this.claim) this.claim.editors--;
+    this.history.flush();
   }
 
   private readonly leaveLibrary = (): void => {
-    this.adapter?.detach();
+    this.owner?.detach();
     this.release();
   };
+
+  private keymapFor(engine: Engine): Keymap {
+    const { profile, history } = this;
+    return new Keymap(engine, this.options, {
+      isTaken: () => engine.backend !== 'node' && libraryTurns.excludes(this),
+      beforeInitFile: () => profile.beforeInitFile?.(engine),
+      afterChange() {
+        const size = Number(engine.variable('history-size'));
+        if (profile.onHistorySize) profile.onHistorySize(size, history.list);
+        else history.applyInitFileLimit(size);
+      },
+    });
+  }
 
   private startMode(engine: Engine): 'vi-command' | undefined {
     const { mode } = this.options.keys ?? {};

@@ -1,36 +1,26 @@
 import { ForgivingFile } from '../history/file/forgiving-file';
-import { expandHistory } from '../history/list/expansion';
+import { expandHistory, type Expansion } from '../history/list/expansion';
 import { HistoryList } from '../history/list/list';
-import { isExcluded } from '../history/list/recorder';
+import { type AllRecordingRules, commonRules, recordLine } from '../history/list/recorder';
 import { warnOnce } from '../support/warn';
 import type { HistoryOptions } from './options';
 
 const DEFAULT_CAPACITY = 10_000;
 
-/** An editor's history: what is recorded, and how the list and its file are kept in step. */
+/** Owns an editor's history list and its file, and keeps the two in step. */
 export class History {
   readonly list = new HistoryList();
   private readonly file: ForgivingFile;
+  /** The entries whose older copies are still in the file, since rewriting a large one is put off. */
+  private readonly duplicated = new Set<string>();
 
   constructor(private readonly options: HistoryOptions) {
     const { file, format, maxEntries, maxFileEntries = maxEntries } = options;
     this.file = new ForgivingFile(warnOnce, options.onError);
     if (file !== undefined) this.file.open(file, { format, maxEntries: maxFileEntries });
+    this.list.isIndexed = options.removeDuplicates === true;
     this.applyInitFileLimit(-1);
-    if (options.shared) this.refresh();
-    else this.load();
-  }
-
-  private load(): void {
-    const { file, list } = this;
-    file.use((store) => {
-      const slow = store.startSlowRead();
-      if (!slow) return list.append(store.loadLines() ?? []);
-      list.expect({
-        step: () => slow.step(),
-        finish: () => file.use(() => list.append(store.loadLines(slow.finish()) ?? [])),
-      });
-    });
+    this.load();
   }
 
   /** Applies `history-size`, unless the program has chosen. Negative means none. */
@@ -41,46 +31,74 @@ export class History {
 
   /** Takes in what other processes have added. */
   refresh(): void {
-    if (!this.options.shared) return;
+    if (!this.options.shared || this.list.isArriving) return;
     this.file.use((store) => {
       const change = store.changes();
-      if (change?.rewritten) this.list.replaceAll(change.entries);
-      else for (const entry of change?.entries ?? []) this.list.push(entry);
+      for (const entry of change?.entries ?? []) {
+        if (this.options.removeDuplicates) this.list.remove(entry);
+        this.list.push(entry);
+      }
+      if (!change?.rewritten) return;
+      this.flush();
+      this.list.replaceAll([]);
+      this.load();
     });
   }
 
   /** Adds a line that the user entered, if it is one to keep. Returns whether it was. */
-  record(line: string): boolean {
-    const { auto = true, minLength = 0, skipRepeats = true } = this.options;
-    if (!auto || line.length < minLength || !/\S/.test(line) || isExcluded(line, this.options))
-      return false;
-    this.refresh();
-    if (skipRepeats && line === this.list.at(-1)) return false;
-    this.add(line);
-    return true;
+  record(line: string, rules: AllRecordingRules = this.options, keepsSpaces = false): boolean {
+    const newest = (): string | undefined => (this.refresh(), this.list.at(-1));
+    return recordLine({ newest, add: () => this.add(line), keepsSpaces }, line, rules);
   }
 
   add(entry: string): void {
-    const wasThere = this.options.removeDuplicates && this.list.remove(entry);
-    this.list.push(entry);
-    this.file.use((store) => (wasThere ? store.moveToEnd(entry) : store.append([entry])));
+    this.file.use((store) => store.append([entry]));
+    this.push(entry);
   }
 
   /** Records `line` in place of `earlier`, which it continues. */
   amend(earlier: string, line: string): boolean {
-    if (this.list.at(-1) !== earlier || !/\S/.test(line)) return this.record(line);
-    if (isExcluded(line, this.options)) return false;
-    this.list.splice(this.list.length - 1);
-    const wasThere = this.options.removeDuplicates && this.list.remove(line);
-    this.list.push(line);
-    this.file.use((store) => {
-      store.replaceNewest(earlier, line);
-      if (wasThere) store.moveToEnd(line);
-    });
-    return true;
+    if (this.list.at(-1) !== earlier) return this.record(line);
+    const add = (): void => {
+      this.file.use((store) => store.replaceNewest(earlier, line));
+      this.list.splice(this.list.length - 1);
+      this.push(line);
+    };
+    return recordLine({ add }, line, commonRules(this.options));
   }
 
-  expand(line: string): { text: string; printOnly: boolean } {
-    return expandHistory(line, this.list.entries, this.list.firstNumber);
+  expand(line: string): Expansion {
+    // Gathering the entries of a large file takes a while, and most lines refer to none.
+    return expandHistory(line, /[!^]/.test(line) ? this.list.entries : [], this.list.firstNumber);
+  }
+
+  /** Removes from the file the duplicates that were left there. */
+  readonly flush = (): void => {
+    if (this.duplicated.size === 0) return;
+    const entries = new Set(this.duplicated);
+    this.duplicated.clear();
+    process.removeListener('exit', this.flush);
+    this.file.use((store) => store.dropOlderCopies(entries));
+  };
+
+  private push(entry: string): void {
+    const isDuplicate = this.options.removeDuplicates && this.list.remove(entry);
+    this.list.push(entry);
+    if (!isDuplicate) return;
+    if (this.duplicated.size === 0) process.on('exit', this.flush);
+    this.duplicated.add(entry);
+    if (this.list.older.length === 0) this.flush();
+  }
+
+  private load(): void {
+    const { file, list } = this;
+    file.use((store) => {
+      const append = (bytes?: Buffer): void =>
+        list.append(store.loadLines(bytes) ?? { older: [], recent: [] });
+      if (this.options.shared) store.startFollowing();
+      const slow = store.startSlowRead();
+      if (!slow) return append();
+      list.expect({ step: () => slow.step(), finish: () => file.use(() => append(slow.finish())) });
+    });
   }
 }

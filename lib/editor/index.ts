@@ -2,7 +2,7 @@ import { followStandardOutput } from '../terminal/output/transcript';
 
 export { chain, commands, phrases, words } from '../completion/completers';
 export { type FileNameOptions, fileNames } from '../completion/file-names';
-export { commonPrefix } from '../completion/matches';
+export { commonPrefix } from '../completion/candidates';
 export type {
   Candidate,
   Completer,
@@ -11,8 +11,9 @@ export type {
   CompletionResult,
 } from '../completion/types';
 export type { Prompt } from '../display/prompts';
-export type { Capabilities } from '../engine/engine';
-export type { Backend } from '../engine/select';
+export type { Backend, Capabilities } from '../engine/engine';
+export type { KeyDescription } from '../engine/key-names';
+export { type CodedError, type ErrorCode, isReadlineError } from '../support/errors';
 export { historyHint } from './history-hint';
 export {
   type BindTarget,

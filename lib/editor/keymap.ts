@@ -1,175 +1,148 @@
 import type { Engine } from '../engine/engine';
-import { requireLibrary } from '../engine/select';
 import { builtInNames } from '../line/commands';
-import type { Edit } from '../line/edit';
-import type { Command } from '../line/line';
 import type { EditingMode } from '../line/settings';
-import { codedError } from '../support/errors';
+import { codedError, messageOf } from '../support/errors';
 import { expandHome } from '../support/home';
 import { warnOnce } from '../support/warn';
-import type { Action, Options } from './options';
-import { libraryTurns, type Taker } from './turns';
+import type { Action, Options, Settings } from './options';
 
-/** The editor whose settings the library holds just now. */
-let loaded: Keymap | undefined;
+/** The keymap whose settings each engine holds just now. */
+const loaded = new WeakMap<Engine, Keymap>();
 
-export interface KeymapOwner extends Taker {
-  readonly name: string;
-  /** Told after the library's settings have changed. */
-  settingsChanged(engine: Engine): void;
-  /** Sets defaults of its own, which the user's init file may override. */
-  beforeInitFile(engine: Engine): void;
-  /** What `stty` asks for, which overrides the init file as it does in bash. */
-  terminalBindings(): [key: string, command: string][];
-}
+type TerminalBindings = [key: string, command: string][];
 
 /**
- * One editor's bindings and variables. The library has a single set, so each change is kept and
- * played again when the editor's turn comes back.
+ * Owns one editor's bindings and variables. A library has a single set for all editors, so each change
+ * is kept, and applied again when this editor's turn comes back.
  */
 export class Keymap {
-  private file: string | undefined;
-  private terminalBindings: [key: string, command: string][] = [];
+  /** The init file that was read. */
+  initFile: string | undefined;
+  /** The keys that the user has moved with `stty`, which override the init file as they do in bash. */
+  private terminalBindings: TerminalBindings = [];
   private readonly changes = new Map<string, (engine: Engine) => void>();
-  private readonly functions = new Map<string, Command<Edit>>();
+  private readonly functions = new Map<string, Action<void>>();
 
   constructor(
-    private readonly owner: KeymapOwner,
+    readonly engine: Engine,
     private readonly options: Options<void>,
+    private readonly editor: {
+      /** Whether another editor is in the middle of a line on this engine. */
+      isTaken(): boolean;
+      beforeInitFile(): void;
+      afterChange(): void;
+    },
   ) {
-    for (const [name, action] of Object.entries(options.keys?.commands ?? {})) {
-      this.functions.set(name, commandFor(action));
-    }
+    for (const [name, action] of Object.entries(options.keys?.commands ?? {}))
+      this.functions.set(name, action);
   }
 
-  get initFile(): string | undefined {
-    return this.file;
+  /** Returns one of the program's functions. */
+  commandNamed(name: string): ((count: number) => unknown) | undefined {
+    const action = this.functions.get(name);
+    return action && ((count) => action(undefined, count));
   }
 
-  commandNamed(name: string): Command<Edit> | undefined {
-    return this.functions.get(name);
+  /** Returns the engine with this editor's settings, unless another editor is in the middle of a line. */
+  tryLoad(): Engine | undefined {
+    if (loaded.get(this.engine) === this) return this.engine;
+    return this.editor.isTaken() ? undefined : this.load();
   }
 
-  hasFunction(name: string): boolean {
-    return this.functions.has(name);
-  }
-
-  /** The library with this editor's settings, unless another editor is in the middle of a line. */
-  tryLoad(call: string): Engine | undefined {
-    const engine = requireLibrary(call);
-    if (loaded === this) return engine;
-    if (libraryTurns.excludes(this.owner)) return undefined;
-    this.load(engine);
-    return engine;
-  }
-
+  /** As `tryLoad`, for a call that cannot be put off. */
   require(call: string): Engine {
-    const engine = this.tryLoad(call);
-    if (!engine)
-      throw codedError('ERR_BUSY', `${call} must wait until another editor's read is over`);
-    return engine;
+    const engine = this.tryLoad();
+    if (engine) return engine;
+    throw codedError(
+      'ERR_BUSY',
+      `${call} is unavailable: another editor is using ${this.engine.name}`,
+    );
   }
 
-  /** Applies a change now if the library is free, and keeps it. A later one of the same `id` replaces it. */
-  change(call: string, id: string, apply: (engine: Engine) => void): void {
-    const engine = this.tryLoad(call);
+  /** Applies a change now if the engine is free, and keeps it. A later one of the same `id` replaces it. */
+  change(id: string, apply: (engine: Engine) => void): void {
+    const engine = this.tryLoad();
     if (engine) apply(engine);
     this.changes.delete(id);
     this.changes.set(id, apply);
-    if (engine) this.owner.settingsChanged(engine);
+    if (engine) this.editor.afterChange();
   }
 
-  define(call: string, name: string, action: Action<void>): void {
-    this.tryLoad(call)?.defineCommand(name);
-    this.functions.set(name, commandFor(action));
+  define(name: string, action: Action<void>): void {
+    this.tryLoad()?.defineCommand(name);
+    this.functions.set(name, action);
   }
 
-  /** Gets the library ready for a line in `mode`. Returns the way back to the editor's own mode. */
-  enter(mode: EditingMode | undefined): () => void {
-    const engine = this.require('read');
-    const before = mode && engine.variable('editing-mode');
-    if (mode) setMode(engine, mode);
-    return () => {
-      if (before) engine.parse(`set editing-mode ${before}`);
-    };
+  /** Gets the engine ready for a read. Returns a function that undoes the read's own settings. */
+  prepare({ mode, completion }: Settings, terminalBindings: TerminalBindings): () => void {
+    if (String(terminalBindings) !== String(this.terminalBindings)) this.unload();
+    this.terminalBindings = terminalBindings;
+    const engine = this.require('read()');
+    const own = completion === this.options.completion ? {} : completion;
+    const wanted = { ...variablesFor({ completion: own }), ...modeVariable(mode) };
+    const before = Object.keys(wanted).map((name) => [name, engine.variable(name)] as const);
+    setVariables(engine, wanted);
+    return () => setVariables(engine, Object.fromEntries(before));
   }
 
-  /** Has the settings loaded again if `stty` has been run meanwhile. */
-  followTerminal(): void {
-    if (String(this.owner.terminalBindings()) !== String(this.terminalBindings)) this.unload();
-  }
-
-  /** The library has lost its settings, or they need no longer be kept for this editor. */
+  /** Says that the engine has lost its settings, or need no longer keep them for this editor. */
   unload(): void {
-    if (loaded === this) loaded = undefined;
+    if (loaded.get(this.engine) === this) loaded.delete(this.engine);
   }
 
-  private load(engine: Engine): void {
-    const { initFile, mode } = this.options.keys ?? {};
-    const first = this.file === undefined;
-    loaded = undefined;
-    engine.reset(this.owner.name, [...builtInNames(engine), ...this.functions.keys()]);
-    this.owner.beforeInitFile(engine);
-    // First, so that `$if mode` and bindings in the file apply to it; and again, so that it wins.
-    if (mode) setMode(engine, mode);
-    this.file =
-      initFile === undefined
-        ? engine.defaultInitFile()
-        : initFile
-          ? expandHome(initFile)
-          : undefined;
-    tolerating(
-      () => warnOnce(this.initFile ? engine.readInitFile(this.initFile) : ''),
-      first && typeof initFile === 'string',
-    );
-    if (mode) setMode(engine, mode);
-    this.terminalBindings = this.owner.terminalBindings();
+  private load(): Engine {
+    const { engine, options } = this;
+    const { initFile = engine.defaultInitFile(), mode } = options.keys ?? {};
+    const mustExist = this.initFile === undefined && typeof options.keys?.initFile === 'string';
+    loaded.delete(engine);
+    engine.reset(options.name ?? 'node', [...builtInNames(engine), ...this.functions.keys()]);
+    this.editor.beforeInitFile();
+    // The mode is set before the file, so that `$if mode` applies, and after it, so that the option wins.
+    setVariables(engine, modeVariable(mode));
+    const file = (this.initFile = initFile ? expandHome(initFile) : undefined);
+    tolerating(() => warnOnce(file ? engine.readInitFile(file) : ''), mustExist);
+    setVariables(engine, modeVariable(mode));
     if (engine.variable('bind-tty-special-chars') !== 'off')
       for (const [key, command] of this.terminalBindings) engine.bind(key, { command });
-    for (const [variable, value] of Object.entries(variablesFor(this.options))) {
-      if (value !== undefined) engine.parse(`set ${variable} ${Math.min(Number(value), 1e9)}`);
-    }
+    setVariables(engine, variablesFor(options));
     for (const apply of this.changes.values()) tolerating(() => apply(engine), false);
-    loaded = this; // eslint-disable-line @typescript-eslint/no-this-alias
-    this.owner.settingsChanged(engine);
+    loaded.set(engine, this);
+    this.editor.afterChange();
+    return engine;
   }
 }
 
-/** The options that stand for variables of inputrc. */
-function variablesFor({ keys, completion }: Options<void>): Record<string, unknown> {
+type Variables = Record<string, string | number | undefined>;
+
+/** The options that override variables of inputrc. */
+function variablesFor({ keys, completion }: Options<void>): Variables {
   const { style, askAbove, pager } = completion ?? {};
+  const listsAtOnce = Number(style === 'list');
   return {
-    'keyseq-timeout': keys?.escapeTimeout && Math.min(keys.escapeTimeout, 1e6),
-    'show-all-if-ambiguous': style && style !== 'cycle' ? style === 'list' : undefined,
-    'show-all-if-unmodified': style && false,
-    'completion-query-items': askAbove === undefined ? undefined : askAbove + 1,
-    'page-completions': pager,
+    ...(keys?.escapeTimeout !== undefined && {
+      'keyseq-timeout': Math.min(keys.escapeTimeout, 1e6),
+    }),
+    ...((style === 'list' || style === 'complete') && { 'show-all-if-ambiguous': listsAtOnce }),
+    ...(style && { 'show-all-if-unmodified': 0 }),
+    ...(askAbove !== undefined && { 'completion-query-items': Math.min(askAbove + 1, 1e9) }),
+    ...(pager !== undefined && { 'page-completions': Number(pager) }),
   };
 }
 
-/** A setting that fails when it is played again, or that the program never asked for, only warns. */
+function modeVariable(mode: EditingMode | undefined): Variables {
+  return mode ? { 'editing-mode': mode === 'emacs' ? 'emacs' : 'vi' } : {};
+}
+
+function setVariables(engine: Engine, variables: Variables): void {
+  for (const [name, value] of Object.entries(variables)) engine.parse(`set ${name} ${value}`);
+}
+
+/** A setting that fails when it is applied again, or that the program never asked for, only warns. */
 function tolerating(action: () => void, strict: boolean): void {
   try {
     action();
   } catch (error) {
     if (strict) throw error;
-    warnOnce((error as Error).message);
+    warnOnce(messageOf(error));
   }
-}
-
-function setMode(engine: Engine, mode: EditingMode): void {
-  engine.parse(`set editing-mode ${mode === 'emacs' ? 'emacs' : 'vi'}`);
-}
-
-function commandFor(action: Action<void>): Command<Edit> {
-  return (edit, count) => {
-    const result = action(undefined, edit.engine.capabilities.commandCount ? count : 1);
-    // An async function goes on by itself; if it fails, the read does, as for any other.
-    if (result instanceof Promise) {
-      result.catch((error: unknown) => {
-        if (edit.outcome) throw error;
-        edit.fail(error);
-      });
-    }
-  };
 }

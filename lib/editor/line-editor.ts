@@ -1,11 +1,18 @@
 import type { Prompt } from '../display/prompts';
-import { type Capabilities, NO_CAPABILITIES } from '../engine/engine';
-import type { Backend } from '../engine/select';
+import { type Backend, type Capabilities, NO_CAPABILITIES } from '../engine/engine';
+import type { KeyDescription } from '../engine/key-names';
 import { checkString, checkText } from '../support/check';
 import { codeOf } from '../support/errors';
 import { checkEditorOptions, checkPrompt, checkReadOptions } from './check-options';
 import { EditorCore, streamsOf } from './core';
-import { type Action, boundTo, type OneReadOptions, type Options, type Settings } from './options';
+import {
+  type Action,
+  boundTo,
+  lineOptionsFor,
+  type OneReadOptions,
+  type Options,
+  type Settings,
+} from './options';
 import { EditorHistory } from './parts/history';
 import { bind, type BindOptions, EditorKeys, type Target } from './parts/keys';
 import { editOf, EditorLine } from './parts/line';
@@ -29,7 +36,7 @@ export function editorFor(core: EditorCore): LineEditor {
 }
 
 export interface LibraryInfo {
-  /** `'GNU readline'`, `'libedit'` or `'node:readline'`. */
+  /** `'GNU readline'`, `'libedit'` or `'built-in'`. It is `'node:readline'` where nothing is edited. */
   name: string;
   /** libedit does not tell its version. */
   version: string | undefined;
@@ -38,7 +45,8 @@ export interface LibraryInfo {
   capabilities: Readonly<Capabilities>;
 }
 
-function libraryInfo({ engine }: EditorCore): LibraryInfo {
+function libraryInfo(core: EditorCore): LibraryInfo {
+  const engine = core.terminal.isTerminal ? core.engine : undefined;
   const { name, version, lineLimit, capabilities } = engine ?? {
     name: 'node:readline',
     version: process.versions.node,
@@ -138,8 +146,8 @@ export class LineEditor {
     editOf(this.#core, 'insert').insert(text);
   }
 
-  /** Binds keys, written as in inputrc: `\C-xp`, `\M-.`, `\e[15~`. */
-  bind(keys: string, target: BindTarget, options: BindOptions = {}): void {
+  /** Binds keys. Write them as in inputrc, such as `\C-xp`, or as Node does, such as `{ name: 'f4' }`. */
+  bind(keys: string | KeyDescription, target: BindTarget, options: BindOptions = {}): void {
     bind<LineEditor>(this.#core, this, keys, target, options);
   }
 
@@ -165,11 +173,10 @@ export class LineEditor {
     if (options !== undefined) checkReadOptions(options, 'options');
     if (!this.#core.isReading)
       this.#last = { prompt, mask: options?.mask, record: options?.record };
-    const hint = options?.hint;
     return settingsFor(
       this.#core,
       prompt,
-      options && { ...options, hint: hint && ((text) => hint(text, this)) },
+      options && lineOptionsFor<LineEditor, ReadOptions>(this, options),
     );
   }
 }

@@ -2,13 +2,13 @@
 import type { CompletionOptions } from '../completion/types';
 import type { Prompt } from '../display/prompts';
 import type { HistoryFormat } from '../history/file/formats';
-import type { RecordingRules } from '../history/list/recorder';
+import type { AllRecordingRules } from '../history/list/recorder';
 import type { EditingMode, Hooks, LineOptions } from '../line/settings';
 
 /** What a bound key runs. `count` is the numeric argument. */
 export type Action<Editor> = (editor: Editor, count: number) => unknown;
 
-export interface HistoryOptions extends RecordingRules {
+export interface HistoryOptions extends AllRecordingRules {
   /** Loaded at the start; each entry is appended as it is added. */
   file?: string | undefined;
   format?: HistoryFormat | undefined;
@@ -16,12 +16,6 @@ export interface HistoryOptions extends RecordingRules {
   maxEntries?: number | undefined;
   /** By default `maxEntries` if that is given, else unlimited. */
   maxFileEntries?: number | undefined;
-  /** False records nothing but what `history.add` is given. */
-  auto?: boolean | undefined;
-  /** Shorter lines are not recorded. Blank ones never are. */
-  minLength?: number | undefined;
-  /** False records a line even if it equals the entry before. */
-  skipRepeats?: boolean | undefined;
   /** Takes in the entries that other processes add to `file`. */
   shared?: boolean | undefined;
   /** Expands `!!`, `!$`, `!n`, `^a^b` and the like. */
@@ -87,7 +81,12 @@ export interface OneReadOptions<Editor> extends LineOptions<Editor> {
   mode?: EditingMode | undefined;
   /** False keeps this line out of the history. */
   record?: boolean | undefined;
+  /** Aborting it rejects the read with the code `ABORT_ERR`. */
   signal?: AbortSignal | undefined;
+  /** Asks now, even during another read. That read's draft is erased, and comes back afterwards. */
+  preempt?: boolean | undefined;
+  /** Overrides these fields of the editor's `completion` option. */
+  completion?: CompletionOptions | undefined;
 }
 
 /** Everything that one read goes by: the editor's options under the read's own. */
@@ -97,17 +96,37 @@ export interface Settings extends Options<void>, Omit<OneReadOptions<void>, 'mas
   mask?: string | undefined;
   /** The history entry that the line is to replace. */
   amends?: string | undefined;
+  resumes?: boolean;
+}
+
+/** Settings with some changed. A copy would freeze those that are getters. */
+export function withChanges(settings: Settings, changes: Partial<Settings>): Settings {
+  return Object.create(settings, Object.getOwnPropertyDescriptors(changes)) as Settings;
+}
+
+/** Line options, with each callback given `editor`. */
+export function lineOptionsFor<Editor, Given extends LineOptions<Editor>>(
+  editor: Editor,
+  options: Given,
+): Omit<Given, keyof LineOptions<void>> & LineOptions<void> {
+  const { hint, status, onPaste, onEscape } = options;
+  return {
+    ...options,
+    hint: hint && ((text: string) => hint(text, editor)),
+    status: typeof status === 'function' ? () => status(editor) : status,
+    onPaste: onPaste && ((text: string) => onPaste(text, editor)),
+    onEscape: onEscape && (() => onEscape(editor)),
+  };
 }
 
 /** The options, with each callback given `editor`. */
 export function boundTo<Editor>(editor: Editor, options: Options<Editor>): Options<void> {
-  const { hint, heartbeat, onEndOfInput, keys } = options;
+  const { heartbeat, onEndOfInput, keys } = options;
   const commands = Object.entries(keys?.commands ?? {}).map(
     ([name, action]) => [name, (_: void, count: number) => action(editor, count)] as const,
   );
   return {
-    ...options,
-    hint: hint && ((text) => hint(text, editor)),
+    ...lineOptionsFor(editor, options),
     heartbeat: heartbeat && { ...heartbeat, callback: () => heartbeat.callback(editor) },
     onEndOfInput: onEndOfInput && (() => onEndOfInput(editor)),
     keys: keys && { ...keys, commands: Object.fromEntries(commands) },

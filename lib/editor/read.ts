@@ -4,9 +4,9 @@ import type { Outcome } from '../line/settings';
 import { codedError, codeOf, messageOf } from '../support/errors';
 import { isEchoOff } from '../terminal/streams';
 import { visible } from '../terminal/text';
-import { aborted, Attempt } from './attempt';
 import type { EditorCore } from './core';
-import type { OneReadOptions, Settings } from './options';
+import { type OneReadOptions, type Settings, withChanges } from './options';
+import { aborted, PendingRead } from './pending-read';
 
 /** The line is not for the program, and the prompt comes again. */
 const AGAIN = Symbol('again');
@@ -18,8 +18,13 @@ const NO_CALLBACKS: Partial<Settings> = {
   indent: null,
   highlight: null,
   hint: null,
+  onPaste: null,
   continueOnBackslash: false,
 };
+
+function definedIn(options: object): object {
+  return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+}
 
 export function settingsFor(
   { options: own }: EditorCore,
@@ -27,27 +32,24 @@ export function settingsFor(
   options?: OneReadOptions<void>,
 ): Settings {
   const settings: Settings = { ...own, prompt };
-  if (own.completion?.style === 'complete') settings.listsAtSecondTab = true;
-  if (!options) return settings;
-  const { mask, ...rest } = options;
-  for (const [name, value] of Object.entries(rest)) {
-    if (value !== undefined) Object.assign(settings, { [name]: value });
-  }
+  const { mask, completion, ...rest } = options ?? {};
+  if (options) Object.assign(settings, definedIn(rest));
+  if (completion) settings.completion = { ...own.completion, ...definedIn(completion) };
+  if (settings.completion?.style === 'complete') settings.listsAtSecondTab = true;
   if (mask === undefined || mask === false) return settings;
   return { ...settings, ...NO_CALLBACKS, mask: mask === true ? '*' : mask };
 }
 
 /** As in bash and Python, a terminal whose echo is off shows no text and no newline after it. */
-function followEcho(core: EditorCore, settings: Settings): Settings {
-  const { terminal, engine } = core;
-  if (!terminal.isTerminal || !isEchoOff(terminal.input)) return settings;
-  const prompt = (): string => core.edit?.view.currentPrompt ?? '';
-  const echo = new SilentEcho(terminal, prompt, settings.continuationPrompt);
+function followEcho({ terminal }: EditorCore, settings: Settings): Settings {
+  // On a terminal whose output is redirected, the terminal itself would still echo a secret.
+  const hidesSecret = settings.mask !== undefined && terminal.input.isTTY === true;
+  if (!(terminal.isTerminal ? isEchoOff(terminal.input) : hidesSecret)) return settings;
+  const echo = new SilentEcho(terminal, settings.continuationPrompt);
   // The line may be a password, so it is not recorded, and no expansion of it is printed.
   const history = { ...settings.history, expand: false };
-  const hidden = engine ? { echo: () => echo, ending: () => '' } : { mask: '' };
-  // A copy would freeze the settings that are getters.
-  return Object.assign(Object.create(settings) as Settings, { history, record: false }, hidden);
+  const ending = (): string => (terminal.isTerminal ? '' : '\n');
+  return withChanges(settings, { history, record: false, echo: () => echo, ending });
 }
 
 function tell({ terminal }: EditorCore, text: string): void {
@@ -70,7 +72,7 @@ function isComment(text: string, mark: string | undefined): boolean {
   return Boolean(mark) && text.split('\n').every((line) => line.trimStart().startsWith(mark ?? ''));
 }
 
-/** Decides what an attempt's outcome means for the program, and records the line. */
+/** Decides what a line's outcome means for the program, and records the line. */
 function review(
   core: EditorCore,
   settings: Settings,
@@ -101,26 +103,27 @@ function review(
   return commented || line.printOnly ? AGAIN : line.text;
 }
 
-/** Why no attempt should be made, if there is a reason. */
-function obstacle(core: EditorCore, { signal }: Settings): Outcome | undefined {
-  if (core.isReading || core.adapter) {
-    const cause = core.isReading
-      ? 'this editor is already reading'
-      : "this editor's Interface does its reading";
-    throw codedError('ERR_BUSY', cause);
-  }
+/** Why no prompt should be shown, if there is a reason. */
+function obstacle(core: EditorCore, { signal, preempt }: Settings): Outcome | undefined {
+  if (core.owner)
+    throw codedError('ERR_BUSY', 'This editor belongs to an Interface, which does its reading');
+  if (core.isReading && !preempt)
+    throw codedError(
+      'ERR_BUSY',
+      'This editor is already reading; pass { preempt: true } to ask now',
+    );
   if (core.closed) return { kind: 'end' };
   return signal?.aborted ? aborted(signal) : undefined;
 }
 
 const afresh = (settings: Settings): Settings =>
-  Object.assign(Object.create(settings) as Settings, { initial: undefined, amends: undefined });
+  withChanges(settings, { initial: undefined, amends: undefined });
 
 export async function read(core: EditorCore, first: Settings): Promise<string | null> {
   for (let settings = followEcho(core, first); ; settings = afresh(settings)) {
     const outcome =
       obstacle(core, settings) ??
-      (await new Promise<Outcome>((resolve) => new Attempt(core, settings).run(resolve)));
+      (await new Promise<Outcome>((resolve) => new PendingRead(core, settings).run(resolve)));
     const result = review(core, settings, outcome);
     if (result !== AGAIN) return result;
   }
@@ -131,7 +134,7 @@ export function readSync(core: EditorCore, first: Settings): string | null {
     const result = review(
       core,
       settings,
-      obstacle(core, settings) ?? new Attempt(core, settings).runSync(),
+      obstacle(core, settings) ?? new PendingRead(core, settings).runSync(),
     );
     if (result !== AGAIN) return result;
   }

@@ -1,17 +1,20 @@
-import type { FileOffer } from '../completion/file-names';
-import { type Addon, COMMAND_SLOTS, type NativeState, type Request, Stop } from '../native/addon';
+import type { FileSearch } from '../completion/file-names';
+import type { HistoryList } from '../history/list/list';
+import { HistoryView } from '../history/list/view';
+import type { Stop } from '../native/addon';
 import { codedError } from '../support/errors';
-import { HistoryMirror } from './history-mirror';
-import { actionOf, type TextCommands } from './text-commands';
 
 export type LibraryBackend = 'readline' | 'editline';
+export type Backend = LibraryBackend | 'node';
 export type KeymapName = 'emacs' | 'vi-insert' | 'vi-command';
 export type Binding = { command: string } | { macro: string };
 
 /** What differs between the backends. */
 export interface Capabilities {
-  /** Key bindings, vi mode, search, and access to the line being edited. */
+  /** Key bindings, history search, and access to the line being edited. */
   editing: boolean;
+  /** vi mode. Without it, a line is edited in emacs mode whatever is asked for. */
+  viMode: boolean;
   /** All of inputrc: every variable and command of GNU readline. */
   inputrc: boolean;
   /** Undo of many steps, in emacs mode too. */
@@ -35,6 +38,7 @@ export interface Capabilities {
 
 export const NO_CAPABILITIES: Capabilities = {
   editing: false,
+  viMode: false,
   inputrc: false,
   undo: false,
   killRing: false,
@@ -47,9 +51,12 @@ export const NO_CAPABILITIES: Capabilities = {
   commandPrompt: false,
 };
 
-export interface LineState {
+export interface Text {
   text: string;
   cursor: number;
+}
+
+export interface LineState extends Text {
   mark: number;
   /** Where the cursor is shown for a moment, to point at a matching bracket. */
   blink?: number | undefined;
@@ -66,6 +73,8 @@ export interface LineState {
 /** Draws the line as the library itself does. */
 export interface LibraryDisplay {
   setPrompt(prompt: string): void;
+  /** Makes the library draw for this value of `TERM`. */
+  setTerminal(name: string): void;
   resize(columns: number, rows: number): void;
   /** What to send to the terminal, or nothing if the library cannot show this line. */
   draw(afresh: boolean, mostBytes: number): string | undefined;
@@ -76,7 +85,7 @@ export interface LibraryDisplay {
 /** What can take the place of the text from `start` to the cursor. */
 export interface Offer {
   start: number;
-  matches: readonly string[] | FileOffer;
+  matches: readonly string[] | FileSearch;
   /** In place of what the matches share. */
   substitute?: string | undefined;
   /** A quote just before `start` is closed after an only match. */
@@ -95,259 +104,165 @@ export interface LibraryCompletion {
   listed(): string[];
 }
 
-/** Keys that the libraries leave unbound or disagree on. An init file may bind them anew. */
-export const COMMON_KEYS: readonly (readonly [keys: string, command: string])[] = [
-  ['\x1b[1~', 'beginning-of-line'],
-  ['\x1b[7~', 'beginning-of-line'],
-  ['\x1b[4~', 'end-of-line'],
-  ['\x1b[8~', 'end-of-line'],
-  ['\x1b[2~', 'overwrite-mode'],
-  ['\x1b[3~', 'delete-char'],
-  ['\x1b[3;5~', 'kill-word'],
-  ['\x1b[1;5C', 'forward-word'],
-  ['\x1b[1;3C', 'forward-word'],
-  ['\x1b[1;5D', 'backward-word'],
-  ['\x1b[1;3D', 'backward-word'],
-  ['\x1b[5~', 'page-up'],
-  ['\x1b[6~', 'page-down'],
-  ['\x1b[Z', 'menu-complete-backward'],
-  ['\x1b[13;2u', 'insert-newline'],
-  ['\x18\r', 'insert-newline'],
-  ['\x18\x05', 'edit-in-editor'],
-  ['\x0c', 'clear-screen'],
-];
+/** The command at which an engine has stopped. */
+export interface CommandRequest {
+  name: string;
+  count: number;
+  /** Whether the user typed the count. */
+  counted: boolean;
+  /** The command's last key, and those that it has read since. */
+  keys: string;
+  /** Whether it is one of text-commands.ts, as against one given to `defineCommand`. */
+  isTextCommand: boolean;
+}
 
-/** Keys of vi's command mode that neither library has a meaning for. */
-export const VI_LINE_KEYS: readonly (readonly [keys: string, command: string])[] = [
-  ['o', 'vi-open-line-below'],
-  ['O', 'vi-open-line-above'],
-  ['J', 'vi-join-lines'],
-  ['g', 'vi-first-line'],
-  ['v', 'edit-in-editor'],
-];
+/** The changes that an editing command makes. */
+export interface EditableText {
+  state(): Text;
+  /** Leaves the cursor after `text` if there is any, and else in its place in what remains. */
+  replace(from: number, to: number, text: string): void;
+  setCursor(index: number): void;
+  /** Puts text in the kill ring, joined to a kill just before at the right end. */
+  addKill(text: string, backward?: boolean): void;
+  /** Makes all that `edit` does one step to undo. */
+  asOneChange(edit: () => void): void;
+  /** Undoes one step, and returns whether there was one. */
+  undo(): boolean;
+}
+
+const HISTORY_TURN_MS = 15;
 
 /**
- * One library behind one interface, in GNU readline's words: commands and variables have their
- * inputrc names, and keys are the characters that a terminal sends.
+ * Turns keys into edits, and owns the text of the line: GNU readline, libedit or the built-in engine.
+ * All three use GNU readline's names for commands and variables. An engine never waits and never calls
+ * out. It returns a `Stop`, and line/edit.ts answers that and runs it again.
  */
-export abstract class Engine {
-  abstract readonly backend: LibraryBackend;
+export abstract class Engine implements EditableText {
+  abstract readonly backend: Backend;
   abstract readonly name: string;
   abstract readonly version: string | undefined;
   abstract readonly capabilities: Capabilities;
   /** The longest line, in bytes of UTF-8. */
   abstract readonly lineLimit: number;
-  abstract readonly display: LibraryDisplay | undefined;
-  abstract readonly completion: LibraryCompletion | undefined;
-  readonly history: HistoryMirror;
+  /** GNU readline's own drawing and completion. For the other engines the package does both. */
+  readonly display: LibraryDisplay | undefined;
+  readonly completion: LibraryCompletion | undefined;
+  /** The lines of init files that only GNU readline could apply, each with the reason. */
+  readonly skipped: string[] = [];
+  /** The history that the line began with. */
+  history = new HistoryView();
+  /** Grows whenever the state may have changed. */
+  changes = 0;
 
-  protected abstract readonly textCommands: TextCommands;
-  /** The name in each of the addon's command slots. */
-  protected commands: string[] = [];
-  protected reading = false;
   private cachedState: LineState | undefined;
-  private changeCount = 0;
+  private historyList: HistoryList | undefined;
 
-  constructor(
-    protected readonly addon: Addon,
-    readonly file: string,
-  ) {
-    this.history = new HistoryMirror(addon);
-  }
+  // Settings.
 
-  /** Goes back to the default keys and variables, with `commands` answered by JavaScript. */
+  /** Goes back to the default keys and variables. The engine will stop at each of `commands`. */
   abstract reset(programName: string, commands: Iterable<string>): void;
-  /** Between lines, wipes the kill buffers and the like; true if that took the settings too. */
-  abstract forgetTypedText(): boolean;
+  /** Makes the engine stop at this command, whether it is new or one of its own. */
+  abstract defineCommand(name: string): void;
   abstract hasCommand(name: string): boolean;
   /** Whether this very sequence has a binding in the keymap that is in force. */
   abstract isBound(keys: string): boolean;
   /** Binds in `keymap`, or else in emacs mode and vi's insert mode. */
   abstract bind(keys: string, binding: Binding, keymap?: KeymapName): void;
-  /** Runs one line of an init file, and returns the library's complaint or ''. */
+  /** Runs one line of an init file, and returns a complaint or ''. */
   abstract parse(line: string): string;
-  /** Returns the library's complaints; a file that cannot be read throws. */
+  /** Returns the complaints. Throws if the file cannot be read. */
   abstract readInitFile(path: string): string;
   abstract defaultInitFile(): string | undefined;
-  /** The lines of init files that were meant for GNU readline and could not be applied, with why. */
-  readonly skipped: string[] = [];
-  /** The value, or nothing if this library has no such variable. */
+  /** Returns nothing if the engine has no such variable. */
   abstract variable(name: string): string | undefined;
-  /** After a paste, the library may show the text up to the mark as selected. */
-  abstract setMark(index: number, pasted?: boolean): void;
-  abstract enterViCommandMode(): void;
-  abstract setTerminalType(name: string): void;
-  /** What `show-mode-in-prompt` puts before the prompt. */
-  abstract modeIndicator(): string;
-  /** Makes `edit` one step to undo. */
-  abstract asOneChange(edit: () => void): void;
-  /** Undoes one step, and returns whether there was one. Only with the capability `undo`. */
-  abstract undo(): boolean;
-  protected abstract describe(state: NativeState): LineState;
-  protected abstract advance(keys: string, fallback: string | undefined): Stop;
-  /** Deals with the command at which the library has stopped, if it is the library's own. */
-  protected abstract runOwnCommand(name: string): Stop | undefined;
 
-  /** Throws for a variable that is known not to exist. `parse` has the last word. */
-  checkVariable(name: string): void {
-    if (!this.capabilities.inputrc && this.variable(name) === undefined)
-      throw this.unknown('variable', name);
+  // Running a line.
+
+  /** A secret line cannot be searched. */
+  abstract start(prompt: string, secret: boolean): void;
+  /** Goes on with `keys` in front of the unread ones. `next` answers the last `Stop.Command`. */
+  abstract run(keys: string, next?: string): Stop;
+  /** Runs one ASCII key by the shortest way. Only this can return `Stop.Appended`. */
+  abstract type(code: number): Stop;
+  abstract command(): CommandRequest;
+  /** Whether a command is waiting for a further key. */
+  abstract readonly isNested: boolean;
+  /** How many milliseconds to wait after `Stop.Timeout`, before calling `expire` and `run`. */
+  abstract timeout(): number;
+  abstract expire(): void;
+  /** Backs out of a search, a count or a half-typed command. */
+  abstract abortPendingCommand(): void;
+  abstract cancel(): void;
+  abstract takeLine(): string;
+  abstract takeUnread(): string;
+  /** Returns what the engine has written by itself: the bell, or a list. */
+  abstract takeOutput(): string;
+  /** Between lines, wipes the kill ring and the like. Returns true if that lost the settings too. */
+  abstract forgetTypedText(): boolean;
+
+  // The text.
+
+  abstract replace(from: number, to: number, text: string): void;
+  abstract setCursor(index: number): void;
+  /** After a paste, the engine may show the text up to the mark as selected. */
+  abstract setMark(index: number, pasted?: boolean): void;
+  abstract addKill(text: string, backward?: boolean): void;
+  abstract newestKill(): string;
+  abstract asOneChange(edit: () => void): void;
+  abstract undo(): boolean;
+  abstract inViCommandMode(): boolean;
+  abstract setViCommandMode(on: boolean): void;
+  /** What a key does in vi's command mode, if that is a command at which the engine stops. */
+  abstract viCommandFor(key: string): string | undefined;
+  protected abstract readState(): LineState;
+
+  state(): LineState {
+    return (this.cachedState ??= this.readState());
   }
 
-  /** With all of inputrc an unknown name is a mistake; otherwise it may only be missing here. */
-  unknown(kind: 'command' | 'variable', name: string): Error {
-    const code = this.capabilities.inputrc ? 'ERR_INVALID_ARG_VALUE' : 'ERR_UNSUPPORTED';
-    return codedError(code, `${this.name} has no ${kind} named ${name}`);
+  /** The name as it stands in a message. */
+  get title(): string {
+    return this.backend === 'node' ? 'The built-in editor' : this.name;
   }
 
   isOn(variable: string): boolean {
     return this.variable(variable) === 'on';
   }
 
-  /** Makes the library stop at this command, whether it is new or one of its own. */
-  defineCommand(name: string): void {
-    if (this.commands.includes(name)) return;
-    if (this.commands.length === COMMAND_SLOTS) {
-      throw codedError(
-        'ERR_UNSUPPORTED',
-        `no room for ${name}: an editor holds about 90 functions`,
-      );
+  /** With all of inputrc an unknown name is a mistake. Otherwise it may only be missing here. */
+  unknown(kind: 'command' | 'variable', name: string): Error {
+    const code = this.capabilities.inputrc ? 'ERR_INVALID_ARG_VALUE' : 'ERR_UNSUPPORTED';
+    return codedError(code, `${this.title} has no ${kind} named ${name}`);
+  }
+
+  /** Gives the engine its history. A large one comes in by `loadMoreHistory`. */
+  showHistory(list: HistoryList): void {
+    this.historyList = list;
+    if (!list.isArriving) this.history = list.view();
+  }
+
+  get isLoadingHistory(): boolean {
+    return this.historyList?.isLoading === true;
+  }
+
+  /** Loads for one turn of the event loop, and returns whether there is still more. */
+  loadMoreHistory(): boolean {
+    if (!this.historyList || !this.isLoadingHistory) return false;
+    const end = performance.now() + HISTORY_TURN_MS;
+    while (this.isLoadingHistory && performance.now() < end) {
+      this.loadHistoryStep(this.historyList);
+      this.showHistory(this.historyList);
     }
-    this.invalidateState().defineCommand(this.commands.length, name);
-    this.commands.push(name);
+    return this.isLoadingHistory;
   }
 
-  start(prompt: string, secret: boolean): void {
-    this.invalidateState().start(prompt, this.lineLimit, secret);
-    this.reading = true;
+  protected loadHistoryStep(list: HistoryList): void {
+    list.loadMore();
   }
 
-  /** Runs until the library stops again. A parked command ends by running `fallback`, if given. */
-  run(keys: string, fallback?: string): Stop {
-    return this.stopped(this.advance(keys, fallback));
-  }
-
-  /** Runs one ASCII key by the shortest way. */
-  type(code: number): Stop {
-    return this.stopped(this.addon.type(code));
-  }
-
-  /** The command at which the library has stopped. */
-  command(): Request & { name: string } {
-    const request = this.addon.request();
-    return { ...request, name: this.nameOf(request.slot, request.keys.charAt(0)) ?? '' };
-  }
-
-  /** What a key does in vi's command mode, if that is one of the commands that stop. */
-  viCommandFor(key: string): string | undefined {
-    return key < '\x80' ? this.nameOf(this.addon.viSlotOf(key.charCodeAt(0)), key) : undefined;
-  }
-
-  inViCommandMode(): boolean {
-    return this.addon.inViCommandMode();
-  }
-
-  /** For a command that is parked. */
-  setViCommandMode(on: boolean): void {
-    this.invalidateState().setViCommandMode(on);
-  }
-
-  /** Puts text in the kill ring. GNU readline joins it to a kill just before, at the right end. */
-  addKill(text: string, backward = false): void {
-    if (text !== '') this.addon.addKill(text, backward);
-  }
-
-  newestKill(): string {
-    return this.addon.newestKill();
-  }
-
-  /** A number that differs whenever the state may. */
-  get changes(): number {
-    return this.changeCount;
-  }
-
-  /** Whether a command is waiting for a further key. */
-  get isNested(): boolean {
-    return this.addon.isNested();
-  }
-
-  timeout(): number {
-    return this.addon.timeout();
-  }
-
-  expire(): void {
-    this.addon.expire();
-  }
-
-  /** Backs out of a search, a count or a half-typed command. */
-  abortPendingCommand(): void {
-    this.invalidateState().abortPendingCommand();
-  }
-
-  cancel(): void {
-    this.invalidateState().cancel();
-    this.reading = false;
-  }
-
-  takeLine(): string {
-    return this.addon.takeLine();
-  }
-
-  takeUnread(): string {
-    return this.addon.takeUnread();
-  }
-
-  /** What the library wrote by itself: the bell, or a listing such as `dump-functions`. */
-  takeOutput(): string {
-    return this.addon.takeOutput();
-  }
-
-  state(): LineState {
-    return (this.cachedState ??= this.describe(this.addon.state()));
-  }
-
-  insert(text: string): void {
-    this.invalidateState().insert(text);
-  }
-
-  delete(from: number, to: number): void {
-    this.invalidateState().delete(from, to);
-  }
-
-  setCursor(index: number): void {
-    this.invalidateState().setCursor(index);
-  }
-
-  /** Starts the command slots afresh. */
-  protected defineCommands(names: Iterable<string>): void {
-    this.textCommands.forEach(([own], index) =>
-      this.addon.defineCommand(COMMAND_SLOTS + index, own),
-    );
-    this.commands = [];
-    for (const name of names) this.defineCommand(name);
-  }
-
-  private nameOf(slot: number, key: string): string | undefined {
-    const textCommand = this.textCommands[slot - COMMAND_SLOTS];
-    return textCommand ? actionOf(textCommand, key) : this.commands[slot];
-  }
-
-  private stopped(first: Stop): Stop {
-    let stop = first;
-    for (
-      let next;
-      stop === Stop.Command && (next = this.runOwnCommand(this.command().name)) !== undefined;
-    )
-      stop = next;
-    this.invalidateState();
-    this.reading = stop !== Stop.Line && stop !== Stop.End;
-    return stop;
-  }
-
-  /** The addon, for a call after which the state must be fetched again. */
-  protected invalidateState(): Addon {
+  /** Call this whenever the state may change, so that `state` reads it again. */
+  protected invalidateState(): void {
     this.cachedState = undefined;
-    this.changeCount++;
-    return this.addon;
+    this.changes++;
   }
 }

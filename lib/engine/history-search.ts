@@ -1,37 +1,32 @@
-/**
- * GNU readline's `history-search-backward` and its kin. libedit's own takes the text as a pattern
- * for any part of an entry, and overruns a buffer after a long line.
- */
-export class HistorySearch {
-  private last: { wanted: string; draft: string; index: number; shown: string } | undefined;
+import type { HistoryView } from '../history/list/view';
+import type { Text } from './engine';
+
+/** A line cannot hold NUL, so an entry's is spelt out. */
+export const withoutNul = (entry: string): string => entry.replaceAll('\0', '^@');
+
+/** Owns the place that `history-search-backward` and its kin have reached in one line. */
+export class PrefixSearch {
+  private last: { wanted: string; draft: string; age: number; shown: string } | undefined;
 
   hasShown(text: string): boolean {
     return this.last?.shown === text;
   }
 
-  /** The entry that `command` leads to, or the draft when it runs off the newest; else nothing. */
-  step(
+  /** Returns the entry that `command` leads to, or the draft when it runs off the newest. */
+  *step(
     command: string,
-    entries: readonly string[],
-    text: string,
-    cursor: number,
-  ): string | undefined {
-    const fresh = {
-      wanted: text.slice(0, cursor),
-      draft: text,
-      index: entries.length,
-      shown: text,
-    };
+    history: HistoryView,
+    { text, cursor }: Text,
+  ): Generator<void, string | undefined, void> {
+    const fresh = { wanted: text.slice(0, cursor), draft: text, age: 0, shown: text };
     const search = (this.last = this.last?.shown === text ? this.last : fresh);
-    const step = command.endsWith('backward') ? -1 : 1;
-    const anywhere = command.includes('substring');
-    for (let index = search.index + step; index >= 0 && index <= entries.length; index += step) {
-      const entry = entries[index]?.replaceAll('\0', '^@') ?? search.draft;
-      const matches = anywhere ? entry.includes(search.wanted) : entry.startsWith(search.wanted);
-      if (!matches || entry === text) continue;
-      search.index = index;
-      return (search.shown = entry);
-    }
-    return undefined;
+    const direction = command.endsWith('backward') ? 'older' : 'newer';
+    const matches = (entry: string): boolean =>
+      withoutNul(entry) !== text &&
+      (command.includes('substring') || entry.startsWith(search.wanted));
+    const age = yield* history.find(search.wanted, search.age, direction, matches);
+    if (age === undefined && (direction === 'older' || search.age === 0)) return undefined;
+    search.age = age ?? 0;
+    return (search.shown = withoutNul(history.at(search.age) ?? search.draft));
   }
 }

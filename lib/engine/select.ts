@@ -4,11 +4,10 @@ import { codedError, codeOf, messageOf } from '../support/errors';
 import { installation } from '../support/installation';
 import { denoDenies, env } from '../support/permissions';
 import { warnOnce } from '../support/warn';
-import type { Engine, LibraryBackend } from './engine';
+import type { Backend, Engine, LibraryBackend } from './engine';
 import { GnuEngine } from './gnu/engine';
+import { installEither, installTools } from './install-advice';
 import { LibeditEngine } from './libedit/engine';
-
-export type Backend = LibraryBackend | 'node';
 
 /** Why no library is at work, and what would bring one. */
 export interface UnavailableReason {
@@ -17,12 +16,8 @@ export interface UnavailableReason {
 }
 
 export type Selection =
-  { library: Engine; fallback?: undefined } | { library?: undefined; fallback: UnavailableReason };
-
-export const INSTALL_GNU =
-  'install GNU readline (Debian: apt install libreadline8; Fedora: dnf install readline; ' +
-  'Alpine: apk add readline; macOS: brew install readline)';
-const INSTALL = `${INSTALL_GNU} or libedit (Debian: apt install libedit2)`;
+  | { library: Engine; file: string; fallback?: undefined }
+  | { library?: undefined; file?: undefined; fallback: UnavailableReason };
 
 const LIBRARY_FILES: Record<LibraryBackend, string[]> =
   process.platform === 'darwin'
@@ -37,8 +32,11 @@ const LIBRARY_FILES: Record<LibraryBackend, string[]> =
         editline: ['libedit.so.2', 'libedit.so.0'],
       };
 
-const IN_WORKER = { cause: 'one serves the main thread only', cure: 'read on the main thread' };
-const ON_WINDOWS = { cause: 'neither runs on Windows', cure: `use WSL, and there ${INSTALL}` };
+const IN_WORKER = {
+  cause: 'a library works on the main thread only',
+  cure: 'read on the main thread',
+};
+const ON_WINDOWS = { cause: 'neither runs on Windows', cure: 'use WSL' };
 const BUNDLED = {
   cause: 'readline-native was put into a bundle, which cannot hold its addon',
   cure:
@@ -63,6 +61,8 @@ const GIVE_UP = Symbol.for('readline-native.giveUp');
 /** What must happen before another load of the package can have the library. */
 export const beforeTakeOver = new Set<() => void>();
 let selection: Selection | undefined;
+/** Loaded with the package, whose folder may be gone or mocked by the time of the first prompt. */
+const earlyAddon = env('READLINE_NATIVE_BACKEND') === 'node' ? undefined : openAddon();
 
 /** The backend that READLINE_NATIVE_BACKEND asks for, if any. */
 export function forcedBackend(): Backend | undefined {
@@ -77,7 +77,7 @@ export function selectLibrary(): Selection {
   if (selection) return selection;
   const forced = forcedBackend();
   if (forced === 'node') {
-    const cure = `unset it, and if need be ${INSTALL}`;
+    const cure = `unset it, and if need be ${installEither()}`;
     return (selection = { fallback: { cause: 'READLINE_NATIVE_BACKEND is node', cure } });
   }
   const found = openFirst(forced ? [forced] : ['readline', 'editline']);
@@ -90,13 +90,6 @@ export function selectLibrary(): Selection {
 export function libraryForTerminal(): Engine | undefined {
   const { library, fallback } = selectLibrary();
   if (fallback === BUNDLED) warnOnce(noLibrary('Your inputrc', fallback).message);
-  return library;
-}
-
-/** The library, for a call that cannot do without one. */
-export function requireLibrary(call: string): Engine {
-  const { library, fallback } = selectLibrary();
-  if (fallback) throw noLibrary(call, fallback);
   return library;
 }
 
@@ -115,19 +108,16 @@ function openAddon(): Addon | UnavailableReason {
   } catch (error) {
     if (codeOf(error) === 'ERR_DLOPEN_DISABLED') return DENIED_BY_NODE;
     const cause = `the addon did not load (${messageOf(error).trim().split('\n')[0]})`;
-    const cure =
-      'install a C++ compiler, make and python3 (Debian: apt install g++ make python3 libreadline8), ' +
-      'then run: npm rebuild readline-native';
+    const cure = `${installTools()}, then run: npm rebuild readline-native`;
     return { cause, cure };
   }
 }
 
 /** A test runner loads the package afresh for each file, and the addon once. The last load wins. */
-function takeOver(addon: Addon, backend: LibraryBackend, file: string): Engine {
+function takeOver(addon: Addon, backend: LibraryBackend): Engine {
   const shared = addon as unknown as Record<symbol, (() => void) | undefined>;
   shared[GIVE_UP]?.();
-  const library =
-    backend === 'readline' ? new GnuEngine(addon, file) : new LibeditEngine(addon, file);
+  const library = backend === 'readline' ? new GnuEngine(addon) : new LibeditEngine(addon);
   shared[GIVE_UP] = () => {
     for (const leave of beforeTakeOver) leave();
     library.reset('', []);
@@ -137,7 +127,7 @@ function takeOver(addon: Addon, backend: LibraryBackend, file: string): Engine {
 }
 
 function openFirst(backends: LibraryBackend[]): Selection {
-  const addon = openAddon();
+  const addon = earlyAddon ?? openAddon();
   if ('cause' in addon) return { fallback: addon };
   const named = env('READLINE_NATIVE_LIBRARY');
   const failures = new Set<string>();
@@ -149,11 +139,11 @@ function openFirst(backends: LibraryBackend[]): Selection {
         failures.add(messageOf(error));
         continue;
       }
-      return { library: takeOver(addon, backend, file) };
+      return { library: takeOver(addon, backend), file };
     }
   }
   const cure = named
-    ? `correct or unset READLINE_NATIVE_LIBRARY, and if need be ${INSTALL}`
-    : INSTALL;
+    ? `correct or unset READLINE_NATIVE_LIBRARY, and if need be ${installEither()}`
+    : installEither();
   return { fallback: { cause: `none could be opened (${[...failures].join('; ')})`, cure } };
 }

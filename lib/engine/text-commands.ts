@@ -1,5 +1,5 @@
-// The libraries know nothing of lines within a text, nor of characters made of several code points.
-// In such a text these commands of theirs stop, and lib/line/text/ does the work.
+// GNU readline knows nothing of lines within a text, nor of characters made of several code points.
+// In such a text it stops at these commands, and engine/text/ or line/vi/ does the work.
 
 /**
  * For each command of a library, what it does: by GNU readline's name, or by vi's key. A list means
@@ -7,7 +7,7 @@
  */
 export type TextCommands = readonly (readonly [own: string, ...actions: string[]])[];
 
-export const GNU_TEXT_COMMANDS: TextCommands = [
+export const TEXT_COMMANDS: TextCommands = [
   ['backward-char'],
   ['backward-delete-char'],
   ['backward-kill-line'],
@@ -22,6 +22,7 @@ export const GNU_TEXT_COMMANDS: TextCommands = [
   ['kill-line'],
   ['kill-whole-line'],
   ['transpose-chars'],
+  ['undo'],
   ['unix-line-discard', 'backward-kill-line'],
   ['unix-word-rubout'],
   ['vi-append-eol', 'A'],
@@ -51,58 +52,6 @@ export const GNU_TEXT_COMMANDS: TextCommands = [
   ['vi-subst', 's', 'S'],
   ['vi-undo', 'u'],
   ['vi-yank-to', 'y', 'Y'],
-];
-
-export const LIBEDIT_TEXT_COMMANDS: TextCommands = [
-  ['ed-delete-next-char', 'delete-char'],
-  ['ed-delete-prev-char', 'backward-delete-char'],
-  ['ed-delete-prev-word', 'backward-kill-word'],
-  ['ed-kill-line', 'kill-line'],
-  ['ed-move-to-beg', 'beginning-of-line', '^'],
-  ['ed-move-to-end', 'end-of-line'],
-  ['ed-next-char', 'forward-char'],
-  ['ed-prev-char', 'backward-char'],
-  ['ed-prev-word', 'backward-word'],
-  ['ed-transpose-chars', 'transpose-chars'],
-  ['em-delete-next-word', 'kill-word'],
-  ['em-delete-or-list', 'delete-char'],
-  ['em-delete-prev-char', 'backward-delete-char'],
-  ['em-kill-line', 'kill-whole-line'],
-  ['em-next-word', 'forward-word'],
-  ['vi-add', 'a'],
-  ['vi-add-at-eol', 'A'],
-  ['vi-change-case', '~'],
-  ['vi-change-meta', 'c'],
-  ['vi-change-to-eol', 'C'],
-  ['vi-command-mode', 'vi-movement-mode'],
-  ['vi-delete-meta', 'd'],
-  ['vi-delete-prev-char', 'backward-delete-char'],
-  ['vi-end-big-word', 'E'],
-  ['vi-end-word', 'e'],
-  ['vi-insert-at-bol', 'I'],
-  ['vi-kill-line-prev', 'backward-kill-line'],
-  ['vi-next-big-word', 'W'],
-  ['vi-next-char', 'f'],
-  ['vi-next-word', 'w'],
-  ['vi-paste-next', 'p'],
-  ['vi-paste-prev', 'P'],
-  ['vi-prev-big-word', 'B'],
-  ['vi-prev-char', 'F'],
-  ['vi-prev-word', 'b'],
-  ['vi-redo', '.'],
-  ['vi-repeat-next-char', ';'],
-  ['vi-repeat-prev-char', ','],
-  ['vi-replace-char', 'r'],
-  ['vi-substitute-char', 's'],
-  ['vi-substitute-line', 'S'],
-  ['vi-to-column', '|'],
-  ['vi-to-history-line', 'G'],
-  ['vi-to-next-char', 't'],
-  ['vi-to-prev-char', 'T'],
-  ['vi-undo', 'u'],
-  ['vi-yank', 'y'],
-  ['vi-yank-end', 'Y'],
-  ['vi-zero', '0'],
 ];
 
 /** What a command does for `key`. As in GNU readline, any capital gives the capital's meaning. */

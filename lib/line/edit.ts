@@ -1,14 +1,18 @@
-import { COMMAND_SLOTS, Stop } from '../native/addon';
+// A key's third stop: it is taken from the terminal's queue here, and given to the menu or the engine.
+import { Stop } from '../native/addon';
+import { wrongResult } from '../support/check';
 import { codedError } from '../support/errors';
 import type { KeyQueue, Token } from '../terminal/input/key-queue';
 import { END_OF_INPUT } from '../terminal/input/special-keys';
+import { firstKey } from '../terminal/sequences';
 import { hasInputWaiting } from '../terminal/streams';
-import { builtInCommand } from './commands';
-import { textCommand } from './commands/text';
+import { runBuiltInCommand } from './commands';
+import { runTextCommand } from './commands/text';
+import { Menu } from './completion/menu';
 import { offerMatches, showListed } from './completion/offer';
 import { isPast, KeyWaits } from './key-waits';
 import { LibraryOutput } from './library-output';
-import { type Command, Line, type LineHost } from './line';
+import { Line, type LineHost } from './line';
 import { cutToLimit, fits, tooLong } from './line-limit';
 import type { Outcome } from './settings';
 import { type NextCommand, nextTurn, type Task, TaskRunner } from './task';
@@ -17,7 +21,7 @@ export interface EditHost extends LineHost {
   readonly printsAbove: boolean;
   readonly startsInCommandMode: boolean;
   /** One that the program has defined. */
-  commandNamed(name: string): Command<Edit> | undefined;
+  commandNamed(name: string): ((count: number) => unknown) | undefined;
   beforeFirstKey(): void;
   /** The library has let go of the line. */
   ended(): void;
@@ -30,11 +34,24 @@ const LONGEST_PATTERN = 256;
 /** Keys that commands may press in one go; past it, they are pressing each other's keys. */
 const MOST_PRESSES = 10_000;
 
-/** A line and its keys: feeds them to the library, and runs the commands at which that stops. */
+/** Whether the last of these keys is a character or Backspace, as against a command. */
+function isTyping(keys: string): boolean {
+  const last = keys.slice(Math.max(keys.lastIndexOf('\x1b'), 0));
+  const isCommand = last[0] === '\x1b' && last.length <= Math.max(firstKey(last).length, 2);
+  return !isCommand && /[^\x00-\x07\x09-\x1f]$/.test(keys);
+}
+
+/** Owns the keys of one line. It feeds them to the engine, and runs the commands at which that stops. */
 export class Edit extends Line<EditHost> {
   private readonly queue: KeyQueue = this.terminal.keys;
   private readonly output = new LibraryOutput(this);
-  private readonly waits = new KeyWaits(this.engine, this.queue, this.settings.escapeLasts);
+  private readonly menu = new Menu(this, (error) => this.fail(error));
+  private readonly waits = new KeyWaits(
+    this.engine,
+    this.queue,
+    this.settings.escapeLasts,
+    () => this.takesEscape,
+  );
   private final = { text: '', cursor: 0, onFreshRow: false };
   private task: TaskRunner | undefined;
   private inCommand = false;
@@ -49,7 +66,9 @@ export class Edit extends Line<EditHost> {
 
   /** When `advance` is due even without input, as a `performance.now()`. */
   get deadline(): number {
-    return this.engine.history.isLoading ? 0 : Math.min(this.keyDeadline(), this.drawAt);
+    return this.engine.isLoadingHistory
+      ? 0
+      : Math.min(this.keyDeadline(), this.drawAt, this.task ? Infinity : this.menu.askAt);
   }
 
   /** Whether a command is running or waiting. */
@@ -68,7 +87,8 @@ export class Edit extends Line<EditHost> {
       if (afterPrompt) this.draw();
       if (!this.outcome) afterPrompt?.();
       if (this.outcome) return;
-      if (this.host.startsInCommandMode) this.engine.enterViCommandMode();
+      if (this.host.startsInCommandMode) this.engine.setViCommandMode(true);
+      if (this.host.startsInCommandMode && this.settings.resumes) this.moveTo(Number(cursor));
       this.run('');
       this.draw();
     });
@@ -78,8 +98,11 @@ export class Edit extends Line<EditHost> {
   receive(chunk: Buffer | string): boolean {
     const busy =
       this.outcome || this.advancing || this.untouched || this.task || this.indenter?.isWaiting;
-    const code = busy || this.deadline !== Infinity ? undefined : this.queue.bypass(chunk);
-    if (code === undefined) this.queue.push(chunk, this.settings.isTextTab);
+    const code =
+      busy || this.menu.followsKeys || this.deadline !== Infinity
+        ? undefined
+        : this.queue.bypass(chunk);
+    if (code === undefined) this.queue.tokenizer.push(chunk, this.settings.isTextTab);
     let echoed = false;
     if (code !== undefined) this.guarded(() => (echoed = this.type(code)));
     return !echoed;
@@ -89,11 +112,22 @@ export class Edit extends Line<EditHost> {
   advance(): string | undefined {
     let control: string | undefined;
     this.guarded(() => {
+      const asks = isPast(this.menu.askAt);
       control = this.useKeys();
+      if (control) this.menu.close();
+      // A key is drawn before the completer is asked about it, and keys that wait go first too.
+      if (
+        asks &&
+        !this.outcome &&
+        !this.task &&
+        this.drawAt === Infinity &&
+        !hasInputWaiting(this.terminal.input)
+      )
+        this.menu.ask();
       if (control || this.drawAt === 0 || performance.now() >= this.drawAt) this.draw();
       const keysWait =
         control ||
-        this.engine.history.isLoading ||
+        this.engine.isLoadingHistory ||
         (this.task && !this.task.wantsKey && !this.queue.isEmpty);
       if (this.inputHasEnded && !keysWait) this.stop({ kind: 'end' }, '\r\n');
     });
@@ -105,7 +139,7 @@ export class Edit extends Line<EditHost> {
     // A terminal that has hung up cannot be written to.
     if (this.terminal.isDevice) return this.stop({ kind: 'end' });
     this.inputHasEnded = true;
-    this.queue.expire();
+    this.queue.tokenizer.expire();
   }
 
   /** Shows the line as it is now, without using any keys. */
@@ -119,7 +153,7 @@ export class Edit extends Line<EditHost> {
       throw codedError('ERR_INVALID_ARG_VALUE', 'a bound function keeps pressing its own keys');
     }
     this.keepUnread();
-    this.queue.unshift(keys);
+    this.queue.press(keys, 'first');
     this.changed();
   }
 
@@ -130,6 +164,22 @@ export class Edit extends Line<EditHost> {
       if (!this.outcome) this.engine.abortPendingCommand();
     });
     this.changed();
+  }
+
+  /** Ends the line and takes it off the screen, so that another can be read in its place. */
+  withdraw(): void {
+    this.terminal.above.makeRoom();
+    this.stop({ kind: 'end' });
+  }
+
+  /** Calls one of the program's functions. If it is async and fails later, the read fails then. */
+  callProgram(action: () => unknown): void {
+    const result = action();
+    if (!(result instanceof Promise)) return;
+    result.catch((error: unknown) => {
+      if (this.outcome) throw error;
+      this.fail(error);
+    });
   }
 
   /** Ends the line because a callback has thrown, with the terminal sound and the text kept. */
@@ -165,13 +215,15 @@ export class Edit extends Line<EditHost> {
   private release(text: string, cursor: number, ending: string | undefined): void {
     this.keepUnread();
     if (this.settings.mask === undefined) this.final = { text, cursor, onFreshRow: false };
-    else this.queue.discardPaste();
+    else this.queue.tokenizer.discardPaste();
     this.engine.takeOutput();
     this.host.ended();
     try {
       this.view.end();
       this.abandonTask();
+      this.menu.close();
       if (ending === undefined) return;
+      if (this.settings.eraseWhenDone) return this.terminal.above.makeRoom();
       this.final.onFreshRow = this.leaveOnScreen(this.settings.shownAfterEnter?.(text) ?? text);
       if (!this.final.onFreshRow || ending !== '\r\n') this.terminal.screen.write(ending);
     } finally {
@@ -195,6 +247,7 @@ export class Edit extends Line<EditHost> {
   private draw(): void {
     if (!this.outcome && !this.terminal.isLent) {
       this.output.dropAnswered();
+      if (this.menu.followsKeys) this.menu.follow(false);
       this.view.draw();
     }
     // Afterwards, or a prompt function that prints would ask for one draw after another.
@@ -204,23 +257,26 @@ export class Edit extends Line<EditHost> {
   private useKeys(): string | undefined {
     const { queue, waits } = this;
     // Keys wait for the whole of a large history, so that Up and Ctrl-R reach all of it.
-    if (this.engine.history.loadMore()) return undefined;
+    if (this.engine.loadMoreHistory()) return undefined;
     this.presses = 0;
     this.output.dropAnswered();
     if (isPast(this.keyDeadline()) && hasInputWaiting(this.terminal.input)) waits.startAfresh();
-    if (isPast(this.queueDeadline())) queue.expire();
+    if (isPast(this.queueDeadline())) queue.tokenizer.expire();
     while (!this.outcome) {
       if (this.task) {
         const result = this.task.advance();
         if (!result || this.outcome) break;
         this.task = undefined;
-        this.run('', result.fallback);
+        this.run('', result.next);
         // A program that sees the drawing sees this apart from the keys that have waited for it.
         if (this.settings.echo?.()) this.draw();
         continue;
       }
       if (isPast(waits.ofEscape)) this.endEscape();
-      const token = queue.next(this.engine.lineLimit, this.settings.takesEndKey?.());
+      const token = queue.next({
+        endKeyIsControl: this.settings.takesEndKey?.(),
+        singleKey: this.menu.isActive,
+      });
       if (token?.kind === 'control') return token.text;
       if (token) this.useToken(token);
       else if (isPast(waits.ofLibrary)) this.endLibraryWait();
@@ -239,9 +295,9 @@ export class Edit extends Line<EditHost> {
   }
 
   /** Runs the library until it wants more keys, a command has to wait, or the line ends. */
-  private run(keys: string, fallback?: NextCommand): void {
+  private run(keys: string, next?: NextCommand): void {
     this.needsDrawing(keys.length >= FLOOD);
-    this.goOnFrom(this.engine.run(keys, fallback || undefined));
+    this.goOnFrom(this.engine.run(keys, next || undefined));
   }
 
   private goOnFrom(first: Stop): void {
@@ -266,7 +322,7 @@ export class Edit extends Line<EditHost> {
   }
 
   private answer(stop: Stop): NextCommand | Task {
-    const { name, count, slot } = this.engine.command();
+    const { name, count, isTextCommand } = this.engine.command();
     if (stop === Stop.TooLong) return this.dropFlood();
     if (stop === Stop.Output) return undefined;
     if (stop === Stop.Busy) return this.host.blocking ? undefined : nextTurn();
@@ -276,11 +332,13 @@ export class Edit extends Line<EditHost> {
       return offerMatches(this, String.fromCharCode(count));
     }
     this.indenter?.adjust();
-    if (slot >= COMMAND_SLOTS) return textCommand(this, name);
+    if (isTextCommand) return runTextCommand(this, name);
     this.inCommand = true;
     try {
-      const command = this.host.commandNamed(name) ?? builtInCommand(this.engine, name);
-      return command?.(this, count);
+      const own = this.host.commandNamed(name);
+      return own
+        ? this.callProgram(() => own(count))
+        : runBuiltInCommand(this, this.menu, name, count);
     } finally {
       this.inCommand = false;
     }
@@ -293,6 +351,8 @@ export class Edit extends Line<EditHost> {
     if (this.outcome) return;
     if (token.kind === 'overflow') return this.refuse();
     if (token.kind === 'retraction') return this.endEscape();
+    if (token.kind === 'keys' && token.final && this.takesEscape) return this.useEscape(token.text);
+    if (token.kind === 'keys' && this.menu.isActive && this.menu.press(token.text)) return;
     if (token.kind === 'end-key' && this.state.text === '' && !this.engine.isNested)
       return token.ends ? this.run(END_OF_INPUT) : this.ring();
     if (this.scenes.deselect() && this.replaceSelection(token.text, token.kind === 'paste')) return;
@@ -301,9 +361,31 @@ export class Edit extends Line<EditHost> {
     this.run(token.text);
     if (this.indenter?.isWaiting && !this.outcome && !this.task && !this.engine.isNested)
       this.indenter.adjust();
+    if (this.menu.followsKeys && !this.outcome && !this.task)
+      this.menu.follow(isTyping(token.text));
     if (token.kind !== 'keys' || !token.final || this.outcome) return;
     if (this.waits.ofLibrary < Infinity) this.endLibraryWait();
     this.waits.noteEscape(true);
+  }
+
+  /** Whether a lone ESC would go to the menu or to `onEscape`, and not to the engine. */
+  private get takesEscape(): boolean {
+    const { engine } = this;
+    if (this.outcome || !(this.menu.isOpen || this.settings.onEscape) || engine.isNested)
+      return false;
+    const leavesInsertMode = engine.variable('editing-mode') === 'vi' && !engine.inViCommandMode();
+    return this.menu.isOpen || !leavesInsertMode;
+  }
+
+  /** `keys` end in a lone ESC. Any before it are used first, since they may give it another job. */
+  private useEscape(keys: string): void {
+    if (keys.length > 1) {
+      this.queue.unshift('\x1b', true);
+      return this.queue.unshift(keys.slice(0, -1));
+    }
+    const wasOpen = this.menu.isOpen;
+    this.menu.close();
+    if (!wasOpen) this.callProgram(() => this.settings.onEscape?.());
   }
 
   /** Returns whether the keys are used up. */
@@ -314,9 +396,13 @@ export class Edit extends Line<EditHost> {
     return eraser !== undefined;
   }
 
-  private paste(text: string): void {
+  private paste(pasted: string): void {
     if (this.state.searching)
-      return this.run(text.replace(/[\x00-\x1f\x7f]/g, '').slice(0, LONGEST_PATTERN));
+      return this.run(pasted.replace(/[\x00-\x1f\x7f]/g, '').slice(0, LONGEST_PATTERN));
+    const text: unknown = this.settings.onPaste?.(pasted) ?? pasted;
+    if (typeof text !== 'string' || text.includes('\0'))
+      throw wrongResult('onPaste', 'a string without NUL, or nothing', text);
+    if (this.outcome) return;
     if (!fits(this.engine, this.state.text, text)) return this.refuse();
     this.engine.abortPendingCommand();
     const { cursor } = this.state;

@@ -1,6 +1,6 @@
+import { indentEnd, lineEnd, lineStart } from '../engine/text/lines';
 import { wrongResult } from '../support/check';
 import type { KeyQueue } from '../terminal/input/key-queue';
-import { indentEnd, lineEnd, lineStart } from './text/lines';
 
 /**
  * The indentation of a new line: blanks, or a number of spaces. `before` is the text above that

@@ -2,6 +2,9 @@ import type { Engine } from '../engine/engine';
 import type { KeyQueue } from '../terminal/input/key-queue';
 import type { Hooks } from './settings';
 
+/** A terminal sends an Alt key in one piece, so this is long enough to tell it from a lone ESC. */
+const URGENT_ESCAPE_MS = 50;
+
 export function isPast(deadline: number): boolean {
   return deadline !== Infinity && performance.now() >= deadline;
 }
@@ -15,11 +18,13 @@ export class KeyWaits {
     private readonly engine: Engine,
     private readonly queue: KeyQueue,
     private readonly escapeLasts: Hooks['escapeLasts'],
+    /** Whether a lone ESC has a job just now that must not lag. */
+    private readonly isEscapeUrgent: () => boolean,
   ) {}
 
   /** For what the queue holds back, such as an ESC. */
   get ofQueue(): number {
-    return this.queue.isEmpty ? Infinity : this.queue.deadline(() => this.escapeTimeout());
+    return this.queue.isEmpty ? Infinity : this.queue.tokenizer.deadline(this.escapeTimeout());
   }
 
   /** For a binding that may be the start of a longer one. */
@@ -46,7 +51,7 @@ export class KeyWaits {
 
   /** It was the event loop that paused, not the terminal. */
   startAfresh(): void {
-    this.queue.keepWaiting();
+    this.queue.tokenizer.keepWaiting();
     this.noteLibrary(this.libraryUntil !== Infinity);
   }
 
@@ -54,7 +59,8 @@ export class KeyWaits {
   private escapeTimeout(): number {
     const { engine } = this;
     const inVi = engine.variable('editing-mode') === 'vi';
-    const longest = inVi ? Infinity : (this.escapeLasts?.() ?? Infinity);
+    const usual = inVi ? Infinity : (this.escapeLasts?.() ?? Infinity);
+    const longest = Math.min(usual, this.isEscapeUrgent() ? URGENT_ESCAPE_MS : Infinity);
     return Math.min(Math.max(Number(engine.variable('keyseq-timeout')), 0), longest);
   }
 }

@@ -19,5 +19,5 @@ export function fits({ lineLimit }: Engine, ...texts: string[]): boolean {
 export function cutToLimit(engine: Engine): void {
   const { text } = engine.state();
   const room = Buffer.allocUnsafe(engine.lineLimit - 16);
-  engine.delete(new TextEncoder().encodeInto(text, room).read, text.length);
+  engine.replace(new TextEncoder().encodeInto(text, room).read, text.length, '');
 }

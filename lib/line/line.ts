@@ -1,16 +1,19 @@
+import { libraryPrompt } from '../display/library-renderer';
+import { ShownLine } from '../display/renderer';
 import { SceneMaker } from '../display/scene';
-import { libraryPrompt, View } from '../display/view';
+import { View } from '../display/view';
 import type { Engine, LineState } from '../engine/engine';
 import type { Occupant } from '../terminal/output/above';
 import type { Terminal } from '../terminal/terminal';
 import { LONG_TEXT } from '../terminal/text';
 import { Indenter } from './indenter';
 import { fits, tooLong } from './line-limit';
+import type { LineMemory } from './memory';
 import type { LineSettings, Outcome } from './settings';
 import type { NextCommand, Task } from './task';
 
 /** What a key runs in JavaScript, while the library is parked. */
-export type Command<Edited = Line> = (line: Edited, count: number) => NextCommand | Task;
+export type Command = (line: Line, count: number) => NextCommand | Task;
 
 /** What a line needs of whoever reads it. */
 export interface LineHost {
@@ -40,6 +43,7 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   readonly scenes: SceneMaker;
   readonly view: View;
   readonly indenter: Indenter | undefined;
+  readonly memory: LineMemory = { vi: { steps: [] } };
   /** The text of the last bracketed paste. */
   lastPaste = '';
   protected result: Outcome | undefined;
@@ -63,7 +67,9 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
       this.indenter = new Indenter(this, settings.indent, this.terminal.keys, marked);
     }
     this.engine.start(libraryPrompt(prompt), settings.mask !== undefined);
-    this.view = new View(this.engine, this.terminal, this.scenes, prompt, () => settings.echo?.());
+    this.view = new View(new ShownLine(this.engine, this.terminal, this.scenes, prompt), () =>
+      settings.echo?.(),
+    );
   }
 
   get outcome(): Outcome | undefined {
@@ -84,11 +90,7 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
     this.engine.abortPendingCommand();
     const old = this.state.text;
     if (!fits(this.engine, old.slice(0, from), text, old.slice(to))) throw tooLong(this.engine);
-    if (from < to) this.engine.delete(from, to);
-    if (text !== '') {
-      this.engine.setCursor(from);
-      this.engine.insert(text);
-    }
+    this.engine.replace(from, to, text);
     this.changed();
   }
 
@@ -105,9 +107,9 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   }
 
   setPrompt(prompt: string): void {
-    if (this.outcome || prompt === this.view.currentPrompt) return;
+    if (this.outcome || prompt === this.view.line.prompt) return;
     if (!this.settings.echo?.()) this.view.erase();
-    this.view.setPrompt(prompt);
+    this.view.line.prompt = prompt;
     this.changed();
   }
 
@@ -129,7 +131,7 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
 
   redraw(): void {
     this.resize();
-    if (this.view.isHidden) this.changed();
+    if (this.view.line.isHidden) this.changed();
   }
 
   resize(evenIfSame = false): void {
@@ -139,7 +141,7 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
 
   moveBelow(how: 'decorated' | 'plain' = 'decorated', text = this.state.text): void {
     if (this.outcome) return;
-    if (how === 'plain' && this.view.isHidden)
+    if (how === 'plain' && this.view.line.isHidden)
       return this.terminal.screen.write(this.terminal.above.beforeLine());
     if (!this.view.leave(text, how)) this.terminal.screen.write('\r\n');
     this.needsDrawing();
@@ -149,7 +151,11 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   drawForEnter(): void {
     const { state } = this;
     const echoes = this.settings.echo?.() !== undefined;
-    if (this.outcome || (!echoes && (this.scenes.isDecorated || state.text.length > LONG_TEXT)))
+    if (
+      this.outcome ||
+      this.settings.eraseWhenDone ||
+      (!echoes && (this.scenes.isDecorated || state.text.length > LONG_TEXT))
+    )
       return;
     // The newline must come from the last row, of which a line that scrolls has only one.
     const mayBeAbove =

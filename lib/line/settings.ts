@@ -1,9 +1,9 @@
-import type { Completer, CompletionOptions } from '../completion/types';
+import type { Completer } from '../completion/types';
+import type { Renderer } from '../display/renderer';
 import type { Decorations, SceneHooks, SceneSettings } from '../display/scene';
-import type { Echo } from '../display/view';
 import type { LineState } from '../engine/engine';
 import { wrongResult } from '../support/check';
-import type { TabRule } from '../terminal/input/key-decoder';
+import type { TabRule } from '../terminal/input/tokenizer';
 import type { Indent } from './indenter';
 
 /** `'vi'` starts a line in insert mode. */
@@ -16,6 +16,12 @@ export interface LineOptions<Editor> extends Decorations<Editor> {
   isComplete?: ((text: string) => boolean) | null | undefined;
   /** Gives a new line's indentation. A paste is never indented. */
   indent?: Indent | null | undefined;
+  /** Erases the prompt and the text when the read ends, so that the program can print its own form. */
+  eraseWhenDone?: boolean | undefined;
+  /** Returns what to insert in place of a paste. Returning nothing inserts the paste as it is. */
+  onPaste?: ((text: string, editor: Editor) => string | null | undefined) | null | undefined;
+  /** Is called for a lone ESC that has no other job, such as closing a menu or leaving vi's insert mode. */
+  onEscape?: ((editor: Editor) => unknown) | null | undefined;
 }
 
 /** Ways in for the adapters, which must look exactly like Node or Python. */
@@ -46,7 +52,7 @@ export interface Hooks extends SceneHooks {
   /** How many milliseconds a lone ESC that is not bound goes on waiting for its key. */
   escapeLasts?: () => number;
   /** Draws in place of the editor, when the program may be hiding the line. */
-  echo?: () => Echo | undefined;
+  echo?: () => Renderer | undefined;
   /** What follows a line that a key or an error has ended, in place of a newline. */
   ending?: (outcome: Outcome) => string | undefined;
 }
@@ -54,8 +60,9 @@ export interface Hooks extends SceneHooks {
 /** Everything that one line goes by. */
 export interface LineSettings extends LineOptions<void>, SceneSettings, Hooks {
   cursor?: 'start' | 'end' | number | undefined;
+  /** The line goes on from a draft that another read had put aside. */
+  resumes?: boolean;
   continueOnBackslash?: boolean | undefined;
-  completion?: CompletionOptions | undefined;
 }
 
 export type Outcome =

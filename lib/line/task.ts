@@ -1,3 +1,5 @@
+import type { KeyQueue } from '../terminal/input/key-queue';
+
 /** What a command that cannot finish at once is waiting for. */
 export type Wait =
   | { for: 'key' }
@@ -22,12 +24,6 @@ export function* nextTurn(): Task {
 /** How long keys typed behind Tab wait for a completer before they overtake it. */
 const PATIENCE_MS = 150;
 
-export interface KeySource {
-  readonly isEmpty: boolean;
-  readonly holdsInterrupt: boolean;
-  nextKey(): string | undefined;
-}
-
 /** Runs one task as far as the keys and promises so far allow. */
 export class TaskRunner {
   private step: IteratorResult<Wait, NextCommand> | undefined;
@@ -36,7 +32,7 @@ export class TaskRunner {
 
   constructor(
     private readonly task: Task,
-    private readonly keys: KeySource,
+    private readonly keys: KeyQueue,
     private readonly wake: () => void,
   ) {}
 
@@ -52,12 +48,12 @@ export class TaskRunner {
   }
 
   /** Gives the task's result once it has one. */
-  advance(): { fallback: NextCommand } | undefined {
+  advance(): { next: NextCommand } | undefined {
     for (;;) {
       const step = this.step ? this.resume(this.step.value as Wait) : this.task.next();
       if (!step) return undefined;
       this.step = step;
-      if (step.done) return { fallback: step.value };
+      if (step.done) return { next: step.value };
       if (step.value.for === 'promise') this.await(step.value.promise);
     }
   }

@@ -38,8 +38,6 @@ export interface Request {
   count: number;
   /** The count was typed. */
   counted: boolean;
-  /** The key comes from the terminal, and is not being played back by libedit. */
-  typed: boolean;
   /** The command's last key, and those that it has read since. */
   keys: string;
 }
@@ -62,7 +60,6 @@ export interface Addon {
   open(backend: 'readline' | 'editline', path: string): void;
   reset(programName: string): void;
   parse(line: string): void;
-  defineCommand(slot: number, name: string): void;
 
   start(prompt: string, limit: number, secret: boolean): void;
   /** Goes on with `keys` in front of the unread ones; `answer` is for a parked command. */
@@ -84,6 +81,8 @@ export interface Addon {
   insert(text: string): void;
   delete(from: number, to: number): void;
   setCursor(index: number): void;
+
+  // GNU readline only.
   addKill(text: string, backward: boolean): void;
   newestKill(): string;
   inViCommandMode(): boolean;
@@ -94,9 +93,10 @@ export interface Addon {
   clearHistory(firstNumber: number): void;
   /** Returns how many there were. */
   appendHistory(entries: Buffer, terminator: '\0' | '\n'): number;
-  dropHistory(oldest: number): void;
+  /** With `keepsNumbers`, the entries after it keep their history numbers. */
+  removeHistory(index: number, keepsNumbers: boolean): void;
 
-  // GNU readline only.
+  defineCommand(slot: number, name: string): void;
   version(): string;
   /** Returns errno. */
   readInitFile(path: string): number;

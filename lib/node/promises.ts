@@ -1,7 +1,7 @@
 import type * as callbacks from 'node:readline';
 import type * as node from 'node:readline/promises';
 import type { LineEditor } from '../editor/line-editor';
-import type { Backend } from '../engine/select';
+import type { Backend } from '../engine/engine';
 import { attachBridge } from './interface/attach';
 import { installHooks } from './interface/hooks';
 import { imitate, type NodeInterface, nodePromises } from './node-internals';

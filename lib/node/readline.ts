@@ -1,6 +1,6 @@
 import type * as node from 'node:readline';
 import type { LineEditor } from '../editor/line-editor';
-import type { Backend } from '../engine/select';
+import type { Backend } from '../engine/engine';
 import { attachBridge } from './interface/attach';
 import { installHooks } from './interface/hooks';
 import { imitate, type NodeInterface, nodeReadline } from './node-internals';

@@ -1,7 +1,7 @@
 import { builtinModules as allBuiltIns } from 'node:module';
 import node from 'node:repl';
 import type { LineEditor } from '../editor/line-editor';
-import type { Backend } from '../engine/select';
+import type { Backend } from '../engine/engine';
 import { installHooks } from './interface/hooks';
 import { imitate } from './node-internals';
 import { bridgeOptionsFrom, type ExtraOptions } from './options';

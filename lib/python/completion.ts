@@ -1,12 +1,10 @@
 import { fileNames } from '../completion/file-names';
-import { prefixOf } from '../completion/matches';
 import type { Completion, CompletionRequest } from '../completion/types';
 import { COMPLETION_TYPES } from '../completion/word';
 import { checkText, isThenable, wrongResult } from '../support/check';
 import { codedError } from '../support/errors';
 import { functionOrNull } from './arguments';
 import { theCore } from './core';
-import { swapSpareBuffer } from './line-buffer';
 
 /** Called with `state` 0, 1, 2 and on for one match each, until it gives something else. */
 export type StateCompleter = (text: string, state: number) => unknown;
@@ -63,38 +61,11 @@ function collect(callback: StateCompleter, word: string): string[] {
   throw codedError('ERR_INVALID_RETURN_VALUE', message);
 }
 
-/** As in GNU readline, what the matches share replaces the word even if it does not extend it. */
-function substitution(matches: string[], { word, action, ignoreCase }: CompletionRequest): string {
-  const shared = prefixOf(matches, ignoreCase === true);
-  if (shared === '' || (action.startsWith('list-if') && shared.length < word.length)) return word;
-  const inTypedCase = matches.find((match) => match.startsWith(word.slice(0, shared.length)));
-  return inTypedCase?.slice(0, shared.length) ?? shared;
-}
-
-/** For libedit and `node:readline`, what GNU readline would make of the matches by itself. */
-function imitate(completion: Completion, request: CompletionRequest): Completion {
-  const { word, line, start, end } = request;
-  // No space follows an only match, but at the end of the line a quote that opened the word does.
-  const before = line.charAt(start - 1);
-  const append = start < end && end === line.length && /["']/.test(before) ? before : '';
-  if (!completer) return { ...completion, append };
-  const matches = completion.candidates as string[];
-  // An empty match leaves the word as it is.
-  if (matches.length > 0 && matches.every((match) => match === ''))
-    return { candidates: [word], append };
-  return { candidates: matches, append, substitute: substitution(matches, request) };
-}
-
-/** @internal The engine's completer. */
+/** @internal The editor's completer. As in Python, no space follows an only match. */
 export function complete(request: CompletionRequest): Completion {
-  const { action, start, end, line, word } = request;
-  const { engine } = theCore();
+  const { action, start, end, word } = request;
   last = { type: COMPLETION_TYPES[action].charCodeAt(0), start, end };
-  // With no library, this is the only way for `get_line_buffer` to see the line.
-  swapSpareBuffer(line);
-  const files = { quote: false, hidden: engine?.isOn('match-hidden-files') };
-  const completion = completer
-    ? { candidates: collect(completer, word) }
-    : (fileNames(files)(request) as Completion);
-  return engine?.completion ? { ...completion, append: '' } : imitate(completion, request);
+  if (completer) return { candidates: collect(completer, word), append: '' };
+  const hidden = theCore().engine.isOn('match-hidden-files');
+  return Object.assign(fileNames({ quote: false, hidden })(request) as Completion, { append: '' });
 }

@@ -1,11 +1,10 @@
 import { EditorCore, type Profile, streamsOf } from '../editor/core';
 import type { Options } from '../editor/options';
-import { type Backend, selectLibrary } from '../engine/select';
-
-const engine = selectLibrary().library;
+import type { Backend } from '../engine/engine';
+import { selectLibrary } from '../engine/select';
 
 /** The library that is loaded, even if stdio is piped; `'node'` when there is none. */
-export const backend: Backend = engine?.backend ?? 'node';
+export const backend: Backend = selectLibrary().library?.backend ?? 'node';
 
 /** Spelt out, so that the user's rc file cannot change what the module's functions answer. */
 const OPTIONS: Options<void> = { history: { maxEntries: Infinity, expand: false, comment: '' } };
@@ -27,6 +26,6 @@ export function theCore(): EditorCore {
   if (core) return core;
   core = new EditorCore(OPTIONS, streamsOf({}), AS_IN_CPYTHON);
   // With piped stdio too, since inputrc's history-size bounds the list.
-  if (engine) core.keymap.tryLoad('readline-native/python');
+  core.keymap.tryLoad();
   return core;
 }

@@ -25,11 +25,11 @@ function withScreen(line: Line, work: () => void): void {
   const { view } = line;
   const { screen, above } = line.terminal;
   const { text } = line.state;
-  const shown = lastRow(withoutEscapes(view.currentPrompt) + text);
+  const shown = lastRow(withoutEscapes(view.line.prompt) + text);
   view.leave(text, 'plain');
   const open = withoutEscapes(lastRow(shown + above.record(work)));
   if (open.trimEnd() === withoutEscapes(shown).trimEnd() && !screen.dumb) {
-    screen.write(eraseFrom(Math.floor(Math.max(textWidth(open) - 1, 0) / view.size.columns)));
+    screen.write(eraseFrom(Math.floor(Math.max(textWidth(open) - 1, 0) / view.line.size.columns)));
   } else if (open !== '') screen.write('\r\n');
   line.changed();
 }

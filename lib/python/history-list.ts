@@ -1,5 +1,5 @@
 import type { HistoryList } from '../history/list/list';
-import { isExcluded } from '../history/list/recorder';
+import { commonRules } from '../history/list/recorder';
 import { checkBoolean, checkText } from '../support/check';
 import { codedError } from '../support/errors';
 import { checkInteger } from './arguments';
@@ -60,8 +60,6 @@ export function set_auto_history(enabled: boolean): void {
 
 /** @internal CPython's rule, which unlike the editor's keeps a line of spaces. */
 export function recordTyped(line: string): void {
-  const personal = theCore().options.history;
-  if (!automatic || line === '' || line === theList().at(-1) || isExcluded(line, personal)) return;
-  if (personal?.removeDuplicates) theList().remove(line);
-  theList().push(line);
+  const { history, options } = theCore();
+  history.record(line, { ...commonRules(options.history), auto: automatic }, true);
 }

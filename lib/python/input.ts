@@ -9,7 +9,7 @@ import { complete, get_completer_delims } from './completion';
 import { theCore } from './core';
 import { matchDisplay } from './display-hook';
 import { recordTyped } from './history-list';
-import { swapSpareBuffer } from './line-buffer';
+import { clearSpareBuffer } from './line-buffer';
 
 export type Hook = () => unknown;
 
@@ -26,14 +26,6 @@ export function set_pre_input_hook(callback?: Hook | null): void {
   preInputHook = functionOrNull(callback, 'hook');
 }
 
-/** `node:readline` has no hooks, so they run first and the line starts with what they insert. */
-function textFromHooks(): string {
-  swapSpareBuffer('');
-  startupHook?.();
-  preInputHook?.();
-  return swapSpareBuffer('');
-}
-
 function isEndedByKey(outcome: Outcome): boolean {
   if (outcome.kind === 'error') return codeOf(outcome.error) === 'ERR_INTERRUPTED';
   return outcome.kind === 'end' && outcome.byKey === true;
@@ -42,10 +34,8 @@ function isEndedByKey(outcome: Outcome): boolean {
 /** The getters let a hook, a completer or a timer change a setting in the middle of a read. */
 function settingsOf(core: EditorCore, prompt: string): Settings {
   checkString(prompt, 'prompt');
-  const hooksRunEarly = core.terminal.isTerminal && !core.engine && !core.isReading;
   return {
     ...settingsFor(core, prompt),
-    initial: hooksRunEarly ? textFromHooks() : undefined,
     record: false,
     beforePrompt: () => startupHook?.(),
     afterPrompt: () => preInputHook?.(),
@@ -81,7 +71,7 @@ export async function input(prompt = ''): Promise<string> {
   try {
     return accept(core, await read(core, settingsOf(core, prompt)));
   } finally {
-    swapSpareBuffer('');
+    clearSpareBuffer();
   }
 }
 
@@ -91,6 +81,6 @@ export function input_sync(prompt = ''): string {
   try {
     return accept(core, readSync(core, settingsOf(core, prompt)));
   } finally {
-    swapSpareBuffer('');
+    clearSpareBuffer();
   }
 }

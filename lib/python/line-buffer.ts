@@ -3,14 +3,12 @@ import { redraw } from '../editor/parts/screen';
 import { checkText } from '../support/check';
 import { theCore } from './core';
 
-/** The buffer while no library holds a line. */
+/** What `insert_text` has been given between reads. The next read drops it. */
 let spare = '';
 
-/** @internal Returns what the buffer held. */
-export function swapSpareBuffer(text: string): string {
-  const before = spare;
-  spare = text;
-  return before;
+/** @internal */
+export function clearSpareBuffer(): void {
+  spare = '';
 }
 
 /** The text of the line being edited. */
@@ -22,8 +20,7 @@ export function get_line_buffer(): string {
 export function insert_text(text: string): void {
   checkText(text, 'text');
   const core = theCore();
-  const nodeEdits = core.isReading && core.terminal.isTerminal && !core.engine;
-  if (core.edit || nodeEdits) editOf(core, 'insert_text').insert(text);
+  if (core.edit) editOf(core, 'insert_text').insert(text);
   else spare += text;
 }
 

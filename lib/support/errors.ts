@@ -1,24 +1,38 @@
-/** Every code that the package makes itself. Errors of the system keep theirs (`ENOENT`). */
-export type ErrorCode =
-  | 'ABORT_ERR'
-  | 'ERR_BUSY'
-  | 'ERR_END_OF_INPUT'
-  | 'ERR_HISTORY_BINARY'
-  | 'ERR_HISTORY_EXPANSION'
-  | 'ERR_HISTORY_LOCKED'
-  | 'ERR_HISTORY_TOO_LARGE'
-  | 'ERR_INTERRUPTED'
-  | 'ERR_NO_TERMINAL'
-  | 'ERR_INVALID_ARG_TYPE'
-  | 'ERR_INVALID_ARG_VALUE'
-  | 'ERR_INVALID_RETURN_VALUE'
-  | 'ERR_LINE_TOO_LONG'
-  | 'ERR_NO_LIBRARY'
-  | 'ERR_NOT_READING'
-  | 'ERR_UNSUPPORTED'
-  | 'ERR_USE_AFTER_CLOSE';
+import { types } from 'node:util';
 
-export type CodedError = Error & { code: ErrorCode };
+const CODES = [
+  'ABORT_ERR',
+  'ERR_BUSY',
+  'ERR_END_OF_INPUT',
+  'ERR_HISTORY_BINARY',
+  'ERR_HISTORY_EXPANSION',
+  'ERR_HISTORY_LOCKED',
+  'ERR_HISTORY_TOO_LARGE',
+  'ERR_INTERRUPTED',
+  'ERR_NO_TERMINAL',
+  'ERR_INVALID_ARG_TYPE',
+  'ERR_INVALID_ARG_VALUE',
+  'ERR_INVALID_RETURN_VALUE',
+  'ERR_LINE_TOO_LONG',
+  'ERR_NO_LIBRARY',
+  'ERR_NOT_READING',
+  'ERR_UNSUPPORTED',
+  'ERR_USE_AFTER_CLOSE',
+] as const;
+
+/** Every code that the package makes itself. An error of the system keeps its own, such as `ENOENT`. */
+export type ErrorCode = (typeof CODES)[number];
+
+export type CodedError<Code extends ErrorCode = ErrorCode> = Error & { code: Code };
+
+/** Tells whether a caught value is an error with one of the package's codes, or with just this `code`. */
+export function isReadlineError<Code extends ErrorCode = ErrorCode>(
+  error: unknown,
+  code?: Code,
+): error is CodedError<Code> {
+  const found = types.isNativeError(error) ? codeOf(error) : undefined;
+  return CODES.some((each) => each === found) && (code === undefined || code === found);
+}
 
 /** Makes an error as Node does: a built-in class with a stable `code`. */
 export function codedError(code: ErrorCode, message: string, cause?: unknown): CodedError {

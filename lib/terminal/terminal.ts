@@ -71,9 +71,10 @@ export class Terminal {
     return specialKeysOf(terminalDescriptorOf(this.input));
   }
 
-  /** Gets the keys ready for a new line. `asNode`: Node's Ctrl-C, Ctrl-D and Ctrl-Z hold in any case. */
-  expectKeys(asNode: boolean, isBound: (keys: string) => boolean): void {
-    this.keys.attachBridge(ControlKeys.for(this.specialKeys, asNode), isBound);
+  /** Sets the rules for a new line's keys. With `asNode`, Ctrl-C, Ctrl-D and Ctrl-Z hold in any case. */
+  expectKeys(asNode: boolean, isBound: (keys: string) => boolean, longestPaste: number): void {
+    const controls = ControlKeys.for(this.specialKeys, asNode);
+    this.keys.tokenizer.rules = { controls, isBound, longestPaste };
   }
 
   /** Takes the terminal for a read, until `giveBack`. */

@@ -1,12 +1,15 @@
 import { eastAsianWidth } from 'get-east-asian-width';
 import { loadedAddon } from '../native/addon';
+import { CONTROL_SEQUENCE, SHORT_ESCAPE, STRING_TERMINATOR } from './sequences';
 
 /** Past this length a text is not coloured, and only the part near the cursor is laid out. */
 export const LONG_TEXT = 1 << 16;
 
 /** An escape sequence, or anything between readline's `\x01` and `\x02` markers. */
-export const INVISIBLE =
-  /(\x01[^\x02]*\x02|\x1b\[[0-?]*[ -/]*[@-~]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)|\x1b[ -/]*[0-~]|[\x00-\x08\x0b-\x1f])/;
+export const INVISIBLE = new RegExp(
+  String.raw`(\x01[^\x02]*\x02|${CONTROL_SEQUENCE}|\x1b\][^\x07\x1b]*${STRING_TERMINATOR}|` +
+    String.raw`${SHORT_ESCAPE}|[\x00-\x08\x0b-\x1f])`,
+);
 const EVERY_INVISIBLE = new RegExp(INVISIBLE.source, 'g');
 
 /** Controls, and the marks that would reorder the text around them. */

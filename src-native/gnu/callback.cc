@@ -9,6 +9,8 @@
 namespace {
 
 constexpr int kEscape = 0x1B;
+// A run of plain characters this long goes in at once, which keeps a paste linear.
+constexpr size_t kBulkBytes = 256;
 constexpr int kBlinkMs = 500;
 constexpr int kLargeHistory = 50'000;
 
@@ -18,6 +20,7 @@ bool IsContinuationByte(char byte) { return (byte & 0xC0) == 0x80; }
 
 void Gnu::Begin() {
   cursor_row_ = 0;
+  needs_text_commands_ = false;
   ending_.reset();
   if (in_call_) {
     api_.rl_set_prompt(prompt_.c_str());

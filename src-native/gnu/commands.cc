@@ -2,6 +2,30 @@
 #include "../unicode.h"
 #include "gnu.h"
 
+namespace {
+// Two answers of JavaScript: read another key; and run the library's command that this one wraps.
+constexpr std::string_view kMoreKeys = "?", kOriginal = "=";
+}  // namespace
+
+// Whether the text has a newline or a character that may be joined. Stays true until the line ends.
+bool Gnu::NeedsTextCommands() {
+  // In UTF-8, U+0300 starts with 0xCC.
+  const auto stops = [](unsigned char byte) { return byte == '\n' || byte >= 0xCC; };
+  const std::string_view text = Text();
+  return needs_text_commands_ = needs_text_commands_ || std::any_of(text.begin(), text.end(), stops);
+}
+
+// As Ask, and reads further keys for as long as JavaScript wants them.
+std::optional<std::string> Gnu::AskAboutCommand(Request request) {
+  for (;;) {
+    std::optional<std::string> answer = Ask(Stop::kCommand, request);
+    if (answer != kMoreKeys) return answer;
+    const std::optional<wchar_t> key = ReadKey();
+    if (!key) return std::nullopt;
+    request.keys += *key;
+  }
+}
+
 void Gnu::DefineCommand(int slot, const std::string& name) {
   gnu::Command* before = keymaps_.Define(name, kSlotTable<Slot>[slot]);
   originals_[slot] = Original(before);
@@ -16,7 +40,7 @@ gnu::Command* Gnu::Original(gnu::Command* function) const {
 // JavaScript's answer names the library's own command to run next, if any.
 int Gnu::RunCommand(int slot, int count, int key) {
   if (slot >= kCommandSlots &&
-      (in_original_ || guards_.in_operator() || !NeedsTextCommands(Text()))) {
+      (in_original_ || guards_.in_operator() || !NeedsTextCommands())) {
     return RunOriginal(slot, count, key);
   }
   gnu::Command* next = originals_[slot];
@@ -27,7 +51,7 @@ int Gnu::RunCommand(int slot, int count, int key) {
   {
     // The library may longjmp out of `next`, past any destructor still to run.
     const std::optional<std::string> answer =
-        AskAboutCommand({slot, count, *api_.rl_explicit_arg != 0, true, std::wstring(1, key)});
+        AskAboutCommand({slot, count, *api_.rl_explicit_arg != 0, std::wstring(1, key)});
     declined = answer == kOriginal;
     next = fallback_ = answer ? Original(api_.rl_named_function(answer->c_str())) : nullptr;
   }

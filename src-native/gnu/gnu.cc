@@ -36,7 +36,7 @@ bool HasControl(std::string_view text) {
 
 Gnu::Gnu(const gnu::Api& api)
     : api_(api), completion_(api_, [this](Stop stop, int detail) {
-        return Ask(stop, {0, detail, false, true, {}}) && !edited_;
+        return Ask(stop, {0, detail, false, {}}) && !edited_;
       }) {
   if (*api_.rl_instream) {
     throw CodedError("ERR_NO_LIBRARY", "another part of this process already uses GNU readline");

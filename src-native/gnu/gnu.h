@@ -7,6 +7,7 @@
 #include "guards.h"
 #include "history.h"
 #include "keymaps.h"
+#include "slots.h"
 
 // GNU readline. callback.cc has the way of the keys, commands.cc the commands that JavaScript
 // answers, and gnu.cc the line and the settings.
@@ -23,14 +24,14 @@ class Gnu final : public Library {
   void SetMark(size_t index, bool active);
   void ForgetTypedText();
   void SetPrompt(const std::string& prompt) { api_.rl_set_prompt(prompt.c_str()); }
-  void AddKill(const std::string& text, bool backward) override;
-  JsText NewestKill() override;
+  void AddKill(const std::string& text, bool backward);
+  JsText NewestKill();
   void GroupUndo(bool begins) { (begins ? api_.rl_begin_undo_group : api_.rl_end_undo_group)(); }
   // Returns whether there was anything to undo.
   bool Undo() { return *api_.rl_undo_list && (api_.rl_do_undo(), true); }
-  bool InViCommandMode() const override;
-  void SetViCommandMode(bool on) override;
-  int ViSlotOf(unsigned char key) const override;
+  bool InViCommandMode() const;
+  void SetViCommandMode(bool on);
+  int ViSlotOf(unsigned char key) const;
   GnuCompletion& completion() { return completion_; }
 
   // Brings the screen up to date, or says that the line is not one the library can show.
@@ -43,18 +44,18 @@ class Gnu final : public Library {
   void Parse(const std::string& line) override;
   // Returns errno.
   int ReadInitFile(const std::string& path);
-  void DefineCommand(int slot, const std::string& name) override;
+  void DefineCommand(int slot, const std::string& name);
   bool HasCommand(const std::string& name) const { return api_.rl_named_function(name.c_str()); }
   bool IsBound(std::string_view keys) const { return keymaps_.IsBound(keys); }
   std::optional<std::string> Variable(const std::string& name) const;
   void DumpVariables() { api_.rl_variable_dumper(1); }
   const char* version() const { return *api_.rl_library_version; }
 
-  void ClearHistory(int first_number) override { history_.Clear(first_number); }
-  void AppendHistory(std::string_view entries, char terminator) override {
+  void ClearHistory(int first_number) { history_.Clear(first_number); }
+  void AppendHistory(std::string_view entries, char terminator) {
     history_.Append(entries, terminator);
   }
-  void DropHistory(size_t oldest) override { history_.Drop(oldest); }
+  void RemoveHistory(int index, bool keeps_numbers) { history_.Remove(index, keeps_numbers); }
 
  private:
   template <int kSlot>
@@ -78,8 +79,10 @@ class Gnu final : public Library {
   bool InsertsItself(unsigned char key) const;
   void InsertPlainRun();
   int RunCommand(int slot, int count, int key);
+  bool NeedsTextCommands();
+  std::optional<std::string> AskAboutCommand(Request request);
   int RunOriginal(int slot, int count, int key);
-  std::optional<wchar_t> ReadKey() override;
+  std::optional<wchar_t> ReadKey();
   void ShowRuboutToSearch(bool shown);
   template <typename Action>
   void PastTheEnd(Action work);
@@ -125,6 +128,7 @@ class Gnu final : public Library {
   gnu::Command* hidden_rubout_ = nullptr;
   // A command that JavaScript stands in front of is running, and may run others.
   bool in_original_ = false;
+  bool needs_text_commands_ = false;
   bool on_empty_last_line_ = false;
   bool has_killed_ = false;
   bool edited_ = false;

@@ -3,8 +3,8 @@
 #include <cstring>
 #include <string_view>
 
-#include "../library.h"
 #include "../unicode.h"
+#include "slots.h"
 
 void GnuGuards::Install(GnuKeymaps& keymaps) {
   const auto guards = MakeSlotTable<Slot>(std::make_integer_sequence<int, std::size(kGuards)>{});

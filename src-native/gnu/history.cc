@@ -80,15 +80,15 @@ void GnuHistory::Append(std::string_view entries, char terminator) {
   api_.history_set_history_state(&history);
 }
 
-void GnuHistory::Drop(size_t oldest) {
+void GnuHistory::Remove(int index, bool keeps_numbers) {
+  if (index >= *api_.history_length) return;
   UnhookCurrent();
-  for (; oldest > 0 && *api_.history_length > 0; oldest--, ++*api_.history_base) {
-    auto* undo = static_cast<gnu::Undo*>(api_.free_history_entry(api_.remove_history(0)));
-    if (!undo) continue;
+  if (auto* undo = static_cast<gnu::Undo*>(api_.free_history_entry(api_.remove_history(index)))) {
     std::swap(undo, *api_.rl_undo_list);
     api_.rl_free_undo_list();
     *api_.rl_undo_list = undo;
   }
+  *api_.history_base += keeps_numbers;
   api_.using_history();
 }
 

@@ -12,7 +12,7 @@ class GnuHistory {
   gnu::HistoryState State() const;
   void Clear(int first_number);
   void Append(std::string_view entries, char terminator);
-  void Drop(size_t oldest);
+  void Remove(int index, bool keeps_numbers);
 
   // The library hangs a recalled line's undo list on its entry while it goes on using that list,
   // and some keys (vi's ESC, a search) then free it, or leave it with two owners. This unhooks it.

@@ -13,29 +13,13 @@ namespace libedit {
 struct EditLine;
 struct Tokenizer;
 
+// LineInfoW, which points into libedit's buffer.
 struct Line {
   wchar_t *buffer, *cursor, *end;
-  // Where the buffer ends. libedit's header leaves it out, but every version has it here.
-  const wchar_t* limit;
 };
 
-struct HistoryEvent {
-  int number;
-  const wchar_t* text;
-};
-
-enum Setting {
-  kPrompt = 0,
-  kTerminalCapability = 6,
-  kAddFunction = 9,
-  kHistory = 10,
-  kEditMode = 11,
-  kGetChar = 13,
-  kClientData = 14,
-  kStream = 19
-};
-enum Outcome : unsigned char { kDone = 0, kNewline = 1, kKeepArgument = 3, kCursorMoved = 5 };
-enum HistoryMove { kFirst = 3, kLast = 4, kPrevious = 5, kNext = 6 };
+enum Setting { kPrompt = 0, kAddFunction = 9, kEditMode = 11, kGetChar = 13, kUnbuffered = 15, kStream = 19 };
+enum Outcome : unsigned char { kDone = 0 };
 
 #define LIBEDIT_SYMBOL(name, ...) std::add_pointer_t<__VA_ARGS__> name = object.Required(#name)
 
@@ -46,8 +30,6 @@ struct Api {
   LIBEDIT_SYMBOL(el_end, void(EditLine*));
   LIBEDIT_SYMBOL(el_wset, int(EditLine*, int, ...));
   LIBEDIT_SYMBOL(el_wgets, const wchar_t*(EditLine*, int*));
-  LIBEDIT_SYMBOL(el_wgetc, int(EditLine*, wchar_t*));
-  LIBEDIT_SYMBOL(el_wpush, void(EditLine*, const wchar_t*));
   LIBEDIT_SYMBOL(el_wline, Line*(EditLine*));
   LIBEDIT_SYMBOL(el_winsertstr, int(EditLine*, const wchar_t*));
   LIBEDIT_SYMBOL(el_wparse, int(EditLine*, int, const wchar_t**));

@@ -4,8 +4,8 @@
 
 #include "api.h"
 
-// libedit edits only on a terminal, and sets its modes. It gets one of its own to play with, of a
-// single row: with more, its picture of the screen can be overrun by a long line.
+// libedit edits only on a terminal, and sets its modes. This class owns a pseudo-terminal for
+// it, so that the user's terminal stays with Node.
 class PrivateTerminal {
  public:
   PrivateTerminal();

@@ -1,6 +1,8 @@
+import { isInputrcLine } from '../../engine/basic/init-file';
+import { GNU_ONLY_VARIABLES } from '../../engine/basic/settings';
 import type { Binding, Engine, KeymapName } from '../../engine/engine';
+import { type KeyDescription, sequencesFor } from '../../engine/key-names';
 import { parseKeys } from '../../engine/key-notation';
-import { requireLibrary } from '../../engine/select';
 import {
   checkFunction,
   checkString,
@@ -16,6 +18,7 @@ import { warnOnce } from '../../support/warn';
 import { checkCommandName } from '../check-options';
 import type { EditorCore } from '../core';
 import type { Action } from '../options';
+import { needsTerminal } from './line';
 
 /** A function, a command's name, or keys to play: `{ macro }`, or in double quotes as in inputrc. */
 export type Target<Editor> = Action<Editor> | string | { macro: string };
@@ -37,7 +40,7 @@ function bindingFor<Editor>(
   if (typeof target === 'function') {
     // One name for each key, so that binding it again takes no more room.
     const command = `key-${Buffer.from(id).toString('hex')}`;
-    core.keymap.define('bind', command, (_, count) => target(editor, count));
+    core.keymap.define(command, (_, count) => target(editor, count));
     return { command };
   }
   if (typeof target !== 'string' || /^".*"$/s.test(target)) {
@@ -52,8 +55,9 @@ function bindingFor<Editor>(
     return { macro: keys };
   }
   checkCommandName(target, 'target');
-  const engine = core.keymap.tryLoad('bind') ?? requireLibrary('bind');
-  if (!core.keymap.hasFunction(target) && !engine.hasCommand(target))
+  const engine = core.keymap.tryLoad() ?? core.engine;
+  const isIgnored = !engine.capabilities.viMode && id.startsWith('vi-');
+  if (!isIgnored && !core.keymap.commandNamed(target) && !engine.hasCommand(target))
     throw engine.unknown('command', target);
   return { command: target };
 }
@@ -62,22 +66,26 @@ function bindingFor<Editor>(
 export function bind<Editor>(
   core: EditorCore,
   editor: Editor,
-  notation: string,
+  given: string | KeyDescription,
   target: Target<Editor>,
   options: BindOptions,
 ): void {
   core.checkOpen('bind');
-  checkString(notation, 'keys');
+  if (typeof given !== 'object') checkString(given, 'keys');
   checkBindOptions(options, 'options');
-  const keys = parseKeys(notation, 'keys');
-  if (keys === '' || keys.length > LONGEST_KEYS)
-    throw wrongValue('keys', `1 to ${LONGEST_KEYS} keys`, notation);
-  if (/[\x03\x1a]/.test(keys))
-    throw wrongValue('keys', 'free of Ctrl-C and Ctrl-Z, which are signals', notation);
+  const sequences = typeof given === 'string' ? [parseKeys(given, 'keys')] : sequencesFor(given);
   const { keymap } = options;
-  const id = `${keymap ?? ''} ${keys}`;
-  const binding = bindingFor(core, editor, target, id);
-  core.keymap.change('bind', `bind ${id}`, (engine) => engine.bind(keys, binding, keymap));
+  for (const keys of sequences) {
+    if (keys === '' || keys.length > LONGEST_KEYS)
+      throw wrongValue('keys', `1 to ${LONGEST_KEYS} keys`, given);
+    if (/[\x03\x1a]/.test(keys))
+      throw wrongValue('keys', 'free of Ctrl-C and Ctrl-Z, which are signals', given);
+  }
+  const binding = bindingFor(core, editor, target, `${keymap ?? ''} ${sequences.join()}`);
+  for (const keys of sequences)
+    core.keymap.change(`bind ${keymap ?? ''} ${keys}`, (engine) =>
+      engine.bind(keys, binding, keymap),
+    );
 }
 
 /** Each line is kept in its place, since `$if` and `set keymap` give it its meaning. */
@@ -85,7 +93,9 @@ let linesParsed = 0;
 
 function parseStrictly(engine: Engine, line: string): void {
   const complaint = engine.parse(line);
-  if (complaint) throw codedError('ERR_INVALID_ARG_VALUE', complaint);
+  // A program cannot choose its users' machines, so with no library a sound line of inputrc is skipped.
+  if (complaint && !(engine.backend === 'node' && isInputrcLine(line.trim())))
+    throw codedError('ERR_INVALID_ARG_VALUE', complaint);
 }
 
 /** The editor's settings and commands, by their names in inputrc. */
@@ -114,23 +124,22 @@ export class EditorKeys<Editor> {
     checkCommandName(variable, 'variable');
     if (typeof value !== 'number' && typeof value !== 'boolean') checkText(value, 'value');
     const text = typeof value === 'boolean' ? (value ? 'on' : 'off') : String(value);
-    const engine = requireLibrary('keys.set');
+    const { engine } = this.#core;
     const current = engine.variable(variable);
-    engine.checkVariable(variable);
+    const isSkipped = engine.backend === 'node' && GNU_ONLY_VARIABLES.includes(variable);
+    // GNU readline does not report every variable that it has, so there `parse` has the last word.
+    if (current === undefined && !engine.capabilities.inputrc && !isSkipped)
+      throw engine.unknown('variable', variable);
     if (current === 'on' || current === 'off') oneOf('on', 'off')(text, variable);
     const line = `set ${variable} ${/^\s|\s$|^$/.test(text) ? `"${text}"` : text}`;
-    this.#core.keymap.change('keys.set', `set ${variable}`, (engine) =>
-      parseStrictly(engine, line),
-    );
+    this.#core.keymap.change(`set ${variable}`, (engine) => parseStrictly(engine, line));
   }
 
   /** Runs one line of inputrc; on libedit, of editrc too. */
   parse(line: string): void {
     this.#core.checkOpen('keys.parse');
     checkText(line, 'line');
-    this.#core.keymap.change('keys.parse', `line ${++linesParsed}`, (engine) =>
-      parseStrictly(engine, line),
-    );
+    this.#core.keymap.change(`line ${++linesParsed}`, (engine) => parseStrictly(engine, line));
   }
 
   /** Reads a further init file. */
@@ -138,9 +147,7 @@ export class EditorKeys<Editor> {
     this.#core.checkOpen('keys.load');
     checkText(file, 'file');
     const path = absolutePath(file);
-    this.#core.keymap.change('keys.load', `file ${path}`, (engine) =>
-      warnOnce(engine.readInitFile(path)),
-    );
+    this.#core.keymap.change(`file ${path}`, (engine) => warnOnce(engine.readInitFile(path)));
   }
 
   /** Makes a command that `bind`, `parse` and `load` can name. */
@@ -148,7 +155,7 @@ export class EditorKeys<Editor> {
     this.#core.checkOpen('keys.define');
     checkCommandName(name, 'name');
     checkFunction(action, 'action');
-    this.#core.keymap.define('keys.define', name, (_, count) => action(this.#editor, count));
+    this.#core.keymap.define(name, (_, count) => action(this.#editor, count));
   }
 
   /** Acts as if the keys were typed: now, or else at the start of the next read. */
@@ -156,11 +163,9 @@ export class EditorKeys<Editor> {
     const core = this.#core;
     core.checkOpen('keys.press');
     checkString(keys, 'keys');
-    requireLibrary('keys.press');
-    if (!core.engine)
-      throw codedError('ERR_UNSUPPORTED', 'keys.press needs a terminal that the library serves');
+    if (!core.terminal.isTerminal) throw needsTerminal('keys.press');
     const pressed = parseKeys(keys, 'keys');
     if (core.edit) core.edit.press(pressed);
-    else core.terminal.keys.append(pressed);
+    else core.terminal.keys.press(pressed, 'last');
   }
 }

@@ -1,4 +1,3 @@
-import { requireLibrary } from '../../engine/select';
 import type { Edit } from '../../line/edit';
 import { checkCount, checkText, optionsOf } from '../../support/check';
 import { codedError } from '../../support/errors';
@@ -15,14 +14,21 @@ const checkSaved = optionsOf({ text: checkText, cursor: checkCount, mark: checkC
 /** @internal The line being edited, with no search or half-typed command in progress. */
 export function editOf(core: EditorCore, call: string): Edit {
   core.checkOpen(call);
-  requireLibrary(call);
   const { edit } = core;
   if (edit) {
     edit.engine.abortPendingCommand();
     return edit;
   }
-  if (core.engine) throw codedError('ERR_NOT_READING', `${call} needs a line that is being edited`);
-  throw codedError('ERR_UNSUPPORTED', `${call} needs a terminal that the library serves`);
+  if (!core.terminal.isTerminal) throw needsTerminal(call);
+  throw codedError('ERR_NOT_READING', `${call} works only during a read`);
+}
+
+/** @internal */
+export function needsTerminal(call: string): Error {
+  return codedError(
+    'ERR_UNSUPPORTED',
+    `${call} is unavailable: this editor has no terminal to edit on`,
+  );
 }
 
 /** The line being edited. Indexes are JavaScript's, and one past the end means the end. */

@@ -1,12 +1,12 @@
-import { requireLibrary } from '../../engine/select';
 import { checkText } from '../../support/check';
+import { codedError } from '../../support/errors';
 import type { EditorCore } from '../core';
 import type { Settings } from '../options';
 
 /** @internal */
 export function redraw(core: EditorCore): void {
   const { edit } = core;
-  if (edit && !core.adapter) edit.setPrompt(core.promptFor(edit.settings as Settings));
+  if (edit && !core.owner) edit.setPrompt(core.promptFor(edit.settings as Settings));
   core.edit?.erase();
   core.edit?.redraw();
 }
@@ -45,7 +45,10 @@ export class EditorScreen {
     core.checkOpen('screen.reset');
     if (type !== undefined) {
       checkText(type, 'type');
-      requireLibrary('screen.reset').setTerminalType(type);
+      const { display } = core.engine;
+      if (!display)
+        throw codedError('ERR_UNSUPPORTED', 'Only GNU readline can draw for a named terminal type');
+      display.setTerminal(type);
     }
     if (!core.terminal.isTerminal) return;
     core.terminal.reset();

@@ -1,22 +1,24 @@
 import { readFileSync } from 'node:fs';
-import type { NativeState, Stop } from '../../native/addon';
+import type { HistoryList } from '../../history/list/list';
+import { type Addon, COMMAND_SLOTS, Stop } from '../../native/addon';
 import { codedError } from '../../support/errors';
 import { fileExists } from '../../support/permissions';
 import { warnOnce } from '../../support/warn';
+import { COMMON_KEYS, VI_LINE_KEYS } from '../default-keys';
 import {
   type Binding,
   type Capabilities,
-  COMMON_KEYS,
+  type CommandRequest,
   Engine,
   type KeymapName,
   type LibraryCompletion,
   type LibraryDisplay,
   type LineState,
-  VI_LINE_KEYS,
 } from '../engine';
 import { findInputrc } from '../inputrc';
 import { octal } from '../key-notation';
-import { GNU_TEXT_COMMANDS } from '../text-commands';
+import { actionOf, TEXT_COMMANDS } from '../text-commands';
+import { HistoryMirror } from './history-mirror';
 import { includesForEver } from './includes';
 
 const KEYMAPS: readonly KeymapName[] = ['emacs', 'vi-insert', 'vi-command'];
@@ -40,26 +42,15 @@ function bindingLine(keys: string, binding: Binding): string {
   return `${quote(keys)}: ${'macro' in binding ? quote(binding.macro) : binding.command}`;
 }
 
+/** GNU readline, by way of src-native/gnu/. It owns the text, the keymaps, undo and the kill ring. */
 export class GnuEngine extends Engine {
   readonly backend = 'readline';
   readonly name = 'GNU readline';
-  readonly version = this.addon.version();
+  readonly version: string;
   readonly lineLimit = 1 << 24;
-  readonly capabilities: Capabilities = {
-    editing: true,
-    inputrc: true,
-    undo: true,
-    killRing: true,
-    keyboardMacros: true,
-    commandCount: true,
-    modeIndicator: true,
-    terminalTypes: true,
-    activeRegion: parseFloat(this.version) >= 8.1,
-    searchIgnoreCase: this.variable('search-ignore-case') !== undefined,
-    commandPrompt: this.hasCommand('execute-named-command'),
-  };
-  readonly display: LibraryDisplay = this.addon;
-  readonly completion: LibraryCompletion = {
+  readonly capabilities: Capabilities;
+  override readonly display: LibraryDisplay;
+  override readonly completion: LibraryCompletion = {
     offer: ({ start, matches, substitute, ...how }) => {
       const { closesQuote = false, appendsSpace = false, sorts = true, listsItself = false } = how;
       const files = 'path' in matches ? matches : undefined;
@@ -73,10 +64,35 @@ export class GnuEngine extends Engine {
     listed: () => this.addon.listed().split('\0').slice(0, -1),
   };
 
-  protected readonly textCommands = GNU_TEXT_COMMANDS;
-  private readonly defaults = this.dumpVariables();
+  private readonly mirror: HistoryMirror;
+  private readonly defaults: string;
+  /** The name in each of the addon's command slots. */
+  private commands: string[] = [];
   private initFile: string | undefined;
   private used = false;
+  private reading = false;
+
+  constructor(private readonly addon: Addon) {
+    super();
+    this.version = addon.version();
+    this.display = addon;
+    this.mirror = new HistoryMirror(addon);
+    this.defaults = this.dumpVariables();
+    this.capabilities = {
+      editing: true,
+      viMode: true,
+      inputrc: true,
+      undo: true,
+      killRing: true,
+      keyboardMacros: true,
+      commandCount: true,
+      modeIndicator: true,
+      terminalTypes: true,
+      activeRegion: parseFloat(this.version) >= 8.1,
+      searchIgnoreCase: this.variable('search-ignore-case') !== undefined,
+      commandPrompt: this.hasCommand('execute-named-command'),
+    };
+  }
 
   reset(programName: string, commands: Iterable<string>): void {
     this.addon.reset(programName);
@@ -87,7 +103,9 @@ export class GnuEngine extends Engine {
     this.used = true;
     this.bracketPastes();
     this.initFile = undefined;
-    this.defineCommands([...commands, REREAD]);
+    TEXT_COMMANDS.forEach(([own], index) => this.addon.defineCommand(COMMAND_SLOTS + index, own));
+    this.commands = [];
+    for (const name of [...commands, REREAD]) this.defineCommand(name);
     for (const keymap of KEYMAPS) {
       this.addon.parse(`set keymap ${keymap}`);
       this.addon.parse('"\\e[": skip-csi-sequence');
@@ -104,8 +122,18 @@ export class GnuEngine extends Engine {
 
   forgetTypedText(): boolean {
     this.addon.forgetTypedText();
-    this.history.forgetEdits();
+    this.mirror.forgetEdits();
     return false;
+  }
+
+  defineCommand(name: string): void {
+    if (this.commands.includes(name)) return;
+    if (this.commands.length === COMMAND_SLOTS) {
+      const message = `Cannot define ${name}: an editor holds about 90 functions on GNU readline`;
+      throw codedError('ERR_UNSUPPORTED', message);
+    }
+    this.change().defineCommand(this.commands.length, name);
+    this.commands.push(name);
   }
 
   hasCommand(name: string): boolean {
@@ -128,14 +156,14 @@ export class GnuEngine extends Engine {
 
   parse(line: string): string {
     if (includesForEver(line)) return ENDLESS;
-    this.invalidateState().parse(line);
+    this.change().parse(line);
     return this.addon.takeOutput().trim() || this.unreported(line);
   }
 
   readInitFile(path: string): string {
     // Read here first, so that a failure is Node's usual error, with the path.
     if (includesForEver(readFileSync(path, 'utf8'))) return `${path}: ${ENDLESS}`;
-    if (this.invalidateState().readInitFile(path) !== 0) {
+    if (this.change().readInitFile(path) !== 0) {
       throw codedError('ERR_INVALID_ARG_VALUE', `GNU readline could not read ${path}`);
     }
     this.initFile = path;
@@ -156,18 +184,75 @@ export class GnuEngine extends Engine {
 
   setMark(index: number, pasted = false): void {
     // 8.1 has no variable for it, and goes by bracketed paste.
-    this.invalidateState().setMark(
-      index,
-      pasted && this.variable('enable-active-region') !== 'off',
-    );
+    this.change().setMark(index, pasted && this.variable('enable-active-region') !== 'off');
   }
 
-  enterViCommandMode(): void {
-    this.setViCommandMode(true);
+  override showHistory(list: HistoryList): void {
+    super.showHistory(list);
+    if (!list.isArriving) this.mirror.show(list);
   }
 
-  setTerminalType(name: string): void {
-    this.addon.setTerminal(name);
+  override get isLoadingHistory(): boolean {
+    return super.isLoadingHistory || this.mirror.isLoading;
+  }
+
+  protected override loadHistoryStep(list: HistoryList): void {
+    if (list.isLoading) list.loadMore();
+    else this.mirror.loadMore();
+  }
+
+  start(prompt: string, secret: boolean): void {
+    this.change().start(prompt, this.lineLimit, secret);
+    this.reading = true;
+  }
+
+  run(keys: string, next = ''): Stop {
+    return this.stopped(this.addon.run(keys, next));
+  }
+
+  type(code: number): Stop {
+    return this.stopped(this.addon.type(code));
+  }
+
+  command(): CommandRequest {
+    const { slot, ...request } = this.addon.request();
+    const name = this.nameOf(slot, request.keys.charAt(0)) ?? '';
+    return { ...request, name, isTextCommand: slot >= COMMAND_SLOTS };
+  }
+
+  get isNested(): boolean {
+    return this.addon.isNested();
+  }
+
+  timeout = (): number => this.addon.timeout();
+  expire = (): void => this.addon.expire();
+  takeLine = (): string => this.addon.takeLine();
+  takeUnread = (): string => this.addon.takeUnread();
+  takeOutput = (): string => this.addon.takeOutput();
+  newestKill = (): string => this.addon.newestKill();
+  inViCommandMode = (): boolean => this.addon.inViCommandMode();
+  setViCommandMode = (on: boolean): void => this.change().setViCommandMode(on);
+  setCursor = (index: number): void => this.change().setCursor(index);
+  abortPendingCommand = (): void => this.change().abortPendingCommand();
+
+  cancel(): void {
+    this.change().cancel();
+    this.reading = false;
+  }
+
+  viCommandFor(key: string): string | undefined {
+    return key < '\x80' ? this.nameOf(this.addon.viSlotOf(key.charCodeAt(0)), key) : undefined;
+  }
+
+  replace(from: number, to: number, text: string): void {
+    if (from < to) this.change().delete(from, to);
+    if (text === '') return;
+    this.setCursor(from);
+    this.addon.insert(text);
+  }
+
+  addKill(text: string, backward = false): void {
+    if (text !== '') this.addon.addKill(text, backward);
   }
 
   asOneChange(edit: () => void): void {
@@ -180,31 +265,34 @@ export class GnuEngine extends Engine {
   }
 
   undo(): boolean {
-    return this.invalidateState().undo();
+    return this.change().undo();
   }
 
-  modeIndicator(): string {
-    if (!this.isOn('show-mode-in-prompt')) return '';
-    const keymap = this.variable('keymap') ?? '';
-    const mode = keymap === 'vi-insert' ? 'vi-ins' : keymap.startsWith('vi') ? 'vi-cmd' : 'emacs';
-    return this.variable(`${mode}-mode-string`) ?? '';
-  }
-
-  protected describe(state: NativeState): LineState {
+  protected readState(): LineState {
+    const state = this.addon.state();
     const { message = '', answer } = state;
     if (answer === undefined) return state;
     const footer = { text: message.slice(-1) + answer, hasCursor: true };
     return { ...state, message: undefined, footer };
   }
 
-  protected advance(keys: string, fallback = ''): Stop {
-    return this.addon.run(keys, fallback);
+  /** Returns the addon, for a call that may change the state. */
+  private change(): Addon {
+    this.invalidateState();
+    return this.addon;
   }
 
-  protected runOwnCommand(name: string): Stop | undefined {
-    if (name !== REREAD) return undefined;
+  private nameOf(slot: number, key: string): string | undefined {
+    const textCommand = TEXT_COMMANDS[slot - COMMAND_SLOTS];
+    return textCommand ? actionOf(textCommand, key) : this.commands[slot];
+  }
+
+  private stopped(stop: Stop): Stop {
+    this.invalidateState();
+    this.reading = stop !== Stop.Line && stop !== Stop.End;
+    if (stop !== Stop.Command || this.command().name !== REREAD) return stop;
     if (this.initFile && fileExists(this.initFile)) warnOnce(this.readInitFile(this.initFile));
-    return this.addon.run('', '');
+    return this.run('');
   }
 
   /** Off by default before 8.1. Later versions switch the active region along with it. */

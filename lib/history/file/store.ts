@@ -88,7 +88,7 @@ export class HistoryStore {
   loadLines(bytes?: Buffer): Loaded | undefined {
     const pieces = this.loadRecords(bytes)?.pieces();
     const recent = pieces?.pop()?.lines();
-    if (!recent || !pieces?.length) return recent;
+    if (!recent || !pieces) return undefined;
     return { older: pieces.map((records) => new Piece(() => records.lines())), recent };
   }
 
@@ -171,6 +171,14 @@ export class HistoryStore {
       const records = others.add(others.encode(added)).newest(this.maxEntries);
       commit(file, bytes, records.withSafeStart());
     });
+  }
+
+  startFollowing(): void {
+    this.changes();
+  }
+
+  dropOlderCopies(entries: ReadonlySet<string>): void {
+    for (const entry of entries) this.moveToEnd(entry);
   }
 
   /** Adds `entry` at the end, and removes it from wherever else it occurs. */

@@ -1,7 +1,11 @@
-import { entriesOf, type Lines, type Piece } from './piece';
+import { entriesOf, hashOf, type Lines, Piece } from './piece';
+import { HistoryView } from './view';
 
 /** What a file held. The bulk of a large one is in pieces, oldest first. */
-export type Loaded = Lines | { older: Piece[]; recent: Lines };
+export interface Loaded {
+  older: Piece[];
+  recent: Lines;
+}
 
 /** A file that is still being read. */
 export interface Arrival {
@@ -12,37 +16,42 @@ export interface Arrival {
 }
 
 /**
- * The entries that Up and Ctrl-R reach, oldest first. The bulk of a large file stays as bytes,
- * which the library takes as they are, until something needs those entries as strings.
+ * Owns the entries that Up and Ctrl-R reach, oldest first. The bulk of a large file stays in pieces.
+ * Entries are only ever added to an array, and any other change makes a new one, so a view is cheap.
  */
 export class HistoryList {
+  /** How many entries have left the front since `revision` last changed. */
+  dropped = 0;
+  /** Where `remove` has taken entries out since then, counted from the first that was dropped. */
+  removals: number[] = [];
+  /** Becomes a new object after any other change but adding at the end. */
+  revision = {};
+  /** Whether loading also indexes the pieces, which makes `remove` quick. */
+  isIndexed = false;
+
   private pieces: Piece[] = [];
   private strings: string[] = [];
   private arrival: Arrival | undefined;
-  dropped = 0;
-  revision = {};
   private capacity = Infinity;
 
-  get older(): Piece[] {
+  get older(): readonly Piece[] {
     this.finishArrival();
     return this.pieces;
   }
 
-  get recent(): string[] {
+  get recent(): readonly string[] {
     this.finishArrival();
     return this.strings;
   }
 
-  get entries(): string[] {
-    if (this.older.length > 0) {
-      const older = this.older.splice(0).map((piece) => entriesOf(piece.read()));
-      this.strings = ([] as string[]).concat(...older, this.recent);
-    }
-    return this.recent;
+  /** All entries, which for a large file takes a while. */
+  get entries(): readonly string[] {
+    const older = this.older.map(({ entries }) => entries);
+    return older.length === 0 ? this.recent : ([] as string[]).concat(...older, this.recent);
   }
 
   get length(): number {
-    return this.older.reduce((sum, { count }) => sum + count, this.recent.length);
+    return this.view().length;
   }
 
   /** The history number of the oldest entry. */
@@ -51,23 +60,31 @@ export class HistoryList {
     return this.dropped + 1;
   }
 
-  at(index: number): string | undefined {
-    const fromEnd = index < 0 ? index : index - this.length;
-    if (fromEnd >= 0) return undefined;
-    return (fromEnd >= -this.recent.length ? this.recent : this.entries).at(fromEnd);
-  }
-
   get isArriving(): boolean {
     return this.arrival !== undefined;
   }
 
-  /** The file comes in with `receiveMore`, or at once when an entry is needed. */
+  /** Whether `loadMore` has work left. Any call that needs the entries finishes it at once. */
+  get isLoading(): boolean {
+    return this.isArriving || (this.isIndexed && this.pieces[0]?.isIndexed === false);
+  }
+
+  view(): HistoryView {
+    return new HistoryView(this.older, this.recent);
+  }
+
+  at(index: number): string | undefined {
+    return this.view().at(index < 0 ? -index : this.length - index);
+  }
+
   expect(arrival: Arrival): void {
     this.arrival = arrival;
   }
 
-  receiveMore(): void {
-    if (!this.arrival?.step()) this.finishArrival();
+  /** Does a few milliseconds of loading. */
+  loadMore(): void {
+    if (!this.arrival) this.pieces.findLast((piece) => !piece.isIndexed)?.index();
+    else if (!this.arrival.step()) this.finishArrival();
   }
 
   limit(capacity: number): void {
@@ -76,16 +93,18 @@ export class HistoryList {
   }
 
   push(entry: string): void {
-    this.recent.push(entry);
+    this.finishArrival();
+    this.strings.push(entry);
     this.keepNewest(this.capacity);
   }
 
-  append(loaded: Loaded): void {
-    const { older, recent } = 'older' in loaded ? loaded : { older: [], recent: loaded };
-    if (older.length > 0 && this.length === 0) {
-      this.pieces = older;
-      this.revision = {};
-    } else this.strings = this.recent.concat(...older.map((piece) => entriesOf(piece.read())));
+  append({ older, recent }: Loaded): void {
+    if (older.length > 0) {
+      const between = this.recent.length > 0 ? [Piece.of(this.strings)] : [];
+      this.pieces = [...this.pieces, ...between, ...older];
+      this.strings = [];
+      this.startRevision();
+    }
     this.strings = this.recent.concat(entriesOf(recent));
     this.keepNewest(this.capacity);
   }
@@ -96,37 +115,54 @@ export class HistoryList {
     this.pieces = [];
     this.dropped = 0;
     this.strings = entries;
-    this.revision = {};
+    this.startRevision();
     this.keepNewest(this.capacity);
   }
 
   /** Removes the entry at `index`, and puts `replacement` there if one is given. */
   splice(index: number, ...replacement: string[]): void {
     const fromEnd = index - this.length;
-    (fromEnd >= -this.recent.length ? this.recent : this.entries).splice(
-      fromEnd,
-      1,
-      ...replacement,
-    );
-    this.revision = {};
+    if (-fromEnd > this.strings.length) [this.strings, this.pieces] = [[...this.entries], []];
+    this.strings = this.strings.toSpliced(fromEnd, 1, ...replacement);
+    this.startRevision();
   }
 
   /** Removes every entry that is equal to `entry`. Returns whether there was one. */
   remove(entry: string): boolean {
-    const isOld = this.older.some((piece) => piece.holds(entry));
-    if (!isOld && !this.recent.includes(entry)) return false;
-    this.strings = (isOld ? this.entries : this.recent).filter((each) => each !== entry);
-    this.revision = {};
-    return true;
+    const { length: before } = this.removals;
+    const hash = hashOf(Buffer.from(entry));
+    let position = this.firstNumber - 1;
+    this.pieces = this.pieces.map((whole) => {
+      let piece = whole;
+      for (const index of whole.indexesOf(entry, hash).reverse()) {
+        this.removals.push(position + index);
+        piece = piece.without(index, 1);
+      }
+      position += piece.count;
+      return piece;
+    });
+    for (let index; (index = this.strings.lastIndexOf(entry)) >= 0;) {
+      this.removals.push(position + index);
+      this.strings = this.strings.toSpliced(index, 1);
+    }
+    return this.removals.length > before;
   }
 
   keepNewest(count: number): void {
-    let excess = count === Infinity ? 0 : Math.max(this.length - count, 0);
+    let excess = count === Infinity ? 0 : this.length - count;
+    if (excess <= 0) return;
     this.dropped += excess;
-    for (let piece; excess > 0 && (piece = this.older.shift()); excess -= piece.count) {
-      if (piece.count > excess) this.older.unshift(piece.without(excess));
-    }
-    if (excess > 0) this.recent.splice(0, excess);
+    this.pieces = this.pieces.flatMap((piece) => {
+      const cut = Math.min(excess, piece.count);
+      excess -= cut;
+      return cut === piece.count ? [] : [cut === 0 ? piece : piece.without(0, cut)];
+    });
+    if (excess > 0) this.strings = this.strings.slice(excess);
+  }
+
+  private startRevision(): void {
+    this.revision = {};
+    this.removals = [];
   }
 
   private finishArrival(): void {

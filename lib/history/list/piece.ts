@@ -1,4 +1,4 @@
-import { LF } from '../file/lines';
+const LF = 0x0a;
 
 /** Entries, or UTF-8 with a newline after each and none inside one. */
 export type Lines = Buffer | string[];
@@ -8,42 +8,90 @@ export function entriesOf(lines: Lines): string[] {
   return lines.length === 0 ? [] : lines.toString('utf8', 0, lines.length - 1).split('\n');
 }
 
-function countOf(lines: Lines): number {
-  if (Array.isArray(lines)) return lines.length;
-  let count = 0;
-  for (let index = 0; index < lines.length; index++) count += Number(lines[index] === LF);
-  return count;
+/** FNV-1a, over the bytes from `start` to `end`. */
+export function hashOf(bytes: Buffer, start = 0, end = bytes.length): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ (bytes[at] as number), 0x1000193);
+  return hash;
 }
 
-/** Part of a large history file, which is not looked at until it is needed. */
+function eachLine(bytes: Buffer, visit: (start: number, end: number) => void): void {
+  for (let start = 0, end = 0; end < bytes.length; end++) {
+    if (bytes[end] !== LF) continue;
+    visit(start, end);
+    start = end + 1;
+  }
+}
+
+/** A run of entries that never changes. Those of a large file stay as bytes until they are needed. */
 export class Piece {
-  private known: number | undefined;
+  private knownCount: number | undefined;
+  private decoded: string[] | undefined;
+  private hashes: Int32Array | undefined;
 
   constructor(readonly read: () => Lines) {}
 
+  static of(lines: Lines): Piece {
+    return new Piece(() => lines);
+  }
+
+  get entries(): string[] {
+    return (this.decoded ??= entriesOf(this.read()));
+  }
+
   get count(): number {
-    return (this.known ??= countOf(this.read()));
+    if (this.knownCount !== undefined) return this.knownCount;
+    const lines = this.decoded ?? this.read();
+    let count = 0;
+    if (Array.isArray(lines)) count = lines.length;
+    else eachLine(lines, () => count++);
+    return (this.knownCount = count);
   }
 
-  noteCount(count: number): void {
-    this.known = count;
+  /** Caches the number of entries, for a caller that has just counted them. */
+  set count(count: number) {
+    this.knownCount = count;
   }
 
-  without(oldest: number): Piece {
+  get isIndexed(): boolean {
+    return this.hashes !== undefined;
+  }
+
+  /** Hashes each entry, so that `indexesOf` need not read the piece. */
+  index(): Int32Array {
+    if (this.hashes) return this.hashes;
     const lines = this.read();
-    let start = 0;
-    if (!Array.isArray(lines))
-      for (let left = oldest; left > 0; left--) start = lines.indexOf(LF, start) + 1;
-    const rest = Array.isArray(lines) ? lines.slice(oldest) : lines.subarray(start);
-    const piece = new Piece(() => rest);
-    piece.noteCount(this.count - oldest);
+    const hashes: number[] = [];
+    if (Array.isArray(lines)) for (const entry of lines) hashes.push(hashOf(Buffer.from(entry)));
+    else eachLine(lines, (start, end) => hashes.push(hashOf(lines, start, end)));
+    this.knownCount = hashes.length;
+    return (this.hashes = Int32Array.from(hashes));
+  }
+
+  /** The entries, or none if it is plain from the bytes that no entry contains `text`. */
+  candidatesFor(text: string): string[] {
+    const lines = this.decoded ?? this.read();
+    if (Array.isArray(lines)) this.knownCount = lines.length;
+    return Array.isArray(lines) || lines.includes(text) ? entriesOf(lines) : [];
+  }
+
+  /** Where `entry` stands, given its hash. */
+  indexesOf(entry: string, hash: number): number[] {
+    const hashes = this.index();
+    const indexes: number[] = [];
+    for (let at = hashes.indexOf(hash); at >= 0; at = hashes.indexOf(hash, at + 1))
+      if (this.entries[at] === entry) indexes.push(at);
+    return indexes;
+  }
+
+  /** A piece that lacks `count` entries from `start` on. */
+  without(start: number, count: number): Piece {
+    const piece = Piece.of(this.entries.toSpliced(start, count));
+    if (!this.hashes) return piece;
+    piece.hashes = this.hashes
+      .slice()
+      .copyWithin(start, start + count)
+      .subarray(0, -count);
     return piece;
-  }
-
-  holds(entry: string): boolean {
-    const lines = this.read();
-    return (
-      (Array.isArray(lines) || lines.includes(`${entry}\n`)) && entriesOf(lines).includes(entry)
-    );
   }
 }

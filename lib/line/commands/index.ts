@@ -1,43 +1,32 @@
 import type { Engine } from '../../engine/engine';
-import { completionCommands } from '../completion/commands';
-import type { Command } from '../line';
+import { runTabCommand, TAB_COMMANDS } from '../completion/commands';
+import { IMITATIONS } from '../completion/imitation';
+import type { Menu } from '../completion/menu';
+import type { Command, Line } from '../line';
+import type { NextCommand, Task } from '../task';
 import { DISPLAY_COMMANDS } from './display';
 import { editInEditor } from './external-editor';
 import { LINE_COMMANDS } from './lines';
 import { VI_LINE_COMMANDS } from './text';
 
-let commands: Record<string, Command> | undefined;
+const COMMANDS: Readonly<Record<string, Command>> = {
+  ...LINE_COMMANDS,
+  ...VI_LINE_COMMANDS,
+  ...DISPLAY_COMMANDS,
+  'edit-in-editor': editInEditor,
+};
 
-/** One of those in names.ts. */
-export function builtInCommand(engine: Engine, name: string): Command | undefined {
-  commands ??= {
-    ...LINE_COMMANDS,
-    ...VI_LINE_COMMANDS,
-    ...DISPLAY_COMMANDS,
-    ...completionCommands(engine),
-    'edit-in-editor': editInEditor,
-  };
-  return commands[name];
+/** The commands that the package adds to an engine, or wraps. */
+export function builtInNames({ completion }: Engine): string[] {
+  return [...Object.keys({ ...COMMANDS, ...(!completion && IMITATIONS) }), ...TAB_COMMANDS];
 }
 
-/** On libedit these are the package's too. */
-const IMITATED = [
-  'delete-char-or-list',
-  'insert-completions',
-  'menu-complete-backward',
-  'possible-completions',
-  'vi-complete',
-];
-
-const BUILT_IN = `
-  accept-line clear-display clear-screen complete edit-in-editor end-of-line forward-char
-  history-search-backward history-search-forward history-substring-search-backward
-  history-substring-search-forward insert-newline menu-complete next-history
-  next-history-by-prefix old-menu-complete page-down page-up previous-history
-  previous-history-by-prefix redraw-current-line vi-first-line vi-join-lines vi-open-line-above
-  vi-open-line-below`;
-
-/** The commands that the package adds to the library, or stands in front of. */
-export function builtInNames(engine: Engine): string[] {
-  return [...BUILT_IN.trim().split(/\s+/), ...(engine.completion ? [] : IMITATED)];
+export function runBuiltInCommand(
+  line: Line,
+  menu: Menu,
+  name: string,
+  count: number,
+): NextCommand | Task {
+  if (TAB_COMMANDS.includes(name)) return runTabCommand(line, menu, name, count);
+  return (COMMANDS[name] ?? IMITATIONS[name])?.(line, count);
 }

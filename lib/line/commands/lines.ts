@@ -1,15 +1,8 @@
-import { HistorySearch } from '../../engine/history-search';
+import { PrefixSearch } from '../../engine/history-search';
+import { atColumn, lineAt, lineEnd, lineStart, restingPlace } from '../../engine/text/lines';
 import { textWidth } from '../../terminal/text';
 import type { Command, Line } from '../line';
 import { isComplete } from '../settings';
-import { atColumn, lineAt, lineEnd, lineStart, restingPlace } from '../text/lines';
-
-/** Where the last move by line ended, and the column it was aiming for. */
-const aims = new WeakMap<Line, { cursor: number; column: number }>();
-
-/** The lines in which the library has been stepping through history. */
-const browsing = new WeakSet<Line>();
-const searches = new WeakMap<Line, HistorySearch>();
 
 /** Moves up to `distance` lines down, or up if negative. Returns whether there was a line to go to. */
 function moveByLines(line: Line, distance: number): boolean {
@@ -17,42 +10,48 @@ function moveByLines(line: Line, distance: number): boolean {
   const origin = lineStart(text, cursor);
   const start = lineAt(text, cursor, distance);
   if (start === origin) return false;
-  const aim = aims.get(line);
+  const { aim } = line.memory;
   const column = aim?.cursor === cursor ? aim.column : textWidth(text.slice(origin, cursor));
   const reached = atColumn(text, start, column);
   line.moveTo(line.engine.inViCommandMode() ? restingPlace(text, reached) : reached);
-  aims.set(line, { cursor: line.state.cursor, column });
+  line.memory.aim = { cursor: line.state.cursor, column };
   return true;
 }
 
 function browse(line: Line, command: string): string {
-  browsing.add(line);
+  line.memory.isBrowsing = true;
   return command;
 }
 
 /** A key that moves within a text of several lines, and through history from its first or last. */
-function byLineOr(fallback: string, distance: (line: Line, count: number) => number): Command {
+function byLineOr(command: string, distance: (line: Line, count: number) => number): Command {
   return (line, count) =>
-    moveByLines(line, distance(line, count)) ? undefined : browse(line, fallback);
+    moveByLines(line, distance(line, count)) ? undefined : browse(line, command);
+}
+
+/** A REPL's history is short enough to search in one turn of the event loop. */
+function atOnce<Result>(search: Generator<void, Result, void>): Result {
+  for (let step = search.next(); ; step = search.next()) if (step.done) return step.value;
 }
 
 /** Node's Up and Down: they go by the text before the cursor, if the user has typed any. */
-function byPrefixOr(fallback: string, direction: 1 | -1): Command {
+function byPrefixOr(command: string, direction: 1 | -1): Command {
   return (line, count) => {
     if (moveByLines(line, direction * count)) return undefined;
     const { text, cursor } = line.state;
-    const { entries } = line.engine.history;
-    const search = searches.get(line) ?? new HistorySearch();
-    const isTyped = cursor > 0 && !(browsing.has(line) && entries.includes(text));
-    if (!isTyped && !search.hasShown(text)) return browse(line, fallback);
-    searches.set(line, search);
-    const found = search.step(direction < 0 ? 'backward' : 'forward', entries, text, cursor);
+    const { history } = line.engine;
+    const search = (line.memory.prefixSearch ??= new PrefixSearch());
+    const isRecalled = (): boolean =>
+      atOnce(history.find(text, 0, 'older', (entry) => entry === text)) !== undefined;
+    const isTyped = cursor > 0 && !(line.memory.isBrowsing && isRecalled());
+    if (!isTyped && !search.hasShown(text)) return browse(line, command);
+    const found = atOnce(search.step(direction < 0 ? 'backward' : 'forward', history, line.state));
     if (found === undefined) return undefined;
     return line.engine.asOneChange(() => line.replace(0, text.length, found));
   };
 }
 
-const page = (line: Line): number => line.view.size.rows - 1;
+const page = (line: Line): number => line.view.line.size.rows - 1;
 
 function breakLine(line: Line): void {
   line.engine.asOneChange(() => (line.indenter ? line.indenter.breakLine() : line.insert('\n')));

@@ -1,39 +1,40 @@
+// The commands that work by line and by whole character, where an engine's own would not.
+import { EDITING_COMMANDS, isSimpleText } from '../../engine/text/emacs';
 import { ORIGINAL } from '../../native/addon';
 import type { Command, Line } from '../line';
-import type { NextCommand, Task } from '../task';
-import { emacsCommand } from '../text/emacs';
-import { runVi, viKeyFor } from '../text/vi';
+import type { NextCommand } from '../task';
+import { runVi, viKeyFor } from '../vi/parser';
 
-/** For a command of the package's own, which has no original and so falls back by name. */
-export function textCommandOrOwn(line: Line, action: string): NextCommand | Task {
-  const result = /\n|[^\0-\u02ff]/.test(line.state.text) ? textCommand(line, action) : ORIGINAL;
-  return result === ORIGINAL ? action : result;
-}
-
-/** On a single line the key stays unbound, unless the program reads texts of several lines. */
-const openLine =
-  (action: string): Command =>
-  (line) =>
-    line.state.text.includes('\n') || line.settings.isComplete
-      ? textCommand(line, action)
-      : line.ring();
-
-export const VI_LINE_COMMANDS: Record<string, Command> = {
-  'vi-open-line-below': openLine('o'),
-  'vi-open-line-above': openLine('O'),
-  'vi-first-line': (line) =>
-    line.state.text.includes('\n') ? textCommand(line, 'g') : line.ring(),
-  'vi-join-lines': (line) => {
-    if (line.state.text.includes('\n')) return textCommand(line, 'J');
-    return line.engine.backend === 'editline' ? 'history-search-forward' : line.ring();
-  },
-};
-
-/** Does what a command of lib/native/text-commands.ts should, or answers `ORIGINAL`. */
-export function textCommand(line: Line, action: string): NextCommand | Task {
+/** Runs a command of engine/text-commands.ts, or returns `ORIGINAL` to let the engine run its own. */
+export function runTextCommand(line: Line, action: string): NextCommand {
   const request = line.engine.command();
   const viKey = viKeyFor(line, action);
   if (viKey) return runVi(line, viKey, request);
-  const command = emacsCommand(action, line.state.text);
-  return command ? command(line, request.count) : ORIGINAL;
+  const command = EDITING_COMMANDS[action];
+  // The other engines use these commands by themselves.
+  if (!command || !line.engine.capabilities.inputrc || isSimpleText(line.state.text))
+    return ORIGINAL;
+  // At the end of the text, the library's command may have another meaning, such as to list matches.
+  if (command(line.engine, request) === false)
+    return action === 'delete-char' ? ORIGINAL : line.ring();
+  return undefined;
 }
+
+/** For a command that the package has defined, and that can only name the engine's own. */
+export function textCommandOrOwn(line: Line, action: string): NextCommand {
+  const result = isSimpleText(line.state.text) ? ORIGINAL : runTextCommand(line, action);
+  return result === ORIGINAL ? action : result;
+}
+
+/** On a single line such a key rings the bell, unless `alsoIf` says otherwise. */
+const withSeveralLines =
+  (action: string, alsoIf?: (line: Line) => unknown): Command =>
+  (line) =>
+    line.state.text.includes('\n') || alsoIf?.(line) ? runTextCommand(line, action) : line.ring();
+
+export const VI_LINE_COMMANDS: Record<string, Command> = {
+  'vi-open-line-below': withSeveralLines('o', (line) => line.settings.isComplete),
+  'vi-open-line-above': withSeveralLines('O', (line) => line.settings.isComplete),
+  'vi-first-line': withSeveralLines('g'),
+  'vi-join-lines': withSeveralLines('J'),
+};

@@ -1,34 +1,41 @@
-import type { Engine } from '../../engine/engine';
-import type { Command, Line } from '../line';
-import { indentEnd, lineStart } from '../text/lines';
+import { indentEnd, lineStart } from '../../engine/text/lines';
+import type { Line } from '../line';
+import type { NextCommand, Task } from '../task';
+import { recall, remember, usesMenu } from './asking';
 import { IMITATIONS } from './imitation';
-import { recall, remember } from './matches';
+import type { Menu } from './menu';
 
-/** Which of GNU readline's commands a Tab stands for, if it has not been dealt with here. */
+/** Returns the command that a Tab stands for, unless the Tab has been dealt with here. */
 function commandForTab(line: Line, bound: string): string | undefined {
   const { mask, tabInserts, completion } = line.settings;
-  const disabled = !line.engine.completion && line.engine.isOn('disable-completion');
-  if (mask !== undefined || disabled || tabInserts?.()) return void line.insert('\t');
+  const isDisabled = line.engine.isOn('disable-completion');
+  if (mask !== undefined || (isDisabled && !line.engine.completion) || tabInserts?.())
+    return void line.insert('\t');
   if (!line.settings.completesAsGnu && indentByTab(line)) return undefined;
-  if (bound !== 'complete' || line.engine.isOn('disable-completion')) return bound;
+  if (isDisabled) return bound;
   const { text } = line.state;
-  const expanded = line.host.expanded(text) ?? text;
+  const expanded = bound === 'complete' ? (line.host.expanded(text) ?? text) : text;
   if (expanded !== text) return void line.replace(0, text.length, expanded.replaceAll('\0', ''));
+  if (usesMenu(line)) return OPEN_MENU;
+  if (bound !== 'complete') return bound;
   if (completion?.style !== 'cycle') return recall(line)?.listNext ? 'possible-completions' : bound;
   remember(line, { ...recall(line), prefixFirst: true });
   return 'menu-complete';
 }
 
-export function completionCommands(engine: Engine): Record<string, Command> {
-  const imitations = engine.completion ? undefined : IMITATIONS;
-  const commands = { ...imitations };
-  for (const bound of ['complete', 'menu-complete', 'old-menu-complete']) {
-    commands[bound] = (line, count) => {
-      const name = commandForTab(line, bound);
-      return name && imitations ? imitations[name]?.(line, count) : name;
-    };
-  }
-  return commands;
+/** The commands that Tab may be bound to. */
+export const TAB_COMMANDS = ['complete', 'menu-complete', 'old-menu-complete'];
+const OPEN_MENU = 'open-menu';
+
+export function runTabCommand(
+  line: Line,
+  menu: Menu,
+  bound: string,
+  count: number,
+): NextCommand | Task {
+  const name = commandForTab(line, bound);
+  if (name === OPEN_MENU) return menu.open();
+  return name && !line.engine.completion ? IMITATIONS[name]?.(line, count) : name;
 }
 
 /** What one level of indentation is, judging by the text. */

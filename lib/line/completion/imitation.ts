@@ -1,20 +1,13 @@
-// libedit has no completion of its own, so these follow GNU readline's commands of the same names.
+// Only GNU readline has completion of its own. For the other engines, these follow GNU readline's commands of the same names.
 import { basename } from 'node:path';
-import { valueOf } from '../../completion/matches';
+import { valueOf } from '../../completion/candidates';
+import type { Matches } from '../../completion/matches';
 import type { Candidate, CompletionAction } from '../../completion/types';
 import { textWidth, visible } from '../../terminal/text';
 import type { Command, Line } from '../line';
 import type { Task } from '../task';
+import { findMatches, recall, remember } from './asking';
 import { listMatches } from './list';
-import {
-  distinct,
-  findMatches,
-  type Matches,
-  recall,
-  remember,
-  sharedText,
-  suffixFor,
-} from './matches';
 
 function substitute(line: Line, { start, end, word }: Matches, text: string): void {
   let to = end;
@@ -31,26 +24,26 @@ const widthOf = (match: Candidate): number =>
 
 function* show(line: Line, matches: Matches): Task<void> {
   const { showMatches } = line.settings;
-  const all = distinct(matches);
+  const all = matches.distinct();
   if (!showMatches || all.length < 2) return yield* listMatches(line, all);
   line.view.draw();
   const longest = all.reduce((most, match) => Math.max(most, widthOf(match)), 0);
-  showMatches(sharedText(line, matches), all.map(valueOf), longest);
+  showMatches(matches.shared, all.map(valueOf), longest);
 }
 
 function* complete(line: Line, action: CompletionAction): Task<void> {
   const matches = yield* findMatches(line, action);
   if (!matches) return;
-  const [first] = matches.candidates;
+  const [first] = matches.answer.candidates;
   if (first === undefined) return line.ring();
   if (action === 'list') return yield* show(line, matches);
   if (action === 'insert-all')
-    return substitute(line, matches, `${distinct(matches).map(valueOf).join(' ')} `);
+    return substitute(line, matches, `${matches.distinct().map(valueOf).join(' ')} `);
   const value = valueOf(first);
-  if (matches.candidates.every((each) => valueOf(each) === value))
-    return value ? substitute(line, matches, value + suffixFor(line, matches, first)) : undefined;
+  if (matches.answer.candidates.every((each) => valueOf(each) === value))
+    return substitute(line, matches, (value || matches.word) + matches.suffixFor(first));
 
-  const shared = sharedText(line, matches);
+  const shared = matches.shared;
   const unchanged = shared === matches.word;
   substitute(line, matches, shared);
   remember(line, { listNext: unchanged || !line.settings.completesAsGnu });
@@ -65,10 +58,10 @@ function* cycle(line: Line, step: number): Task<void> {
   if (!state) {
     const matches = yield* findMatches(line, 'cycle');
     if (!matches) return;
-    if (matches.candidates.length === 0) return line.ring();
-    const choices = distinct(matches).map((each) => valueOf(each) + suffixFor(line, matches, each));
+    if (matches.answer.candidates.length === 0) return line.ring();
+    const choices = matches.distinct().map((each) => valueOf(each) + matches.suffixFor(each));
     if (choices.length === 1) return substitute(line, matches, choices[0] ?? '');
-    const shared = sharedText(line, matches);
+    const shared = matches.shared;
     state = { index: choices.length, choices: [...choices, shared], start: matches.start };
     substitute(line, matches, shared);
     if (line.engine.isOn('show-all-if-ambiguous')) yield* show(line, matches);

@@ -31,11 +31,11 @@ export function* listMatches(line: Line, matches: Candidate[]): Task<void> {
     if ((yield* ask(line, question, { y: 'y', ' ': 'y' })) === 'n') return;
   }
   const width = Number(engine.variable('completion-display-width'));
-  const columns = width >= 0 ? Math.min(width, view.size.columns) : view.size.columns;
+  const columns = width >= 0 ? Math.min(width, view.line.size.columns) : view.line.size.columns;
   const rows = listRows(matches, columns, engine.isOn('print-completions-horizontally'));
   let answer = 'page';
   for (let shown = 0; shown < rows.length && answer !== 'n';) {
-    const count = !pager ? rows.length : answer === 'row' ? 1 : view.size.rows - 1;
+    const count = !pager ? rows.length : answer === 'row' ? 1 : view.line.size.rows - 1;
     terminal.screen.write(`${rows.slice(shown, (shown += count)).join('\r\n')}\r\n`);
     if (shown < rows.length) {
       answer = yield* ask(line, '--More--', { ' ': 'page', y: 'page', '\r': 'row', '\n': 'row' });

@@ -1,34 +1,22 @@
 // GNU readline's completion: it asks for the matches, and does the rest.
-import { fileSearchOf } from '../../completion/file-names';
-import { valueOf } from '../../completion/matches';
+import { valueOf } from '../../completion/candidates';
+import type { Matches } from '../../completion/matches';
 import type { Candidate, CompletionAction } from '../../completion/types';
 import { COMPLETION_TYPES } from '../../completion/word';
 import type { Offer } from '../../engine/engine';
 import { mayRead } from '../../support/permissions';
 import type { Line } from '../line';
 import type { Task } from '../task';
+import { findMatches, recall, remember } from './asking';
 import { listMatches } from './list';
-import {
-  appendOf,
-  distinct,
-  findMatches,
-  type Matches,
-  recall,
-  remember,
-  sharedText,
-  suffixFor,
-} from './matches';
-
-/** The candidates of the last offer, if they hold more than the library can list. */
-const detailed = new WeakMap<Line, Candidate[]>();
 
 const isDetailed = (candidate: Candidate): boolean =>
   typeof candidate === 'object' && (candidate.description ?? candidate.display) !== undefined;
 
 /** Leaves the search for file names to the library, unless the program has chosen against inputrc. */
 function fileOffer(line: Line, matches: Matches): Offer | undefined {
-  const search = fileSearchOf(matches.candidates);
-  const append = appendOf(line, matches);
+  const search = matches.files;
+  const append = matches.appendOf();
   const agrees = (chosen: boolean | undefined, variable: string): boolean =>
     chosen === undefined || chosen === line.engine.isOn(variable);
   if (!search || !mayRead() || (append !== ' ' && append !== '')) return undefined;
@@ -37,21 +25,17 @@ function fileOffer(line: Line, matches: Matches): Offer | undefined {
   return {
     start: matches.start + Number(search.inQuotes),
     matches: search,
-    closesQuote: search.special === '' && followsQuote(line, matches),
+    closesQuote: search.special === '' && matches.followsQuote,
     appendsSpace: append === ' ',
   };
-}
-
-function followsQuote(line: Line, { start, atBreak }: Matches): boolean {
-  return atBreak && /["']/.test(line.state.text.charAt(start - 1));
 }
 
 function wordOffer(line: Line, matches: Matches, action: CompletionAction): Offer {
   const { settings } = line;
   const { start, end, word } = matches;
   const { text } = line.state;
-  const candidates = distinct({ ...matches, sort: matches.sort !== false && action === 'cycle' });
-  const shared = candidates.length > 1 ? sharedText(line, matches) : word;
+  const candidates = matches.distinct(matches.answer.sort !== false && action === 'cycle');
+  const shared = candidates.length > 1 ? matches.shared : word;
   if (action === 'cycle' && recall(line)?.prefixFirst && shared !== word)
     return { start, matches: [shared] };
   if (candidates.length > 1 && action === 'complete' && settings.listsAtSecondTab) {
@@ -60,22 +44,20 @@ function wordOffer(line: Line, matches: Matches, action: CompletionAction): Offe
   }
 
   // The library can append a space at the end of the line. Anything else becomes part of the match.
-  const append = appendOf(line, matches);
+  const append = matches.appendOf();
   const isFinal = action === 'cycle' || (candidates.length === 1 && !/^list$|insert/.test(action));
   const isSimple = append === '' || (append === ' ' && text[end] !== '\n');
   const suffixed =
-    isFinal && (!isSimple || candidates.some((each) => appendOf(line, matches, each) !== append));
-  if (suffixed || candidates.some(isDetailed)) detailed.set(line, distinct(matches));
+    isFinal && (!isSimple || candidates.some((each) => matches.appendOf(each) !== append));
+  if (suffixed || candidates.some(isDetailed)) line.memory.listed = matches.distinct();
   const keepsWord = shared === word && !settings.completesAsGnu && !candidates.every(begins(word));
   return {
     start,
-    matches: candidates.map(
-      (each) => valueOf(each) + (suffixed ? suffixFor(line, matches, each) : ''),
-    ),
-    substitute: matches.substitute ?? (keepsWord ? word : undefined),
-    closesQuote: !suffixed && matches.substitute === undefined && followsQuote(line, matches),
+    matches: candidates.map((each) => valueOf(each) + (suffixed ? matches.suffixFor(each) : '')),
+    substitute: matches.answer.substitute ?? (keepsWord ? word : undefined),
+    closesQuote: !suffixed && matches.followsQuote,
     appendsSpace: !suffixed && append === ' ',
-    sorts: matches.sort !== false && !suffixed,
+    sorts: matches.answer.sort !== false && !suffixed,
   };
 }
 
@@ -87,9 +69,9 @@ export function* offerMatches(line: Line, type: string): Task<void> {
   const action = actions.find((each) => COMPLETION_TYPES[each] === type) ?? 'complete';
   const matches = yield* findMatches(line, action);
   if (!matches) return;
-  detailed.delete(line);
+  line.memory.listed = undefined;
   const offer = fileOffer(line, matches) ?? wordOffer(line, matches, action);
-  const own = detailed.get(line);
+  const own = line.memory.listed as Candidate[] | undefined;
   // The library prints an only match without asking.
   if (action === 'list' && own?.length === 1) return yield* listMatches(line, own);
   line.engine.completion?.offer({
@@ -103,5 +85,5 @@ export function* showListed(line: Line, longest: number): Task<void> {
   const [shared = '', ...matches] = line.engine.completion?.listed() ?? [];
   const { showMatches } = line.settings;
   if (showMatches) return showMatches(shared, matches, longest);
-  yield* listMatches(line, detailed.get(line) ?? matches);
+  yield* listMatches(line, line.memory.listed ?? matches);
 }

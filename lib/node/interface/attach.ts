@@ -1,7 +1,7 @@
-import { EditorCore } from '../../editor/core';
+import { EditorCore, isLibraryFree } from '../../editor/core';
 import { editorFor, type LineEditor } from '../../editor/line-editor';
-import { isLibraryFree } from '../../editor/turns';
-import { type Backend, libraryForTerminal } from '../../engine/select';
+import type { Backend } from '../../engine/engine';
+import { libraryForTerminal } from '../../engine/select';
 import type { Input } from '../../terminal/streams';
 import { internalsKnown, type NodeInterface } from '../node-internals';
 import { Bridge, type BridgeOptions, streamsOf } from './bridge';
@@ -55,7 +55,8 @@ export function attachBridge(rl: NodeInterface, bridgeOptions: BridgeOptions): B
   const { input } = rl;
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, bridgeOptions.declaredTerminal)) return;
   if (bridgeOfInput.get(input)?.core.closed === false || isAnotherCopys(rl)) return;
-  if (!libraryForTerminal() || !isLibraryFree(input)) return letNodeEdit(rl, bridgeOptions);
+  const hasLibrary = libraryForTerminal() !== undefined && isLibraryFree(input);
+  if (!hasLibrary && !bridgeOptions.alwaysEdits) return letNodeEdit(rl, bridgeOptions);
   const bridge = new Bridge(rl, bridgeOptions);
   bridge.onHandOver = () => letNodeEdit(rl, bridgeOptions);
   bridges.set(rl, bridge);
@@ -64,6 +65,5 @@ export function attachBridge(rl: NodeInterface, bridgeOptions: BridgeOptions): B
 }
 
 function plainCore(rl: NodeInterface): EditorCore {
-  const adapter = { stepAside() {}, close() {}, detach() {} };
-  return new EditorCore({}, streamsOf(rl, false), { adapter });
+  return new EditorCore({}, streamsOf(rl, false), { owner: { close() {}, detach() {} } });
 }

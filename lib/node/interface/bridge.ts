@@ -1,12 +1,13 @@
+// In a drop-in, a key comes here from key-source.ts, and is handed to the line.
 import type { Key } from 'node:readline';
-import { type Adapter, EditorCore } from '../../editor/core';
+import { EditorCore } from '../../editor/core';
 import type { Options } from '../../editor/options';
+import { type Reader, ReadLoop } from '../../editor/read-loop';
 import type { Engine } from '../../engine/engine';
 import type { Edit } from '../../line/edit';
 import type { Outcome } from '../../line/settings';
-import { Alarm } from '../../support/alarm';
-import { isPastedTab } from '../../terminal/input/key-decoder';
 import { END_OF_INPUT, INTERRUPT, QUIT } from '../../terminal/input/special-keys';
+import { isPastedTab } from '../../terminal/input/tokenizer';
 import type { Streams } from '../../terminal/terminal';
 import {
   call,
@@ -20,7 +21,7 @@ import {
   original,
 } from '../node-internals';
 import { InterfaceLine } from './interface-line';
-import { ignoreStrayEscapes, KeySource, type KeyTaker } from './key-source';
+import { ignoreStrayEscapes, KeySource } from './key-source';
 import { nodeCompleter } from './node-completer';
 import { followHistory, sizeHistory } from './node-history';
 
@@ -55,6 +56,8 @@ export interface BridgeOptions {
   /** The completer returns a promise, as against taking a callback. */
   promised?: boolean;
   evaluator?: Evaluator;
+  /** With no library the built-in engine edits, and not Node. Only the package's own command asks for that. */
+  alwaysEdits?: boolean;
 }
 
 const NEW_ROW = '\r\n';
@@ -70,12 +73,13 @@ export function streamsOf(rl: NodeInterface, terminal: boolean): Streams {
  * Puts the library behind one of Node's Interfaces. Node keeps everything that a program can see
  * (events, questions, history, `write`); the keys that the user types come here.
  */
-export class Bridge implements Adapter, KeyTaker {
+export class Bridge implements Reader {
+  readonly isPolite = true;
   readonly core: EditorCore;
   readonly evaluator: Evaluator | undefined;
   readonly keys: KeySource;
   private readonly line: InterfaceLine;
-  private readonly alarm = new Alarm(() => this.wake());
+  private readonly loop: ReadLoop;
   /** Lines of one accepted text that are still to be delivered, the next one last. */
   private backlog: string[] = [];
   /** The prompt under which the backlog stands on the screen, if it does. */
@@ -87,8 +91,6 @@ export class Bridge implements Adapter, KeyTaker {
   onHandOver: (() => void) | undefined;
   /** What the next `clearLine` has to write, to reach a fresh row. */
   private ending = NEW_ROW;
-  /** Keys wait while this is set, so that nothing is re-entered. */
-  private held = false;
   private inputHasEnded = false;
   /** The program has been given a line since the Interface was last checked for patches. */
   private hasDelivered = false;
@@ -96,15 +98,13 @@ export class Bridge implements Adapter, KeyTaker {
   private tabs = 0;
   /** The prompt that stands before the line. Node shows none until it is asked to. */
   private prompt: string | undefined;
-  private stopWaiting: (() => void) | undefined;
 
-  /** The library must be free for the Interface's input. */
   constructor(
     private readonly rl: NodeInterface,
     { options, takesHistorySize, promised = false, evaluator }: BridgeOptions,
   ) {
     const core = (this.core = new EditorCore(options, streamsOf(rl, true), {
-      adapter: this,
+      owner: this,
       beforeInitFile: (engine) => {
         ignoreStrayEscapes(engine, evaluator !== undefined);
         evaluator?.bindKeys(engine);
@@ -114,31 +114,28 @@ export class Bridge implements Adapter, KeyTaker {
         if (takesHistorySize && size >= 0) sizeHistory(rl, size);
       },
     }));
+    this.loop = new ReadLoop(core, core.turns, this);
     const keys = (this.keys = new KeySource(rl, this));
     this.evaluator = evaluator;
-    this.line = new InterfaceLine(rl, core, {
-      wake: () => this.wake(),
-      hasOtherInputListeners: () => keys.hasOtherInputListeners,
-      settings: {
-        completer: (request) => nodeCompleter(rl, core.terminal, promised, this.tabs)(request),
-        listsAtSecondTab: true,
-        waitsForCompleter: true,
-        tabInserts: () => typeof rl.completer !== 'function',
-        shownAfterEnter: (text) => (isAsking(rl) ? firstLineOf(text) : withoutFinalNewline(text)),
-        takesEndKey: () => evaluator?.takesEndKey === true,
-        // Node's decoder has sat out the wait already.
-        escapeLasts: () => (keys.comeAsEvents ? 0 : rl.escapeCodeTimeout),
-        beforeHistory: () => {
-          evaluator?.beforeHistory();
-          followHistory(core.history.list, rl.history);
-        },
+    this.line = new InterfaceLine(rl, core, this.loop, keys, {
+      completer: (request) => nodeCompleter(rl, core.terminal, promised, this.tabs)(request),
+      listsAtSecondTab: true,
+      waitsForCompleter: true,
+      tabInserts: () => typeof rl.completer !== 'function',
+      shownAfterEnter: (text) => (isAsking(rl) ? firstLineOf(text) : withoutFinalNewline(text)),
+      takesEndKey: () => evaluator?.takesEndKey === true,
+      // Node's decoder has sat out the wait already.
+      escapeLasts: () => (keys.comeAsEvents ? 0 : rl.escapeCodeTimeout),
+      beforeHistory: () => {
+        evaluator?.beforeHistory();
+        followHistory(core.history.list, rl.history);
       },
     });
     if (core.terminal.screen.dumb && !evaluator && Object.hasOwn(rl, '_ttyWrite')) {
       this.dumbEditor = (rl as unknown as Methods)._ttyWrite;
       Reflect.deleteProperty(rl, '_ttyWrite');
     }
-    core.terminal.keys.joinLineEndsWithin(rl.crlfDelay);
+    core.terminal.keys.tokenizer.crlfDelay = rl.crlfDelay;
     core.terminal.defers({ raw: true });
     rl.prependListener('close', this.detach);
     rl.input.on('close', this.onInputClosed);
@@ -164,7 +161,7 @@ export class Bridge implements Adapter, KeyTaker {
 
   /** Lets Node edit from now on if the Interface is patched. Returns whether Node does. */
   handOverIfPatched(): boolean {
-    if (!this.held && this.isEditing && !this.isAway && this.isPatched) this.handOver();
+    if (!this.loop.isHeld && this.isEditing && !this.isAway && this.isPatched) this.handOver();
     return this.state === 'handed over';
   }
 
@@ -173,7 +170,7 @@ export class Bridge implements Adapter, KeyTaker {
   }
 
   get nodeDraws(): boolean {
-    return !this.isAway && this.line.echo !== undefined;
+    return !this.isAway && this.line.chooseEcho() !== undefined;
   }
 
   /** Whether a key would be a command of its own, with none waiting before it. */
@@ -189,26 +186,26 @@ export class Bridge implements Adapter, KeyTaker {
     if (this.isAway) return;
     const before = noteKey(this.rl, key);
     this.tabs = sequence !== '\t' ? 0 : before?.name === 'tab' ? 2 : 1;
-    this.line.echo?.expect(sequence);
+    this.line.chooseEcho()?.expect(sequence);
     const isText = sequence.endsWith('\t') && this.keys.takeTab();
     if (!isText && !sequence.endsWith('\x1b')) return this.takeChunk(sequence);
-    this.core.terminal.keys.push(sequence, () => isText);
-    if (!isText) this.core.terminal.keys.expire();
+    this.core.terminal.keys.tokenizer.push(sequence, () => isText);
+    if (!isText) this.core.terminal.keys.tokenizer.expire();
     this.wake();
   }
 
   takeChunk(chunk: Buffer | string): void {
     const { edit, terminal } = this.core;
-    if (!edit || this.held || this.backlog.length > 0 || this.evaluator?.isBusy()) {
-      terminal.keys.push(chunk, isPastedTab);
+    if (!edit || this.loop.isHeld || this.backlog.length > 0 || this.evaluator?.isBusy()) {
+      terminal.keys.tokenizer.push(chunk, isPastedTab);
       this.wake();
-    } else if (this.hold(() => this.line.update(edit).receive(chunk))) this.wake();
+    } else if (this.loop.hold(() => this.line.update(edit).receive(chunk))) this.wake();
     if (chunk.length <= FEW_KEYS && !this.nodeDraws) this.line.shadow.noteTyped(String(chunk));
   }
 
   takeEnd(): void {
     this.inputHasEnded = true;
-    this.core.terminal.keys.expire();
+    this.core.terminal.keys.tokenizer.expire();
     this.wake();
   }
 
@@ -218,14 +215,14 @@ export class Bridge implements Adapter, KeyTaker {
     if (this.backlog.length > 0 && this.backlogIsShown) return;
     // Node is in the middle of drawing a change, or of ending the line.
     if (line.shadow.hasTemporaryLine || this.core.terminal.screen.writing)
-      return line.echo?.refresh();
+      return line.chooseEcho()?.refresh();
     const prompt = (this.prompt = String(this.rl.getPrompt()).replaceAll('\0', ''));
     this.show(() => line.redraw(prompt));
   }
 
   /** Runs one of Node's own changes, whose drawing is not to be moved above the line. */
   byNode(change: () => unknown): unknown {
-    this.line.echo?.showIfErased();
+    this.line.chooseEcho()?.showIfErased();
     return this.core.terminal.screen.asOwn(change);
   }
 
@@ -243,7 +240,7 @@ export class Bridge implements Adapter, KeyTaker {
   /** Node's `clearLine`: leaves the line on the screen, and starts an empty one below. */
   endLine(nodeEndsLine: () => void): void {
     const { line, nodeDraws } = this;
-    const edit = this.hold(() => line.leave());
+    const edit = this.loop.hold(() => line.leave());
     const ending = edit ? endingOf(edit) : this.ending;
     this.ending = NEW_ROW;
     if (nodeDraws && ending) {
@@ -267,25 +264,22 @@ export class Bridge implements Adapter, KeyTaker {
   }
 
   wake(): void {
-    if (this.held || !this.isEditing) return;
-    this.held = true;
-    try {
-      while (this.isEditing && (this.step() || this.endInput()));
-    } catch (error) {
-      // A program that survives its listener's exception still gets the lines that follow.
-      setImmediate(() => this.wake());
-      throw error;
-    } finally {
-      this.held = false;
-      this.alarm.set(this.core.edit?.deadline ?? Infinity);
-      this.updatePasteMode();
-    }
+    if (this.isEditing) this.loop.wake();
+  }
+
+  step(): boolean {
+    return this.isEditing && (this.useInput() || this.endInput());
+  }
+
+  afterSteps(): number {
+    this.updatePasteMode();
+    return this.core.edit?.deadline ?? Infinity;
   }
 
   /** Gives the terminal to a `LineEditor` that wants a line, and takes it back afterwards. */
   stepAside(): void {
     // Behind the editor that is asking, which may not have joined the queue yet.
-    if (this.hold(() => this.line.withdraw())) process.nextTick(() => this.comeBackLater());
+    if (this.loop.hold(() => this.line.withdraw())) process.nextTick(() => this.comeBackLater());
   }
 
   close(): void {
@@ -301,9 +295,8 @@ export class Bridge implements Adapter, KeyTaker {
 
   private stopEditing(state: Bridge['state']): void {
     this.backlog = [];
-    this.alarm.set(Infinity);
-    this.stopWaiting?.();
-    this.hold(() => this.line.close());
+    this.loop.hold(() => this.line.close());
+    this.loop.stop();
     this.state = state;
     this.keys.release();
   }
@@ -334,28 +327,18 @@ export class Bridge implements Adapter, KeyTaker {
     if (!this.inputHasEnded) this.detach();
   };
 
-  private hold<Result>(action: () => Result): Result {
-    const outer = this.held;
-    this.held = true;
-    try {
-      return action();
-    } finally {
-      this.held = outer;
-    }
-  }
-
   /** Draws what the program asked for before returning, or once the library is free. */
   private show(draw: () => void): void {
     const { line, core } = this;
-    this.hold(draw);
+    this.loop.hold(draw);
     if (!line.edit) this.comeBackLater();
-    if (this.held) return;
+    if (this.loop.isHeld) return;
     this.updatePasteMode();
     if (line.edit?.outcome || !core.terminal.keys.isEmpty) setImmediate(() => this.wake());
   }
 
   /** Returns whether there may be more to do. */
-  private step(): boolean {
+  private useInput(): boolean {
     const { evaluator, line } = this;
     const queue = this.core.terminal.keys;
     if (line.edit?.outcome) return this.conclude(line.edit, line.edit.outcome);
@@ -397,7 +380,7 @@ export class Bridge implements Adapter, KeyTaker {
       const last = lines.pop() ?? '';
       this.backlog = lines.reverse();
       this.backlogPrompt = this.rl.getPrompt();
-      terminal.keys.append(`\x1b[200~${last}\x1b[201~`);
+      terminal.keys.add({ kind: 'paste', text: last });
       return this.deliver(NEW_ROW);
     }
     this.inputHasEnded = false;
@@ -466,8 +449,7 @@ export class Bridge implements Adapter, KeyTaker {
 
   private comeBackLater(): void {
     if (!this.isEditing || this.line.edit) return;
-    this.stopWaiting ??= this.core.turns.await(this.core, () => {
-      this.stopWaiting = undefined;
+    this.loop.awaitTurn(() => {
       if (!this.rl.paused) this.rl.input.resume();
       // By way of any override, which may be hiding the text.
       if (this.prompt !== undefined) call(this.rl, '_refreshLine');

@@ -1,5 +1,5 @@
 import type { Key } from 'node:readline';
-import { isExcluded } from '../../history/list/recorder';
+import { commonRules, recordLine } from '../../history/list/recorder';
 import {
   type AnyMethod,
   imitate,
@@ -14,6 +14,7 @@ import {
 } from '../node-internals';
 import { backendOf, bridgeOf, editorOf, hooked, plainLines } from './attach';
 import type { Bridge } from './bridge';
+import { removeOlderCopies } from './node-history';
 
 type Hook = (
   bridge: Bridge,
@@ -65,11 +66,13 @@ const INTERNAL_HOOKS: Partial<Record<Method, Hook>> = {
       : bridge.change(line, Math.min(Math.max(cursor + Number(distance), 0), line.length)),
   _addHistory: ({ evaluator, core }, rl, inherited) => {
     if (evaluator) return evaluator.addHistory();
-    const personal = core.options.history;
-    if (isExcluded(rl.line, personal)) return rl.line;
-    const older = personal?.removeDuplicates ? rl.history.indexOf(rl.line, 1) : -1;
-    if (older > 0) rl.history.splice(older, 1);
-    return inherited();
+    let result: unknown = rl.line;
+    const add = (entry: string, removesCopies: boolean): void => {
+      if (removesCopies) removeOlderCopies(rl.history, entry);
+      result = inherited();
+    };
+    recordLine({ add, keepsSpaces: true }, rl.line, commonRules(core.options.history));
+    return result;
   },
   _setRawMode: (bridge, rl, inherited, [raw]) => {
     const result = bridge.core.terminal.defers({ raw: Boolean(raw) })

@@ -1,23 +1,17 @@
 import type { EditorCore } from '../../editor/core';
 import type { Settings } from '../../editor/options';
+import type { ReadLoop } from '../../editor/read-loop';
 import type { Edit } from '../../line/edit';
-import type { Hooks } from '../../line/settings';
-import { isPastedTab } from '../../terminal/input/key-decoder';
+import { isPastedTab } from '../../terminal/input/tokenizer';
 import { eraseFrom } from '../../terminal/output/ansi';
 import { isWriteReplaced, terminalDescriptorOf } from '../../terminal/streams';
 import { isOverridden, type NodeInterface, nodeReadline } from '../node-internals';
+import type { KeySource } from './key-source';
 import { NodeEcho } from './node-echo';
 import { ShadowLine } from './shadow-line';
 
 /** The colour sequence that makes what follows invisible. */
 const CONCEAL = /\x1b\[(?:\d+;)*0?8m/;
-
-export interface LineOwner {
-  readonly settings: Hooks & Pick<Settings, 'completer'>;
-  /** Whether the program follows the keys itself. */
-  hasOtherInputListeners(): boolean;
-  wake: () => void;
-}
 
 /** An Interface's line in the library, from the first prompt or key to its end, and who draws it. */
 export class InterfaceLine {
@@ -30,12 +24,14 @@ export class InterfaceLine {
   constructor(
     private readonly rl: NodeInterface,
     private readonly core: EditorCore,
-    private readonly owner: LineOwner,
+    private readonly loop: ReadLoop,
+    private readonly keys: KeySource,
+    settings: Partial<Settings>,
   ) {
     this.shadow = new ShadowLine(rl, () => core.edit);
     this.settings = {
       ...core.options,
-      ...owner.settings,
+      ...settings,
       prompt: '',
       history: undefined,
       completion: { ...core.options.completion, fallback: false },
@@ -51,13 +47,13 @@ export class InterfaceLine {
     return this.opened;
   }
 
-  /** Node's drawing, from the moment that the program needs it to the end of the line. */
-  get echo(): NodeEcho | undefined {
+  /** Returns Node's drawing, which starts when the program first needs it and lasts to the end of the line. */
+  chooseEcho(): NodeEcho | undefined {
     if (this.nodeEcho || !this.programSeesDrawing) return this.nodeEcho;
     const { rl, shadow, core } = this;
     const { text, cursor } = shadow.value;
     this.nodeEcho = new NodeEcho(rl, shadow, core.terminal);
-    if (core.edit?.view.isHidden === false) {
+    if (core.edit?.view.line.isHidden === false) {
       shadow.set(text, cursor);
       rl.prevRows = rl.getCursorPos().rows;
     }
@@ -67,10 +63,10 @@ export class InterfaceLine {
   /** Starts a line where the cursor is, unless another editor has the library. */
   open(prompt = ''): Edit | undefined {
     const { core } = this;
-    if (this.opened || !core.turns.take(core)) return undefined;
+    if (this.opened || !this.loop.takeTurn()) return undefined;
     const printsAbove = core.options.display?.printAbove === true;
-    void this.echo;
-    const reader = { blocking: false, printsAbove, wake: this.owner.wake };
+    this.chooseEcho();
+    const reader = { blocking: false, printsAbove, wake: this.loop.wake };
     const edit = (this.opened = core.openEdit(this.settings, prompt, reader));
     edit.start();
     return edit;
@@ -79,14 +75,14 @@ export class InterfaceLine {
   /** Takes in what the program has changed since the library last ran. */
   update(edit: Edit): Edit {
     if (edit.outcome) return edit;
-    void this.echo;
+    this.chooseEcho();
     this.shadow.flush(edit);
     return edit;
   }
 
   /** Shows the prompt and the line afresh. */
   redraw(prompt: string): void {
-    const { echo, core } = this;
+    const [echo, { core }] = [this.chooseEcho(), this];
     const { screen, above } = core.terminal;
     if (core.turns.excludes(core)) return;
     if (!core.edit) screen.write(above.beforeLine(), true);
@@ -119,8 +115,7 @@ export class InterfaceLine {
   withdraw(): boolean {
     const { edit } = this.core;
     if (!edit) return false;
-    this.update(edit).terminal.above.makeRoom();
-    edit.stop({ kind: 'end' });
+    this.update(edit).withdraw();
     this.finish();
     return true;
   }
@@ -132,7 +127,7 @@ export class InterfaceLine {
     this.opened = undefined;
     // Off between lines, for a child process.
     core.terminal.bracketPastes(false);
-    core.turns.end(core);
+    this.loop.endTurn();
   }
 
   /** The cursor is on a fresh row, and the next line may be drawn in another way. */
@@ -145,7 +140,7 @@ export class InterfaceLine {
     const { core, rl } = this;
     core.edit?.abandonPending();
     this.shadow.detach();
-    if (!this.nodeEcho && core.edit?.view.isHidden === false)
+    if (!this.nodeEcho && core.edit?.view.line.isHidden === false)
       Reflect.set(rl, 'prevRows', nodeReadline.Interface.prototype.getCursorPos.call(rl).rows);
     this.core.edit?.stop({ kind: 'end' });
     this.finish();
@@ -165,7 +160,7 @@ export class InterfaceLine {
       isWriteReplaced(output) ||
       isOverridden(rl, '_writeToOutput') ||
       isOverridden(rl, '_refreshLine') ||
-      this.owner.hasOtherInputListeners() ||
+      this.keys.hasOtherInputListeners ||
       CONCEAL.test(String(rl.getPrompt()))
     );
   }

@@ -1,13 +1,15 @@
+// In a drop-in, input arrives here first, and goes on to bridge.ts as chunks or as Node's events.
 import type { Key } from 'node:readline';
 import type { Engine } from '../../engine/engine';
-import { isPastedTab } from '../../terminal/input/key-decoder';
 import type { KeyQueue } from '../../terminal/input/key-queue';
+import { isPastedTab } from '../../terminal/input/tokenizer';
 import type { Input } from '../../terminal/streams';
 import { isOverridden, type NodeInterface } from '../node-internals';
 
 type Listener = (chunk: Buffer | string) => void;
 
-export interface KeyTaker {
+/** Where the input goes. */
+interface Destination {
   /** Another editor is reading. */
   readonly isAway: boolean;
   /** Node draws, and so must see each key as it would by itself. */
@@ -63,7 +65,7 @@ export class KeySource {
 
   constructor(
     private readonly rl: NodeInterface,
-    private readonly taker: KeyTaker,
+    private readonly destination: Destination,
   ) {
     const input = (this.input = rl.input);
     this.ownListener = input.listeners('keypress').at(-1) as Listener | undefined;
@@ -79,8 +81,8 @@ export class KeySource {
   }
 
   get comeAsEvents(): boolean {
-    const { decoder, rl, taker } = this;
-    return !decoder || taker.nodeDraws || isOverridden(rl, '_ttyWrite');
+    const { decoder, rl, destination } = this;
+    return !decoder || destination.nodeDraws || isOverridden(rl, '_ttyWrite');
   }
 
   /** For each tab that Node's decoder passes on: whether it is text, judging by its chunk. */
@@ -124,15 +126,15 @@ export class KeySource {
     );
   }
 
-  private readonly onEnd = (): void => this.taker.takeEnd();
+  private readonly onEnd = (): void => this.destination.takeEnd();
 
   private readonly route: Listener = (chunk) => {
-    if (this.taker.isAway) return;
-    if (this.taker.handOverIfPatched()) return this.decoder?.(chunk);
+    if (this.destination.isAway) return;
+    if (this.destination.handOverIfPatched()) return this.decoder?.(chunk);
     if (!this.comeAsEvents) {
       // The REPL indents a typed line in editor mode, and not a pasted one.
       this.rl._sawKeyPress = chunk.length === 1;
-      return this.taker.takeChunk(chunk);
+      return this.destination.takeChunk(chunk);
     }
     const outer = this.decoding;
     this.decoding = true;

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { prefixOf } from '../../completion/matches';
+import { prefixOf } from '../../completion/candidates';
 import type { Completer, CompletionRequest, CompletionResult } from '../../completion/types';
 import type { Terminal } from '../../terminal/terminal';
 import { call, type NodeInterface } from '../node-internals';

@@ -1,9 +1,10 @@
-import type { Echo } from '../../display/view';
+import type { FinalLook, Renderer, ShownLine } from '../../display/renderer';
+import type { Text } from '../../engine/engine';
 import { eraseFrom } from '../../terminal/output/ansi';
 import type { Terminal } from '../../terminal/terminal';
 import { visible } from '../../terminal/text';
 import { call, type NodeInterface, nodeReadline, noteForUndo, original } from '../node-internals';
-import type { LineValue, ShadowLine } from './shadow-line';
+import type { ShadowLine } from './shadow-line';
 
 /** Up, Down, Ctrl-P and Ctrl-N, after which Node draws afresh even if the text has only grown. */
 const RECALLS = /^(?:[\x0e\x10]|\x1b[[O][AB])$/;
@@ -14,7 +15,7 @@ const printable = (text: string): string => visible(text, '\t\n');
 const isPlain = (text: string): boolean => visible(text, '\t') === text;
 
 /** Makes each of the library's changes by the very call that Node would have made for it. */
-export class NodeEcho implements Echo {
+export class NodeEcho implements Renderer {
   private key = '';
   private hidden = false;
   /** What stands in for the prompt, as during a search. */
@@ -31,7 +32,12 @@ export class NodeEcho implements Echo {
     this.key = key;
   }
 
-  show({ text, cursor }: LineValue, status?: string): void {
+  draw({ engine, status }: ShownLine): true {
+    this.show(engine.state(), status);
+    return true;
+  }
+
+  private show({ text, cursor }: Text, status?: string): void {
     const { line } = this;
     // A line is drawn as it starts, before the library has had its first key.
     const key = this.terminal.keys.isEmpty ? this.key : '';
@@ -40,7 +46,7 @@ export class NodeEcho implements Echo {
     this.status = status;
     // What the program has assigned meanwhile counts, and the library will be told of it.
     if (line.isAssigned) return void (afresh && call(this.rl, '_refreshLine'));
-    const isThere = (now: LineValue): boolean => now.text === text && now.cursor === cursor;
+    const isThere = (now: Text): boolean => now.text === text && now.cursor === cursor;
     line.follow((before) => {
       if (!afresh && this.terminal.screen.asOwn(() => this.change(before, { text, cursor }, key)))
         return;
@@ -50,7 +56,7 @@ export class NodeEcho implements Echo {
     }, isThere);
   }
 
-  append(character: string): void {
+  append(character: string): true {
     const { line, rl } = this;
     const end = line.lastKnown.text.length + 1;
     this.key = '';
@@ -59,6 +65,7 @@ export class NodeEcho implements Echo {
       // Comparing the text for each key would make a long paste quadratic.
       ({ text, cursor }) => text.length === end && cursor === end,
     );
+    return true;
   }
 
   /** Node's `_refreshLine`, with the text made safe to print. */
@@ -106,9 +113,9 @@ export class NodeEcho implements Echo {
     this.hidden = true;
   }
 
-  leave(text: string, current: boolean): void {
+  leave(text: string, look: FinalLook): true {
     // Node's own Enter takes it from here.
-    if (current && isPlain(text)) return;
+    if (look === 'current' && isPlain(text)) return true;
     const { line } = this;
     const { text: shown, cursor } = line.lastKnown;
     const isAtEnd = shown === text && cursor === text.length && this.status === undefined;
@@ -116,6 +123,7 @@ export class NodeEcho implements Echo {
     if (this.hidden || !isAtEnd)
       line.withTemporaryLine({ text, cursor: text.length }, () => call(this.rl, '_refreshLine'));
     this.forget();
+    return true;
   }
 
   private forget(): void {
@@ -124,7 +132,7 @@ export class NodeEcho implements Echo {
   }
 
   /** Returns false for a change that Node has no shorter way for than drawing afresh. */
-  private change(before: LineValue, { text, cursor }: LineValue, key: string): boolean {
+  private change(before: Text, { text, cursor }: Text, key: string): boolean {
     const { rl } = this;
     const [head, tail] = [before.text.slice(0, before.cursor), before.text.slice(before.cursor)];
     const moved = cursor - before.cursor;

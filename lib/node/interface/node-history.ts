@@ -38,3 +38,8 @@ export function entryOf(recorded: unknown): string {
 export function noteFlushing(rl: NodeInterface, isFlushing: boolean): void {
   setHistoryField(rl, '_kIsFlushing', '_flushing', isFlushing);
 }
+
+/** Removes each copy of `entry` from an Interface's `history`, unless it is the newest. */
+export function removeOlderCopies(history: unknown[], entry: unknown): void {
+  for (let at; (at = history.indexOf(entry, 1)) > 0;) history.splice(at, 1);
+}

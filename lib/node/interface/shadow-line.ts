@@ -1,10 +1,6 @@
+import type { Text } from '../../engine/engine';
 import type { Line } from '../../line/line';
 import { type NodeInterface, noteForUndo } from '../node-internals';
-
-export interface LineValue {
-  text: string;
-  cursor: number;
-}
 
 /** Past this length, typed keys are not put on Node's undo stack, which would take a copy for each. */
 const LONGEST_NOTED = 1024;
@@ -15,12 +11,12 @@ const LONGEST_NOTED = 1024;
  */
 export class ShadowLine {
   /** The line as Node last had it. */
-  private known: LineValue = { text: '', cursor: 0 };
+  private known: Text = { text: '', cursor: 0 };
   /** The library has yet to be told of `known`. */
   private assigned = true;
   /** The library's `changes` when it last held `known`. */
   private knownAt: number | undefined;
-  private temporary: LineValue | undefined;
+  private temporary: Text | undefined;
 
   constructor(
     private readonly rl: NodeInterface,
@@ -49,14 +45,14 @@ export class ShadowLine {
     return !this.hasAccessor('line', this.getText) || !this.hasAccessor('cursor', this.getCursor);
   }
 
-  get value(): LineValue {
+  get value(): Text {
     const line = this.assigned ? undefined : this.line();
     return (
       this.temporary ?? (line && line.engine.changes !== this.knownAt ? line.state : this.known)
     );
   }
 
-  get lastKnown(): LineValue {
+  get lastKnown(): Text {
     return this.known;
   }
 
@@ -74,7 +70,7 @@ export class ShadowLine {
   }
 
   /** Makes the two read as `line` while Node draws it. */
-  withTemporaryLine<Result>(line: LineValue, draw: () => Result): Result {
+  withTemporaryLine<Result>(line: Text, draw: () => Result): Result {
     const outer = this.temporary;
     this.temporary = line;
     try {
@@ -85,7 +81,7 @@ export class ShadowLine {
   }
 
   /** Has Node make the change that the library has made. `arrived` says whether it got there. */
-  follow(change: (before: LineValue) => void, arrived: (after: LineValue) => boolean): void {
+  follow(change: (before: Text) => void, arrived: (after: Text) => boolean): void {
     this.assigned = true;
     change(this.known);
     this.assigned = !arrived(this.known);

@@ -107,7 +107,13 @@ export class ReplAdapter implements Evaluator {
     const takesHistorySize = server.historySize === NODE_HISTORY_SIZE;
     // Node wraps this method if previews are on.
     const options = Object.hasOwn(server, '_refreshLine') ? this.withPreviews(setup) : setup;
-    const bridgeOptions = { options, declaredTerminal: true, takesHistorySize, evaluator: this };
+    const bridgeOptions = {
+      options,
+      declaredTerminal: true,
+      takesHistorySize,
+      evaluator: this,
+      alwaysEdits: setup.statementsOf !== undefined,
+    };
     if (setup.wrapEval) server.eval = setup.wrapEval(server.eval as REPLEval);
     this.builtIn = new Set([
       server.eval,
@@ -236,7 +242,6 @@ export class ReplAdapter implements Evaluator {
       this.bridge?.isPatched === true ||
       server.emit !== EventEmitter.prototype.emit ||
       isAsking(server) ||
-      server.listenerCount('history') > 1 ||
       [server.eval, command ?? server.eval, ...server.listeners('line')].some(
         (each) => !builtIn.has(each),
       )

@@ -1,6 +1,6 @@
 import type { HistoryFormat } from '../../history/file/formats';
-import { isExcluded, type RecordingRules } from '../../history/list/recorder';
-import { entryOf, noteFlushing, sizeHistory } from '../interface/node-history';
+import { commonRules, type RecordingRules, recordLine } from '../../history/list/recorder';
+import { entryOf, noteFlushing, removeOlderCopies, sizeHistory } from '../interface/node-history';
 import type { NodeInterface } from '../node-internals';
 import { ReplHistoryFile } from './history-file';
 
@@ -101,10 +101,12 @@ export class ReplHistory {
     statement.text += added;
     statement.gap = '';
     if (server.historySize === 0) return;
-    if (isExcluded(statement.text, this.host.rules())) return;
-    server.historyIndex = -1;
-    if (statement.entries[0] !== line) statement.entries.unshift(line);
-    if (history[0] !== line) history.unshift(line);
+    const add = (): void => {
+      server.historyIndex = -1;
+      if (statement.entries[0] !== line) statement.entries.unshift(line);
+      if (history[0] !== line) history.unshift(line);
+    };
+    if (!recordLine({ add }, statement.text, commonRules(this.host.rules()))) return;
     if (!continues) this.tidy();
     this.isRecording = true;
     try {
@@ -136,7 +138,7 @@ export class ReplHistory {
   private tidy(): void {
     const { history, historySize } = this.server;
     if (this.options?.removeDuplicates || this.host.rules()?.removeDuplicates)
-      for (let at; (at = history.indexOf(history[0], 1)) > 0;) history.splice(at, 1);
+      removeOlderCopies(history, history[0]);
     const joining = this.statements.reduce(
       (sum, { entries }) => sum + (entries.length || 1) - 1,
       0,
@@ -151,8 +153,10 @@ export class ReplHistory {
   private readonly onNodeRecorded = (history: unknown[]): void => {
     if (this.isRecording) return;
     if (history.length >= this.server.historySize) this.file?.noteOldest(entryOf(history.at(-1)));
-    if (isExcluded(entryOf(history[0]), this.host.rules())) history.shift();
-    else this.tidy();
+    const target = { add: () => this.tidy(), keepsSpaces: true };
+    if (!recordLine(target, entryOf(history[0]), commonRules(this.host.rules()))) history.shift();
+    // The program's own listeners have yet to see the entry.
+    this.mustWait ||= this.server.listenerCount('history') > 1;
     this.saveSoon(this.server.line);
   };
 

@@ -1,5 +1,5 @@
 import { inspect, type InspectOptions } from 'node:util';
-import { prefixOf } from '../../completion/matches';
+import { prefixOf } from '../../completion/candidates';
 import type { LineState } from '../../engine/engine';
 import { clip, lastLineOf, visible } from '../../terminal/text';
 import { type NodeInterface, symbolNamed } from '../node-internals';

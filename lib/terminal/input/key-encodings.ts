@@ -25,7 +25,7 @@ function characterOf(code: number | undefined): string {
   return KEYPAD[code - FIRST_OF_KEYPAD] ?? '';
 }
 
-function withCtrl(key: string): string {
+export function withCtrl(key: string): string {
   return /^[@-~]$/.test(key)
     ? String.fromCharCode(key.charCodeAt(0) & 0x1f)
     : (WITH_CTRL[key] ?? key);

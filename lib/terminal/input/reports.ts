@@ -1,22 +1,24 @@
 // What a terminal sends that is no key: replies to queries, and reports of the focus and the mouse.
+import { CSI, FINAL, INTERMEDIATES, PARAMETERS, STRING_INTRODUCER } from '../sequences';
 
-const CSI = String.raw`(?:\x1b\[|\x9b)`;
+/** A terminal in 8-bit mode starts a control sequence with one byte. */
+const START = String.raw`(?:${CSI}|\x9b)`;
 const anchored = (...choices: string[]): RegExp => new RegExp(`(?:${choices.join('|')})`, 'y');
 
 /** Reports that no typing after a lone ESC could be taken for. */
 export const UNMISTAKABLE_REPORT = anchored(
-  String.raw`${CSI}[<-?][0-?]*[ -/]*[@-~]`,
-  String.raw`${CSI}\d*;[\d;]*(?:[cntxM]|[ -/]+[@-~])`,
+  String.raw`${START}[<-?]${PARAMETERS}${INTERMEDIATES}${FINAL}`,
+  String.raw`${START}\d*;[\d;]*(?:[cntxM]|[ -/]+${FINAL})`,
   // With 1 for the row, a cursor position is also F3 with a modifier. That is left to the bindings.
-  String.raw`${CSI}(?!1;[2-8]R)\d+;[\d;]*R`,
+  String.raw`${START}(?!1;[2-8]R)\d+;[\d;]*R`,
 );
 
 export const REPORT = anchored(
   UNMISTAKABLE_REPORT.source,
   // One number and `$` is a key of rxvt's.
-  String.raw`${CSI}\d+(?:[cntx]|[ -#%-/]+[@-~])`,
-  String.raw`${CSI}(?:[IO]|M[^\x00-\x1f]{3})`,
-  String.raw`\x1b[\]P_^X][^\x00-\x1f]{0,4096}\x1b\\`,
+  String.raw`${START}\d+(?:[cntx]|[ -#%-/]+${FINAL})`,
+  String.raw`${START}(?:[IO]|M[^\x00-\x1f]{3})`,
+  String.raw`${STRING_INTRODUCER}[^\x00-\x1f]{0,4096}\x1b\\`,
   String.raw`[\x90\x98\x9d-\x9f][^\x00-\x1f\x9c]{0,4096}(?:\x9c|\x1b\\)`,
 );
 
@@ -28,18 +30,21 @@ export const STRING_START = anchored(
 );
 
 /** A string's proper end, or any other control, which is then a key again. */
-export const STRING_END = /[\x07\x9c]|\x1b\\|(?=[\x00-\x1f])/g;
+export const STRING_END = /[\x07\x9c]|\x1b\\|(?=[\x00-\x1f])/;
 
 /** The following match to the end of the input so far. */
-export const UNFINISHED_CSI = anchored(String.raw`${CSI}(?!\d+\$)[ -?]{0,256}$`);
+export const UNFINISHED_SEQUENCE = anchored(
+  String.raw`${START}(?!\d+\$)[ -?]{0,256}$`,
+  String.raw`\x1bO$`,
+);
 export const LIKELY_START = anchored(
   String.raw`(?:\x1b\]|\x9d)\d{0,8}$`,
   String.raw`(?:\x1bP|\x90)\d{0,8}[$+!>=]?$`,
   String.raw`(?:\x1b_|\x9f)(?:G[a-zA-Z]?)?$`,
-  String.raw`${CSI}M[^\x00-\x1f]{0,2}$`,
+  String.raw`${START}M[^\x00-\x1f]{0,2}$`,
 );
 export const POSSIBLE_STRING = anchored(
-  String.raw`(?:\x1b[\]P_^X]|[\x90\x98\x9d-\x9f])[^\x00-\x1f]{0,4096}\x1b?$`,
+  String.raw`(?:${STRING_INTRODUCER}|[\x90\x98\x9d-\x9f])[^\x00-\x1f]{0,4096}\x1b?$`,
 );
 
 export function matchAt(pattern: RegExp, text: string, index: number): string | undefined {

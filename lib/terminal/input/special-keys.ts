@@ -48,7 +48,7 @@ export class ControlKeys {
   readonly interrupt: RegExp;
   /** One of them would otherwise be an ordinary key, or Backspace. */
   readonly isPrintable: boolean;
-  /** Matches those keys, a line's end and the start of a paste. The second matches Ctrl-D too. */
+  /** Matches those keys and a line's end. The second matches Ctrl-D too. */
   readonly patterns: [RegExp, RegExp];
 
   private static readonly made = new Map<string, ControlKeys>();
@@ -73,12 +73,16 @@ export class ControlKeys {
         .join('');
     const moved = keys.end === END_OF_INPUT ? [] : [keys.end, END_OF_INPUT];
     const pattern = (...more: string[]): RegExp =>
-      new RegExp(`[\\n\\r${escaped([...signals.keys(), ...moved, ...more])}]|\\x1b\\[200~`);
+      new RegExp(`[\\n\\r${escaped([...signals.keys(), ...moved, ...more])}]`);
     this.isPrintable = [...signals.keys(), keys.end].some((key) => key >= ' ');
     this.patterns = [pattern(), pattern(END_OF_INPUT)];
     this.interrupt = new RegExp(
       `[${escaped([...signals.keys()].filter((key) => signals.get(key) === INTERRUPT))}]`,
     );
+  }
+
+  get interruptKey(): string {
+    return [...this.signals.keys()].find((key) => this.interrupt.test(key)) ?? '';
   }
 
   lastInterruptIn(text: string): number {

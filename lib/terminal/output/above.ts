@@ -46,6 +46,11 @@ export class OutputAbove {
     return this.aside && this.occupant !== undefined;
   }
 
+  /** How many rows above the line must stay on the screen, so that unfinished output can go on. */
+  get rowsToKeep(): number {
+    return this.transcript.cursor.rowsToComeBack;
+  }
+
   get isFollowing(): boolean {
     return this.stopFollowing !== undefined;
   }
@@ -177,7 +182,7 @@ export class OutputAbove {
     const { screen } = this;
     const { cursor } = this.transcript;
     cursor.resize(screen.size().columns, () =>
-      cursor.isAway ? screen.reflowsAbove : screen.reflows,
+      cursor.isAway ? screen.rewrapping !== 'none' : screen.rewrapping === 'all',
     );
   }
 

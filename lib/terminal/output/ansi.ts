@@ -14,8 +14,12 @@ function move(distance: number, forward: string, back: string): string {
 export const moveDown = (rows: number): string => move(rows, 'B', 'A');
 export const moveRight = (columns: number): string => move(columns, 'C', 'D');
 
-/** Clears from the start of the row that lies `rows` above the cursor. */
-export const eraseFrom = (rows: number): string => `${moveDown(-rows)}\r${CLEAR_BELOW}`;
+/**
+ * Clears from the start of the row that lies `rows` above the cursor. It clears downwards from the
+ * second column, because tmux copies the screen to its scrollback when that is done from the corner.
+ */
+export const eraseFrom = (rows: number): string =>
+  `${moveDown(-rows)}\r${CLEAR_ROW}${moveRight(1)}${CLEAR_BELOW}\r`;
 
 const restyled = new Map<string, string>();
 

@@ -1,12 +1,25 @@
+import {
+  CSI,
+  FINAL,
+  INTERMEDIATES,
+  PARAMETERS,
+  SHORT_ESCAPE,
+  STRING_INTRODUCER,
+  STRING_TERMINATOR,
+} from '../sequences';
 import { isPlainAscii, textWidth, withoutEscapes } from '../text';
 import { COLOUR, moveDown, moveRight, RESET, restyle } from './ansi';
 import { WrappedLine } from './wrapped-line';
 
-const STRING = String.raw`\x1b[\]P_^X][^\x07\x1b]*`;
+const STRING = String.raw`${STRING_INTRODUCER}[^\x07\x1b]*`;
 /** Plain text, a control sequence, one that the text ends within, another escape, or a character. */
 const TOKEN = new RegExp(
-  String.raw`([ -~]+)|\x1b\[([0-?]*)[ -/]*([@-~])|((?:${STRING}\x1b?|\x1b\[[0-?]*[ -/]*|\x1b[ -/]*)$)|` +
-    String.raw`${STRING}(?:\x07|\x1b\\)?|\x1b[ -/]*[0-~]|[^]`,
+  [
+    '([ -~]+)',
+    `${CSI}(${PARAMETERS})${INTERMEDIATES}(${FINAL})`,
+    String.raw`((?:${STRING}\x1b?|(?:${CSI}${PARAMETERS}|\x1b)${INTERMEDIATES})$)`,
+    `${STRING}${STRING_TERMINATOR}?|${SHORT_ESCAPE}|[^]`,
+  ].join('|'),
   'gu',
 );
 const LINK = /^\x1b\]8;[^;]*;([^\x07\x1b]?)/;
@@ -64,6 +77,11 @@ export class OutputCursor {
     return this.rowsAway !== undefined;
   }
 
+  /** How far up `comeBack` will move, once the cursor has left. */
+  get rowsToComeBack(): number {
+    return (this.rowsAway ?? this.rowsToLeave()) + (this.wrapped?.rows ?? 0);
+  }
+
   /** The text of the last row, if it could serve as a prompt. */
   get openRow(): string {
     const isWhole = this.runColumn === 0 && !this.wrapped && this.column === this.filled[this.row];
@@ -97,7 +115,7 @@ export class OutputCursor {
     if (this.isAway) return '';
     if (this.isInDoubt) this.keepLastRow();
     const { unfinished } = this;
-    const down = Math.max(this.filled.findLastIndex((cells) => cells > 0) + 1 - this.row, 0);
+    const down = this.rowsToLeave();
     this.rowsAway = down;
     return (
       (unfinished && CANCEL) +
@@ -151,6 +169,10 @@ export class OutputCursor {
     this.run = this.run.slice(at);
     this.column = landed;
     this.runColumn = Math.max(landed - textWidth(last), 0);
+  }
+
+  private rowsToLeave(): number {
+    return Math.max(this.filled.findLastIndex((cells) => cells > 0) + 1 - this.row, 0);
   }
 
   private addAscii(text: string): void {

@@ -9,6 +9,9 @@ export interface Size {
   rows: number;
 }
 
+/** Which lines a terminal wraps anew when its width changes. `other lines` leaves out the cursor's. */
+export type Rewrapping = 'all' | 'other lines' | 'none' | 'unknown';
+
 const LARGEST = 10_000;
 const LONGEST_ECHO = 128;
 
@@ -16,7 +19,7 @@ function sane(value: number | undefined, fallback: number): number {
   return value && value >= 2 ? Math.min(Math.floor(value), LARGEST) : fallback;
 }
 
-/** The output side of a terminal. */
+/** Owns the output side of a terminal. What a key has drawn leaves the process here. */
 export class Screen {
   readonly dumb = env('TERM') === 'dumb';
   private ownWrites = 0;
@@ -52,21 +55,16 @@ export class Screen {
     return [...new Set([...(isStandard ? standardTerminals() : []), ...(own ? [own] : [])])];
   }
 
-  /** Whether the terminal rewraps lines other than the cursor's, as nearly all do. */
-  get reflowsAbove(): boolean {
-    return this.reflows || !(env('XTERM_VERSION') || /^(?:linux|vt\d|st-)/.test(env('TERM') ?? ''));
-  }
-
-  /**
-   * Whether the terminal rewraps the cursor's line when it is resized. It cannot be asked, and a
-   * wrong yes would erase earlier output, so only terminals known to do it are named.
-   */
-  get reflows(): boolean {
-    return (
-      /^(?:tmux|screen|alacritty|foot|wezterm|xterm-(?:kitty|ghostty))/.test(env('TERM') ?? '') ||
-      /^(?:tmux|iTerm\.app|Apple_Terminal|WezTerm)$/.test(env('TERM_PROGRAM') ?? '') ||
-      Boolean(env('VTE_VERSION') ?? env('WT_SESSION'))
-    );
+  /** A terminal cannot be asked how it rewraps, so this goes by the ones that are known. */
+  get rewrapping(): Rewrapping {
+    // This process's environment says nothing about the terminal at the far end of a socket.
+    if (!this.device) return 'unknown';
+    const [term, program] = [env('TERM') ?? '', env('TERM_PROGRAM') ?? ''];
+    if (/^(?:tmux|screen|alacritty|foot|wezterm|xterm-(?:kitty|ghostty))/.test(term)) return 'all';
+    if (program === 'vscode') return 'other lines';
+    if (/^(?:tmux|iTerm\.app|Apple_Terminal|WezTerm)$/.test(program)) return 'all';
+    if (env('VTE_VERSION') ?? env('WT_SESSION')) return 'all';
+    return env('XTERM_VERSION') || /^(?:linux|vt\d|st-)/.test(term) ? 'none' : 'unknown';
   }
 
   /** Asks the device where it can: a stream learns of a resize only when the event loop turns. */

@@ -1,15 +1,9 @@
 // vi's commands that change a text of several lines, or one with joined characters.
+import { step } from '../../engine/text/characters';
+import { indentEnd, lineAt, lineEnd, lineStart } from '../../engine/text/lines';
 import type { Line } from '../line';
 import { fits } from '../line-limit';
-import { step } from './characters';
-import { indentEnd, lineAt, lineEnd, lineStart } from './lines';
-import { type Move, rangeOf } from './vi-motions';
-
-/** A whole command, as `.` repeats it. */
-export interface ViCommand extends Omit<Move, 'text' | 'cursor'> {
-  verb: string;
-  motion: string;
-}
+import { type Move, rangeOf, type ViCommand } from './motions';
 
 /** Leaves the cursor where it belongs, and says what follows. */
 type Change = (line: Line, command: ViCommand & Move) => 'done' | 'insert' | 'failed';
@@ -117,6 +111,7 @@ export const CHANGES: Readonly<Record<string, Change>> = {
   r: replaceCharacters,
   '~': switchCase,
   a: insertAt((text, cursor) => step(text, cursor, 1, lineEnd(text, cursor))),
+  i: insertAt((_, cursor) => cursor),
   A: insertAt(lineEnd),
   I: insertAt(indentEnd),
   o: openLine,

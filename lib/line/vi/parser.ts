@@ -1,12 +1,13 @@
 // Reads a command of vi from its keys, and runs it.
-import { MORE_KEYS, ORIGINAL, type Request } from '../../native/addon';
+import type { CommandRequest } from '../../engine/engine';
+import { hasJoinedCharacters } from '../../engine/text/characters';
+import { restingPlace } from '../../engine/text/lines';
+import { MORE_KEYS, ORIGINAL } from '../../native/addon';
 import type { Line } from '../line';
 import type { NextCommand } from '../task';
-import { hasJoinedCharacters } from './characters';
-import { restingPlace } from './lines';
-import { CHANGES, type ViCommand } from './vi-changes';
-import { ViMemory } from './vi-memory';
-import { MOTIONS } from './vi-motions';
+import { CHANGES } from './changes';
+import { ViMemory } from './memory';
+import { MOTIONS, type ViCommand } from './motions';
 
 /** What the libraries' named commands stand for in vi's command mode. */
 const VI_KEYS: Readonly<Record<string, string>> = {
@@ -16,12 +17,13 @@ const VI_KEYS: Readonly<Record<string, string>> = {
   'beginning-of-history': 'gg',
   'beginning-of-line': '0',
   'delete-char': 'x',
-  'end-as-motion': '$',
   'end-of-history': 'G',
   'end-of-line': '$',
   'forward-char': 'l',
   'kill-line': 'D',
   'kill-whole-line': 'dd',
+  'unix-line-discard': 'd0',
+  undo: 'u',
   'next-history': 'j',
   'previous-history': 'k',
   'vi-first-line': 'g',
@@ -42,21 +44,8 @@ const SHORTHANDS: Readonly<Record<string, readonly [verb: string, motion: string
 const OPPOSITES: Readonly<Record<string, string>> = { f: 'F', F: 'f', t: 'T', T: 't' };
 const LARGEST_COUNT = 1e6;
 
-interface ViState {
-  memory: ViMemory;
-  lastSearch?: Pick<ViCommand, 'motion' | 'character'>;
-}
-
-const states = new WeakMap<Line, ViState>();
-
-function stateOf(line: Line): ViState {
-  let state = states.get(line);
-  if (!state) states.set(line, (state = { memory: new ViMemory(line) }));
-  return state;
-}
-
 /** The command, or else the answer for the library. */
-function parse(line: Line, action: string, request: Request): ViCommand | NextCommand {
+function parse(line: Line, action: string, request: CommandRequest): ViCommand | NextCommand {
   const [own, ...keys] = request.keys;
   const command = {
     verb: '',
@@ -78,7 +67,7 @@ function parse(line: Line, action: string, request: Request): ViCommand | NextCo
     command.count = Math.min(command.count * Number(digits || 1), LARGEST_COUNT);
     command.counted ||= digits !== '';
   }
-  const state = stateOf(line);
+  const state = line.memory.vi;
   if (/^[fFtTg]$/.test(command.motion) || action === 'r') {
     const [character] = keys;
     if (character === undefined) return MORE_KEYS;
@@ -95,17 +84,19 @@ function parse(line: Line, action: string, request: Request): ViCommand | NextCo
       again: true,
     };
   }
-  return command.motion === '' || command.motion in MOTIONS ? command : ORIGINAL;
+  if (command.motion === '' || command.motion in MOTIONS) return command;
+  return line.engine.capabilities.inputrc ? ORIGINAL : line.ring();
 }
 
 /** Whether the library's own command is right, as it is for one line of simple characters. */
-function isForLibrary(line: Line, action: string, request: Request): boolean {
+function isForLibrary(line: Line, action: string): boolean {
   const { text } = line.state;
-  const { memory } = stateOf(line);
-  // libedit's 0 is also a digit of a count.
-  if (action === '0' && request.counted && request.keys === '0') return true;
+  const memory = new ViMemory(line);
+  // libedit has run its own command already, wherever that gives GNU readline's line.
+  if (!line.engine.capabilities.inputrc)
+    return /^(?:G|gg|j|k)$/.test(action) && !text.includes('\n');
   if (action === '.') return !memory.canRepeat;
-  if (action === 'u' && (memory.canUndo || !line.engine.capabilities.undo)) return !memory.canUndo;
+  if (action === 'u' && memory.canUndo) return false;
   if (text.includes('\n')) return false;
   if (action === 'G' || action === 'gg') return true;
   if (action === 'vi-movement-mode' && memory.isInserting) return false;
@@ -119,9 +110,9 @@ export function viKeyFor(line: Line, action: string): string | undefined {
   return line.engine.inViCommandMode() ? VI_KEYS[action] : undefined;
 }
 
-export function runVi(line: Line, action: string, request: Request): NextCommand {
-  if (isForLibrary(line, action, request)) return ORIGINAL;
-  const { memory } = stateOf(line);
+export function runVi(line: Line, action: string, request: CommandRequest): NextCommand {
+  if (isForLibrary(line, action)) return ORIGINAL;
+  const memory = new ViMemory(line);
   if (action === 'vi-movement-mode') return memory.leaveInsertMode();
   if (action === '.') return memory.repeat(request.counted ? request.count : undefined);
   if (action === 'u') {

@@ -1,13 +1,9 @@
+import { step } from '../../engine/text/characters';
+import { lineStart, restingPlace } from '../../engine/text/lines';
 import type { Line } from '../line';
-import { step } from './characters';
-import { lineStart, restingPlace } from './lines';
-import { CHANGES, type ViCommand } from './vi-changes';
-
-interface Step {
-  before: string;
-  cursor: number;
-  after: string;
-}
+import type { LineMemory, ViStep } from '../memory';
+import { CHANGES } from './changes';
+import type { ViCommand } from './motions';
 
 /** Each holds the whole text. Older ones are undone in the library's own, smaller steps. */
 const MOST_STEPS = 100;
@@ -17,23 +13,22 @@ const MOST_STEPS = 100;
  * text is as it left it; after a change of the library's own, the library knows best.
  */
 export class ViMemory {
-  private steps: Step[] = [];
-  private repeatable: { command: ViCommand; typed: string; text: string } | undefined;
-  /** The change whose text is being typed, and the text on either side as the typing began. */
-  private open: { command: ViCommand; step: Step; head: string; tail: string } | undefined;
+  private readonly vi: LineMemory['vi'];
 
-  constructor(private readonly line: Line) {}
+  constructor(private readonly line: Line) {
+    this.vi = line.memory.vi;
+  }
 
   get isInserting(): boolean {
-    return this.open !== undefined;
+    return this.vi.open !== undefined;
   }
 
   get canRepeat(): boolean {
-    return this.repeatable?.text === this.line.state.text;
+    return this.vi.repeatable?.text === this.line.state.text;
   }
 
   get canUndo(): boolean {
-    return this.steps.at(-1)?.after === this.line.state.text;
+    return this.vi.steps.at(-1)?.after === this.line.state.text;
   }
 
   /** `typed` stands in for what the user would type next. */
@@ -52,7 +47,7 @@ export class ViMemory {
     if (result === 'failed') return line.ring();
     if (result === 'insert' && typed === undefined) {
       const { text: now, cursor: at } = line.state;
-      this.open = { command, step: made, head: now.slice(0, at), tail: now.slice(at) };
+      this.vi.open = { command, step: made, head: now.slice(0, at), tail: now.slice(at) };
       return line.engine.setViCommandMode(false);
     }
     this.rest(result === 'insert');
@@ -60,9 +55,10 @@ export class ViMemory {
   }
 
   leaveInsertMode(): void {
-    const { line, open } = this;
+    const { line } = this;
+    const { open } = this.vi;
     const { text, cursor } = line.state;
-    this.open = undefined;
+    this.vi.open = undefined;
     line.engine.setViCommandMode(true);
     line.moveTo(cursor);
     this.rest(true);
@@ -76,34 +72,28 @@ export class ViMemory {
   }
 
   repeat(count: number | undefined): void {
-    if (!this.repeatable) return;
-    const { command, typed } = this.repeatable;
+    if (!this.vi.repeatable) return;
+    const { command, typed } = this.vi.repeatable;
     this.change(count === undefined ? command : { ...command, count, counted: true }, typed);
   }
 
   undo(): void {
     const { line, canRepeat } = this;
-    const { text, cursor } = line.state;
-    const made = this.canUndo ? this.steps.pop() : undefined;
-    if (line.engine.capabilities.undo) {
-      const isUndone = (): boolean =>
-        made ? line.state.text === made.before : line.state.text !== text;
-      while (!isUndone()) if (!line.engine.undo()) return line.ring();
-    } else if (made) {
-      line.replace(0, text.length, made.before);
-      // As in libedit itself, a second `u` undoes the first.
-      this.steps = [{ before: text, cursor, after: made.before }];
-    }
+    const { text } = line.state;
+    const made = this.canUndo ? this.vi.steps.pop() : undefined;
+    const isUndone = (): boolean =>
+      made ? line.state.text === made.before : line.state.text !== text;
+    while (!isUndone()) if (!line.engine.undo()) return line.ring();
     line.moveTo(made?.cursor ?? line.state.cursor);
     this.rest(false);
-    if (canRepeat && this.repeatable) this.repeatable.text = line.state.text;
+    if (canRepeat && this.vi.repeatable) this.vi.repeatable.text = line.state.text;
   }
 
-  private note(command: ViCommand, made: Step, typed: string): void {
+  private note(command: ViCommand, made: ViStep, typed: string): void {
     const { text } = this.line.state;
-    this.repeatable = { command, typed, text };
+    this.vi.repeatable = { command, typed, text };
     if (text !== made.before)
-      this.steps = [...this.steps.slice(-MOST_STEPS), { ...made, after: text }];
+      this.vi.steps = [...this.vi.steps.slice(-MOST_STEPS), { ...made, after: text }];
   }
 
   private rest(stepsBack: boolean): void {

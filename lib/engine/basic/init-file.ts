@@ -1,19 +1,10 @@
+import { readFileSync } from 'node:fs';
 import { messageOf } from '../../support/errors';
+import { expandHome } from '../../support/home';
 import { env } from '../../support/permissions';
-import type { Binding, KeymapName } from '../engine';
+import type { KeymapName } from '../engine';
 import { parseKeyName, parseKeys } from '../key-notation';
-import { GNU_ONLY_VARIABLES } from './tables';
-
-/** What an init line can do. Each returns a complaint, or ''. */
-export interface InitTarget {
-  programName: string;
-  skipped: string[];
-  variable(name: string): string | undefined;
-  setVariable(name: string, value: string): string;
-  bindIn(keymap: KeymapName, keys: string, binding: Binding): string;
-  passOn(line: string): string;
-  include(path: string): string;
-}
+import { GNU_ONLY_VARIABLES, type KeySettings } from './settings';
 
 const EDITRC_LINE = /^(?:([^\s:"]+):)?(bind|edit|history|echotc|settc|telltc|setty)(?:\s+(.*))?$/s;
 const EDITRC_WORD = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\\.|[^\s"'\\])+/gs;
@@ -27,6 +18,7 @@ const SETTING = /^set\s+(\S+)\s*(\S*)/i;
 const PREFIXES: Readonly<Record<string, string>> = { 'emacs-meta': '\x1b', 'emacs-ctlx': '\x18' };
 /** `$if version` compares with the GNU readline whose inputrc this follows. */
 const INPUTRC_VERSION = 8.2;
+const DEEPEST_INCLUDE = 8;
 const ARROWS: Readonly<Record<string, string>> = { up: 'A', down: 'B', right: 'C', left: 'D' };
 
 /** Turns a word of editrc, such as `"^[[A"` or `M-p`, into the keys that it stands for. */
@@ -47,21 +39,28 @@ function compares(difference: number, operator: string): boolean {
   return operator.includes(difference === 0 ? '=' : difference < 0 ? '<' : '>');
 }
 
-/** Whether the line is a sound setting or binding, so that any fault is a lack in libedit. */
-function isInputrcLine(line: string): boolean {
+/** Whether the line is a sound setting or binding, so that any fault is a lack in the engine. */
+export function isInputrcLine(line: string): boolean {
   const [, variable] = SETTING.exec(line) ?? [];
   if (variable) return GNU_ONLY_VARIABLES.includes(variable.toLowerCase());
   return !EDITRC_LINE.test(line) && INPUTRC_BINDING.test(line);
 }
 
-/** Reads editrc, and the lines of inputrc that libedit has a meaning for. */
-export class LibeditInit {
+/** Applies the lines of an editrc or an inputrc to an engine's settings. Each method returns a complaint, or ''. */
+export class InitFileParser {
   /** Whether each open `$if` holds. */
   private conditions: boolean[] = [];
+  private includeDepth = 0;
 
-  constructor(private readonly target: InitTarget) {}
+  constructor(
+    private readonly target: KeySettings,
+    private readonly programName: string,
+    /** Gets the sound lines of inputrc that only GNU readline could apply. */
+    private readonly skipped: string[],
+  ) {}
 
-  runFile(path: string, text: string): string {
+  runFile(path: string): string {
+    const text = readFileSync(expandHome(path), 'utf8');
     const outer = this.conditions;
     this.conditions = [];
     const complaints = text.split(/\r?\n/).flatMap((line, index) => {
@@ -69,7 +68,7 @@ export class LibeditInit {
       if (!complaint) return [];
       const placed = `${path}: line ${index + 1}: ${complaint}`;
       if (!isInputrcLine(line.trim())) return [placed];
-      this.target.skipped.push(placed);
+      this.skipped.push(placed);
       return [];
     });
     this.conditions = outer;
@@ -84,7 +83,7 @@ export class LibeditInit {
       if (this.conditions.includes(false)) return '';
       const [, program, command, rest = ''] = EDITRC_LINE.exec(line) ?? [];
       if (!command) return this.inputrcLine(line);
-      const applies = !program || new RegExp(program).test(this.target.programName);
+      const applies = !program || new RegExp(program).test(this.programName);
       // Node owns the terminal and the package owns history, so only `bind` has work to do.
       return applies && command === 'bind' ? this.editrcBind(rest) : '';
     } catch (error) {
@@ -106,9 +105,19 @@ export class LibeditInit {
         return '';
       }
       case 'include':
-        return this.conditions.includes(false) ? '' : this.target.include(argument);
+        return this.conditions.includes(false) ? '' : this.include(argument);
       default:
         return `unknown directive ${line}`;
+    }
+  }
+
+  private include(path: string): string {
+    if (this.includeDepth === DEEPEST_INCLUDE) return '$include is nested too deeply';
+    this.includeDepth++;
+    try {
+      return this.runFile(path);
+    } finally {
+      this.includeDepth--;
     }
   }
 
@@ -120,7 +129,7 @@ export class LibeditInit {
     if (actual) return compares(Number(actual !== value), operator);
     const terminal = (env('TERM') ?? '').toLowerCase();
     return [
-      this.target.programName.toLowerCase(),
+      this.programName.toLowerCase(),
       `mode=${this.target.variable('editing-mode')}`,
       `term=${terminal}`,
       `term=${terminal.split('-')[0]}`,
@@ -140,7 +149,7 @@ export class LibeditInit {
       : { command: action };
     const keymap = this.target.variable('keymap') ?? '';
     const prefix = PREFIXES[keymap] ?? '';
-    return this.target.bindIn(prefix ? 'emacs' : (keymap as KeymapName), prefix + keys, binding);
+    return this.target.bind(prefix ? 'emacs' : (keymap as KeymapName), prefix + keys, binding);
   }
 
   private editrcBind(rest: string): string {
@@ -150,18 +159,17 @@ export class LibeditInit {
     if (flags.has('v') || flags.has('e')) {
       return this.target.setVariable('editing-mode', flags.has('v') ? 'vi' : 'emacs');
     }
-    const [key, action] = words;
+    const [key, action] = flags.has('r') ? [words[0], 'abort'] : words;
     if (key === undefined || flags.has('l')) return '';
-    if (flags.has('r')) return this.target.passOn(`bind ${rest}`);
     if (action === undefined) return '';
     const inVi = this.target.variable('editing-mode') === 'vi';
     const keymap = flags.has('a') ? 'vi-command' : inVi ? 'vi-insert' : 'emacs';
     const binding = flags.has('s')
       ? { macro: editrcKeys(action) }
       : { command: action.replace(/["']/g, '') };
-    if (!flags.has('k')) return this.target.bindIn(keymap, editrcKeys(key), binding);
+    if (!flags.has('k')) return this.target.bind(keymap, editrcKeys(key), binding);
     if (!Object.hasOwn(ARROWS, key)) return `unknown arrow key ${key}`;
-    this.target.bindIn(keymap, `\x1bO${ARROWS[key]}`, binding);
-    return this.target.bindIn(keymap, `\x1b[${ARROWS[key]}`, binding);
+    this.target.bind(keymap, `\x1bO${ARROWS[key]}`, binding);
+    return this.target.bind(keymap, `\x1b[${ARROWS[key]}`, binding);
   }
 }

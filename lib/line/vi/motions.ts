@@ -1,6 +1,6 @@
 // Where vi's motions lead, in a text of several lines or with joined characters.
-import { firstAt, skip, startOfCharacter, step } from './characters';
-import { atColumn, indentEnd, lineAt, lineEnd, lineStart } from './lines';
+import { firstAt, skip, startOfCharacter, step } from '../../engine/text/characters';
+import { atColumn, indentEnd, lineAt, lineEnd, lineStart } from '../../engine/text/lines';
 
 export interface Move {
   text: string;
@@ -11,6 +11,12 @@ export interface Move {
   character: string;
   /** The search is being repeated, so `t` does not stay where it is. */
   again?: boolean;
+}
+
+/** A whole command, as `.` repeats it. */
+export interface ViCommand extends Omit<Move, 'text' | 'cursor'> {
+  verb: string;
+  motion: string;
 }
 
 export interface Motion {
@@ -90,6 +96,20 @@ const toLine = (otherwise: number): Motion => ({
     indentEnd(text, lineAt(text, 0, counted ? count - 1 : otherwise)),
 });
 
+const BRACKETS = '()[]{}';
+
+/** To the partner of the first bracket from the cursor on. */
+const toPartner: Motion['reach'] = ({ text, cursor }) => {
+  const start = cursor + text.slice(cursor).search(/[()[\]{}]|$/);
+  const kind = start < text.length ? BRACKETS.indexOf(text.charAt(start)) : -1;
+  const direction = kind % 2 === 0 ? 1 : -1;
+  for (let at = start, depth = 0; kind >= 0 && at >= 0 && at < text.length; at += direction) {
+    depth += Number(text[at] === BRACKETS[kind]) - Number(text[at] === BRACKETS[kind + direction]);
+    if (depth === 0) return at;
+  }
+  return undefined;
+};
+
 export const MOTIONS: Readonly<Record<string, Motion>> = {
   h: { reach: ({ text, cursor, count }) => step(text, cursor, -count, lineStart(text, cursor)) },
   l: { reach: ({ text, cursor, count }) => step(text, cursor, count, lineEnd(text, cursor)) },
@@ -97,6 +117,7 @@ export const MOTIONS: Readonly<Record<string, Motion>> = {
   '^': { reach: ({ text, cursor }) => indentEnd(text, cursor) },
   $: { reach: ({ text, cursor, count }) => lineEnd(text, lineAt(text, cursor, count - 1)) },
   '|': { reach: ({ text, cursor, count }) => atColumn(text, cursor, count - 1) },
+  '%': { takes: 'last', reach: toPartner },
   w: nextWord(small),
   W: nextWord(big),
   b: previousWord(small),

@@ -1,0 +1,88 @@
+import type { LibraryDisplay } from '../engine/engine';
+import { eraseFrom } from '../terminal/output/ansi';
+import {
+  isPlainAscii,
+  lastLineOf,
+  LONG_TEXT,
+  styledWidth,
+  withMarkers,
+  withReturns,
+} from '../terminal/text';
+import { Layout } from './layout';
+import { type Resize, rowAfterResize } from './painter';
+import type { FinalLook, Renderer, ShownLine } from './renderer';
+
+/** Leaves room for the prompt of a search or the mode indicator. */
+const SPARE_COLUMNS = 8;
+
+/** GNU readline gets the last line of a prompt. */
+export function libraryPrompt(prompt: string): string {
+  return withMarkers(lastLineOf(prompt));
+}
+
+/** Lets GNU readline draw a plain line, so that inputrc's display settings hold. */
+export class LibraryRenderer implements Renderer {
+  /** Whether the screen holds what the library thinks it does. */
+  private isShown = false;
+  private mostBytes = 0;
+  /** The prompt that the library has, which lags behind while a command waits for keys. */
+  private prompt: string;
+
+  constructor(
+    private readonly line: ShownLine,
+    private readonly display: LibraryDisplay,
+  ) {
+    this.prompt = line.prompt;
+  }
+
+  draw({ prompt, room, scenes, engine, scrollsSideways }: ShownLine): boolean {
+    if (scenes.isDecorated || /[\n\t]/.test(prompt)) return false;
+    // A search or a count saves the library's prompt and puts it back, so a new one waits for that.
+    if (prompt !== this.prompt && !engine.isNested) {
+      this.erase();
+      this.display.setPrompt(libraryPrompt((this.prompt = prompt)));
+    }
+    const used = styledWidth(prompt) + SPARE_COLUMNS;
+    // The library loses its place in a line taller than the screen, and can in one that wraps
+    // after colours or wide characters in the prompt.
+    const cells = room.columns * (isPlainAscii(prompt) ? room.rows - 1 : 1);
+    this.mostBytes = scrollsSideways && used < room.columns ? LONG_TEXT : cells - used;
+    return this.paint();
+  }
+
+  append(): boolean {
+    return this.prompt === this.line.prompt && this.paint();
+  }
+
+  erase(resize?: Resize): void {
+    if (!this.forget()) return;
+    const { engine, scenes, size, scrollsSideways, terminal } = this.line;
+    let above = this.display.cursorRow();
+    if (resize && resize.rewrapping !== 'none' && !scrollsSideways) {
+      const { text, cursor, message } = engine.state();
+      const scene = scenes.plain(this.line.fullPrompt(message), text, cursor);
+      const frame = new Layout().frame(scene, size.columns);
+      above = rowAfterResize(frame.rows, frame.cursor, resize);
+    }
+    terminal.screen.write(eraseFrom(above));
+  }
+
+  leave(_text: string, look: FinalLook): boolean {
+    return look === 'current' && this.forget();
+  }
+
+  private forget(): boolean {
+    const { isShown } = this;
+    this.isShown = false;
+    return isShown;
+  }
+
+  private paint(): boolean {
+    const output =
+      this.mostBytes < 0 ? undefined : this.display.draw(!this.isShown, this.mostBytes);
+    if (output === undefined) return false;
+    this.isShown = true;
+    this.line.write(withReturns(output));
+    return true;
+  }
+}

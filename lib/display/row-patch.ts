@@ -1,0 +1,56 @@
+import { CLEAR_ROW, COLOUR, RESET, restyle } from '../terminal/output/ansi';
+import { textWidth } from '../terminal/text';
+import type { Row } from './row-builder';
+
+/** One character of a row, with its accents, and the colours that it has. */
+interface Cell {
+  text: string;
+  style: string;
+}
+
+/** Returns nothing for a row with any escape sequence but colours. */
+function cellsOf({ text }: Row): Cell[] | undefined {
+  const cells: Cell[] = [];
+  let style = '';
+  for (const [index, piece] of text.split(COLOUR).entries()) {
+    if (index % 2 === 1) style = restyle(style, piece);
+    else if (/[\x00-\x1f]/.test(piece)) return undefined;
+    else {
+      for (const character of piece) {
+        const last = cells.at(-1);
+        if (last && textWidth(character) === 0) last.text += character;
+        else cells.push({ text: character, style });
+      }
+    }
+  }
+  return cells;
+}
+
+/**
+ * Returns what to write from which column to turn one row into another, which is only what differs.
+ * A screen reader speaks all that is written. Returns nothing if the whole row must be written.
+ */
+export function patchFor(
+  old: Row,
+  row: Row,
+  columns: number,
+): { column: number; text: string } | undefined {
+  const isPlain = (each: Row): boolean => !each.uncertain && each.width < columns;
+  if (!isPlain(old) || !isPlain(row) || old.right?.text !== row.right?.text) return undefined;
+  const [before, after] = [cellsOf(old), cellsOf(row)];
+  if (!before || !after) return undefined;
+  let [same, column] = [0, 0];
+  for (let cell; (cell = after[same]); same++) {
+    if (cell.text !== before[same]?.text || cell.style !== before[same]?.style) break;
+    column += textWidth(cell.text);
+  }
+  let [text, style] = ['', ''];
+  for (const cell of after.slice(same)) {
+    text += (cell.style === style ? '' : (style && RESET) + cell.style) + cell.text;
+    style = cell.style;
+  }
+  // Erasing a number of cells leaves a right prompt alone.
+  const erased =
+    row.width < old.width ? (row.right ? `\x1b[${old.width - row.width}X` : CLEAR_ROW) : '';
+  return { column, text: text + (style && RESET) + erased };
+}

@@ -1,0 +1,135 @@
+// The one loop under LineEditor, the drop-ins and the Python module. A chunk of input wakes it, and it
+// then has its reader use the keys.
+
+/** What a loop drives. */
+export interface Reader {
+  /** Does what the input so far allows, and returns whether there may be more to do. */
+  step(): boolean;
+  /** Is called after the steps. Returns when the next is due without input, as a `performance.now()`. */
+  afterSteps(): number;
+  /** Takes the line off the screen and ends the turn, so that another loop can read. */
+  stepAside(): void;
+  /** Whether it steps aside for any read, as an Interface does, and not only for one that preempts. */
+  readonly isPolite: boolean;
+}
+
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Owns the order in which the loops that share a terminal or a library read. */
+export class Turns {
+  current: ReadLoop | undefined;
+  readonly waiting: { loop: ReadLoop; start: () => void }[] = [];
+
+  /** Whether an editor other than this one is reading. */
+  excludes(editor: object): boolean {
+    return this.current !== undefined && this.current.editor !== editor;
+  }
+
+  /** Starts the next loop a tick later, so that the one before can finish with the terminal first. */
+  pass(): void {
+    if (this.waiting.length === 0) return;
+    process.nextTick(() => {
+      const next = this.current ? undefined : this.waiting.shift();
+      if (!next) return;
+      this.current = next.loop;
+      next.start();
+    });
+  }
+}
+
+/** Owns when a reader runs: its turn, the timer for its deadline, and the guard against re-entry. */
+export class ReadLoop {
+  private held = false;
+  private timer: NodeJS.Timeout | undefined;
+  private deadline = Infinity;
+
+  constructor(
+    readonly editor: object,
+    private readonly turns: Turns,
+    private readonly reader: Reader,
+  ) {}
+
+  /** Whether the reader is running, further up the stack. */
+  get isHeld(): boolean {
+    return this.held;
+  }
+
+  /** Runs `action` with `wake` switched off. */
+  hold<Result>(action: () => Result): Result {
+    const outer = this.held;
+    this.held = true;
+    try {
+      return action();
+    } finally {
+      this.held = outer;
+    }
+  }
+
+  readonly wake = (): void => {
+    if (this.held) return;
+    this.held = true;
+    try {
+      while (this.reader.step());
+    } catch (error) {
+      // A program that survives its listener's exception still gets the lines that follow.
+      setImmediate(this.wake);
+      throw error;
+    } finally {
+      this.held = false;
+      this.setDeadline(this.reader.afterSteps());
+    }
+  };
+
+  /** Takes the turn if nobody is reading or waiting to. Returns whether this loop has it. */
+  takeTurn(): boolean {
+    const { turns } = this;
+    if (turns.waiting.length === 0) turns.current ??= this;
+    return turns.current === this;
+  }
+
+  /** As `takeTurn`, but ahead of those who wait, and after asking the reader to step aside. */
+  seizeTurn(preempts: boolean): boolean {
+    const { turns } = this;
+    const other = turns.current === this ? undefined : turns.current?.reader;
+    if (preempts || other?.isPolite) other?.stepAside();
+    turns.current ??= this;
+    return turns.current === this;
+  }
+
+  /** Calls `start` once this loop has the turn. It does nothing if the loop is waiting already. */
+  awaitTurn(start: () => void, place: 'first' | 'last' = 'last'): void {
+    const { turns } = this;
+    if (turns.waiting.some(({ loop }) => loop === this)) return;
+    turns.waiting[place === 'first' ? 'unshift' : 'push']({ loop: this, start });
+    if (!this.reader.isPolite && turns.current?.reader.isPolite) turns.current.reader.stepAside();
+    turns.pass();
+  }
+
+  endTurn(): void {
+    if (this.turns.current !== this) return;
+    this.turns.current = undefined;
+    this.turns.pass();
+  }
+
+  /** Ends the turn, the wait for one, and the timer. */
+  stop(): void {
+    const { waiting } = this.turns;
+    const place = waiting.findIndex(({ loop }) => loop === this);
+    if (place >= 0) waiting.splice(place, 1);
+    this.setDeadline(Infinity);
+    this.endTurn();
+  }
+
+  /** With no deadline there is no timer, and so no idle work. */
+  private setDeadline(deadline: number): void {
+    if (deadline === this.deadline) return;
+    clearTimeout(this.timer);
+    this.deadline = deadline;
+    if (deadline === Infinity) return;
+    const delay = Math.min(Math.max(Math.ceil(deadline - performance.now()), 0), LONGEST_TIMER);
+    this.timer = setTimeout(() => {
+      this.deadline = Infinity;
+      this.wake();
+    }, delay);
+  }
+}
