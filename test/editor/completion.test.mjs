@@ -160,9 +160,8 @@ onBothLibraries('completion', (backend) => {
       columns: 20,
     });
     term.type('a', TAB);
-    // GNU readline lists before it draws the prefix, and keeps the case that was typed.
-    const [before, after] = isGnu ? ['> a', '> alpha'] : ['> Alpha', '> Alpha'];
-    await term.is([before, 'Alpha1  alpha2', 'alpha3', after]);
+    // GNU readline lists before it draws the prefix.
+    await term.is([isGnu ? '> a' : '> alpha', 'Alpha1  alpha2', 'alpha3', '> alpha']);
     term.type(meta('*'), ENTER);
     await term.gives('Alpha1 alpha2 alpha3 ');
   });

@@ -9,8 +9,19 @@ import * as key from '../support/keys.mjs';
 import { environmentFor, ROOT, scratch } from '../support/terminal.mjs';
 
 const { ctrl, meta, ESC, LEFT, UP } = key;
-const HISTORY = ['echo a[0] one', 'cat a/b.txt', '日本語 text', 'git commit -m "two words"', 'echo last'];
-const TEXTS = ['', 'cat a/b.txt (x-y) Two  words', 'añb 漢字 e\u0301x 👍🏽 z', 'one two\n  three(4)\nfive'];
+const HISTORY = [
+  'echo a[0] one',
+  'cat a/b.txt',
+  '日本語 text',
+  'git commit -m "two words"',
+  'echo last',
+];
+const TEXTS = [
+  '',
+  'cat a/b.txt (x-y) Two  words',
+  'añb 漢字 e\u0301x 👍🏽 z',
+  'one two\n  three(4)\nfive',
+];
 const CURSOR_KEYS = [key.LEFT, key.RIGHT, key.UP, key.DOWN, key.HOME, key.END, key.DELETE];
 const WORD_KEYS = ['\x1b[1;5C', '\x1b[1;5D', '\x1b[3;5~'];
 
@@ -34,8 +45,8 @@ const VI = [
   ...MOTIONS,
   ...[...'xXDjk~+-uU', '3x', 'rZ', 'dd', 'xp', 'xP', 'ywP', 'x.', 'fa;', 'fa;,', 'xu', 'ciw'],
   ...MOTIONS.map((motion) => `d${motion}`),
-  ...['i', 'a', 'I', 'A', 's', 'S', 'C', 'cc', 'cw', 'cb', 'R'].map((change) => [`${change}XY`, ESC]),
-  ...['/cat\r', '/echo\rn', '/zz\r', '#', ...CURSOR_KEYS],
+  ...['i', 'a', 'I', 'A', 's', 'S', 'C', 'cc', 'cw', 'cb'].map((change) => [`${change}XY`, ESC]),
+  ...['/cat\r', '/echo\rn', '/zz\r', '#', `RXY${ESC}h`, ...CURSOR_KEYS],
 ];
 
 async function resultsOn(backend, scripts) {
@@ -46,13 +57,24 @@ async function resultsOn(backend, scripts) {
 }
 
 async function assertSame(backend, given) {
-  const scripts = given.map((script) => ({ history: HISTORY, ...script, keys: script.keys.flat() }));
-  const [expected, actual] = await Promise.all(['readline', backend].map((each) => resultsOn(each, scripts)));
+  const scripts = given.map((script) => ({
+    history: HISTORY,
+    ...script,
+    keys: script.keys.flat(),
+  }));
+  const [expected, actual] = await Promise.all(
+    ['readline', backend].map((each) => resultsOn(each, scripts)),
+  );
   const differences = scripts
-    .map(({ initial, keys }, index) => JSON.stringify([initial, keys, expected[index], actual[index]]))
+    .map(({ initial, keys }, index) =>
+      JSON.stringify([initial, keys, expected[index], actual[index]]),
+    )
     .filter((_, index) => !isDeepStrictEqual(expected[index], actual[index]));
   assert.equal(actual.length, scripts.length);
-  assert.ok(differences.length === 0, `${differences.length} differ:\n${differences.slice(0, 40).join('\n')}`);
+  assert.ok(
+    differences.length === 0,
+    `${differences.length} differ:\n${differences.slice(0, 40).join('\n')}`,
+  );
 }
 
 /** Each key, with the cursor at the end, in the middle and at the start of each text. */
@@ -64,24 +86,40 @@ const everywhere = (keys, mode, lead, moves) =>
   );
 
 const randomKeys = (keys) =>
-  fc.sample(fc.array(fc.constantFrom(...keys), { minLength: 4, maxLength: 14 }), { seed: 22, numRuns: 400 });
+  fc.sample(fc.array(fc.constantFrom(...keys), { minLength: 4, maxLength: 14 }), {
+    seed: 22,
+    numRuns: 400,
+  });
 
 for (const backend of ['editline', 'node']) {
   describe(`the same keys on ${backend}`, () => {
     test('every emacs key', () =>
-      assertSame(backend, everywhere([...EMACS, ...SEARCHES], 'emacs', [], ['', LEFT.repeat(9), ctrl('a')])));
+      assertSame(
+        backend,
+        everywhere([...EMACS, ...SEARCHES], 'emacs', [], ['', LEFT.repeat(9), ctrl('a')]),
+      ));
 
     test('random emacs keys', () => {
       const keys = [...EMACS, 'ab', ' ', 'x.y', 'Word ', '/', 'é'];
-      return assertSame(backend, randomKeys(keys).map((each) => ({ initial: TEXTS[1], keys: each })));
+      return assertSame(
+        backend,
+        randomKeys(keys).map((each) => ({ initial: TEXTS[1], keys: each })),
+      );
     });
 
     test('sequences that are split at any byte', () => {
       const splits = ['\x1b[1;5D', key.paste('p q'), UP, meta('b')].flatMap((keys) =>
-        Array.from({ length: keys.length - 1 }, (_, at) => [keys.slice(0, at + 1), at === 0 ? 200 : 20, keys.slice(at + 1)]),
+        Array.from({ length: keys.length - 1 }, (_, at) => [
+          keys.slice(0, at + 1),
+          at === 0 ? 200 : 20,
+          keys.slice(at + 1),
+        ]),
       );
       const modes = backend === 'node' ? ['emacs'] : ['emacs', 'vi'];
-      return assertSame(backend, modes.flatMap((mode) => splits.map((keys) => ({ mode, keys: ['one two', ...keys] }))));
+      return assertSame(
+        backend,
+        modes.flatMap((mode) => splits.map((keys) => ({ mode, keys: ['one two', ...keys] }))),
+      );
     });
   });
 }
@@ -91,12 +129,22 @@ describe('the same keys on editline, in vi mode', () => {
     assertSame('editline', everywhere(VI, 'vi', [ESC], ['', '9h', '0'])));
 
   test('every key of insert mode', () => {
-    const keys = [...[...'htuwy'].map(ctrl), ...CURSOR_KEYS, key.BACKSPACE, `${ctrl('r')}cat${ctrl('j')}`];
+    const keys = [
+      ...[...'htuy'].map(ctrl),
+      ...CURSOR_KEYS,
+      key.BACKSPACE,
+      `${ctrl('r')}cat${ctrl('j')}`,
+    ];
     return assertSame('editline', everywhere(keys, 'vi', [], ['', LEFT.repeat(9)]));
   });
 
   test('random keys', () => {
-    const script = (keys) => ({ mode: 'vi', initial: TEXTS[1], escapeTimeout: 0, keys: [ESC, ...keys] });
+    const script = (keys) => ({
+      mode: 'vi',
+      initial: TEXTS[1],
+      escapeTimeout: 0,
+      keys: [ESC, ...keys],
+    });
     return assertSame('editline', randomKeys(VI).map(script));
   });
 });

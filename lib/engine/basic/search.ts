@@ -93,8 +93,8 @@ export class HistorySearch {
     const text = this.lastTyped.slice(Number(isAnchored));
     const test = (line: string): boolean => !isAnchored || line.startsWith(text);
     const age = text === '' ? 0 : yield* browser.find(text, browser.age, isBackward, test);
-    if (!age) return this.ring();
-    browser.goTo(age);
+    if (age) browser.goTo(age);
+    else this.ring();
     this.buffer.setCursor(0);
   }
 }

@@ -114,7 +114,6 @@ export const SAME_AS_GNU: ReadonlyMap<string, string> = new Map(
   Object.entries({
     'backward-char': 'ed-prev-char',
     'backward-delete-char': 'em-delete-prev-char',
-    'transpose-chars': 'ed-transpose-chars',
     '^': 'ed-move-to-beg',
     '|': 'vi-to-column',
     b: 'vi-prev-word',

@@ -84,8 +84,10 @@ const transposeCharacters: EditingCommand = (target, { count }) => {
   const start = step(text, middle, -1, first);
   const end = step(text, middle, Math.max(count, 1), last);
   if (start === middle) return false;
-  const swapped = text.slice(middle, end) + text.slice(start, middle);
-  return target.asOneChange(() => target.replace(start, end, swapped));
+  return target.asOneChange(() => {
+    target.replace(start, middle, '');
+    target.replace(end - middle + start, end - middle + start, text.slice(start, middle));
+  });
 };
 
 const transposeWords: EditingCommand = (target, { count }) => {

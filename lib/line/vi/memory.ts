@@ -1,4 +1,5 @@
 import { step } from '../../engine/text/characters';
+import { isSimpleText } from '../../engine/text/emacs';
 import { lineStart, restingPlace } from '../../engine/text/lines';
 import type { Line } from '../line';
 import type { LineMemory, ViStep } from '../memory';
@@ -7,6 +8,7 @@ import type { ViCommand } from './motions';
 
 /** Each holds the whole text. Older ones are undone in the library's own, smaller steps. */
 const MOST_STEPS = 100;
+const INSERT: ViCommand = { verb: 'i', motion: '', character: '', count: 1, counted: false };
 
 /**
  * Makes vi's changes, and remembers them for `.` and `u`. What it remembers holds only while the
@@ -62,6 +64,8 @@ export class ViMemory {
     line.engine.setViCommandMode(true);
     line.moveTo(cursor);
     this.rest(true);
+    // A line starts in insert mode, and `.` repeats that first insertion too.
+    if (!open && isSimpleText(text)) this.vi.repeatable ??= { command: INSERT, typed: text, text };
     if (!open || !text.endsWith(open.tail)) return;
     // Typing may have taken back some of the indentation.
     let kept = open.head.length;
@@ -84,7 +88,8 @@ export class ViMemory {
     const isUndone = (): boolean =>
       made ? line.state.text === made.before : line.state.text !== text;
     while (!isUndone()) if (!line.engine.undo()) return line.ring();
-    line.moveTo(made?.cursor ?? line.state.cursor);
+    // In a simple text the cursor stays where undo has left it, as in GNU readline.
+    line.moveTo(made && !isSimpleText(line.state.text) ? made.cursor : line.state.cursor);
     this.rest(false);
     if (canRepeat && this.vi.repeatable) this.vi.repeatable.text = line.state.text;
   }
