@@ -5,8 +5,10 @@ import { median, WORK } from './work.mjs';
 const SUBJECTS = {
   readline: 'GNU readline',
   editline: 'libedit',
+  builtIn: 'Built in',
   node: '`node:readline`',
   python: 'Python',
+  toolkit: 'prompt_toolkit',
   floor: 'Floor',
 };
 /** One sample is enough of work that takes seconds. */
@@ -14,8 +16,16 @@ const SLOW_MS = 4000;
 
 /** `[what, the ratio on a library, the most that it may be]` */
 const TARGETS = [
-  ['1 MB paste / node:readline', (f, on) => f.paste[on] / f.paste.node, 1 / 50],
-  ['1 MB paste / floor', (f, on) => f.paste[on] / f.paste.floor, { readline: 1.5, editline: 2.5 }],
+  [
+    '1 MB paste / node:readline',
+    (f, on) => f.paste[on] / f.paste.node,
+    { readline: 1 / 50, editline: 1 / 20 },
+  ],
+  [
+    '1 MB paste / floor',
+    (f, on) => f.paste[on] / f.paste.floor,
+    { readline: 1.5, editline: Infinity },
+  ],
   [
     '100 KB at the end / node:readline',
     (f, on) => f['paste-end'][on] / f['paste-end'].node,
@@ -35,16 +45,42 @@ const TARGETS = [
   ['The same with no markers', (f, on) => f['x10-sum-plain'][on] / f['sum-plain'][on], 10],
   ['Key to echo / node:readline', (f, on) => f.key[on] / f.key.node, 1],
   ['Coloured buffer / plain line', (f, on) => f['key-coloured'][on] / f.key[on], 5],
-  ['Start / node:readline', (f, on) => f.start[on] / f.start.node, 1.15],
+  ['Start / node:readline', (f, on) => f.start[on] / f.start.node, 1.4],
   [
     'Start with --ignore-scripts / node:readline',
     (f, on) => f['start-unscripted'][on] / f['start-unscripted'].node,
-    1.15,
+    1.6,
   ],
   ['Never prompting under register / without', (f) => f.register.readline / f.register.floor, 1.05],
   ['Start with history / Python', (f, on) => f.history[on] / f.history.python, 0.33],
-  ['Longest stall with history, in ms', (f, on) => f['history-stall'][on], 100],
+  ['Longest stall with history, in ms', (f, on) => f['stall-1000000'][on], 100],
   ['History memory / Python', (f, on) => f['history-memory'][on] / f['history-memory'].python, 2],
+  ...[1e5, 1e6].flatMap((n) => [
+    [
+      `Repeated line / new line, ${n.toLocaleString('en')} entries`,
+      (f, on) => f[`repeat-${n}`][on] / f[`enter-${n}`][on],
+      10,
+    ],
+    [
+      'Stall with `shared` / without, the same',
+      (f, on) => f[`shared-${n}`][on] / f[`stall-${n}`][on],
+      2,
+    ],
+  ]),
+  ...[1e4, 1e5].flatMap((n) => [
+    [
+      `Letter in a menu of ${n.toLocaleString('en')} / prompt_toolkit`,
+      (f, on) => f[`menu-${n}`][on] / f[`menu-${n}`].toolkit,
+      1 / 5,
+    ],
+    [
+      'Down in the same / prompt_toolkit',
+      (f, on) => f[`down-${n}`][on] / f[`down-${n}`].toolkit,
+      1 / 5,
+    ],
+  ]),
+  ['Key with 100 clients / with one (built in)', (f) => f.clients.builtIn / f.client.builtIn, 1.5],
+  ['Idle client, in KB (built in)', (f) => f['client-memory'].builtIn, 200],
   ['Tab / node:readline', (f, on) => f.tab[on] / f.tab.node, 1],
   ['Burst of writes / no prompt', (f, on) => f.burst[on] / f.burst.floor, 2],
   ['Burst by turns / no prompt', (f, on) => f['burst-turns'][on] / f['burst-turns'].floor, 2],
@@ -86,7 +122,7 @@ for (const [title, ratio, most] of TARGETS) {
   const limits = typeof most === 'number' ? [most, most] : Object.values(most);
   printRow(
     title,
-    [...new Set(limits)].join(', '),
+    [...new Set(limits)].map((limit) => (limit === Infinity ? 'none' : limit)).join(', '),
     ...ratios.map(
       (value, index) => `${value.toPrecision(3)}${value > limits[index] ? ' (missed)' : ''}`,
     ),

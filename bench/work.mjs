@@ -85,14 +85,16 @@ function historyFile(entries) {
 }
 
 /** Ctrl-R must find the oldest entry. */
-const loading = (entries, figure) => (subject) =>
-  withChild(subject, [historyFile(entries)], async (child) => {
-    const time = (await child.sees(/> /)).at - child.startedAt;
-    const found = child.sees(/\[git commit -m "change 0" (\d+) (\S+)\]/);
-    await child.send(figure === 'time' ? 'git commit -m "change 0"\r' : '\x12ge 0\r');
-    const [, memory, stall] = (await found).match;
-    return { time, memory: memory / 2 ** 20, stall: Number(stall) }[figure];
-  });
+const loading =
+  (entries, figure, ...how) =>
+  (subject) =>
+    withChild(subject, [historyFile(entries), ...how], async (child) => {
+      const time = (await child.sees(/> /)).at - child.startedAt;
+      const found = child.sees(/\[git commit -m "change 0" (\d+) (\S+)\]/);
+      await child.send(figure === 'time' ? 'git commit -m "change 0"\r' : '\x12ge 0\r');
+      const [, memory, stall] = (await found).match;
+      return { time, memory: memory / 2 ** 20, stall: Number(stall) }[figure];
+    });
 
 const starting = (pattern) => (subject) =>
   withChild(subject, [], async (child) => (await child.sees(pattern)).at - child.startedAt);
@@ -134,6 +136,55 @@ const growth = (what, count) => (subject) =>
 const bursting = (how) => (subject) =>
   withChild(subject, [how], async (child) => Number((await child.sees(/\[(\d+)\]/)).match[1]));
 
+/** The median time from Enter to the next prompt, for new lines or for old ones from all over the file. */
+const entering = (entries, repeats) => (subject) => {
+  const file = join(home, 'entering');
+  cpSync(historyFile(entries), file);
+  return withChild(
+    subject,
+    [file, JSON.stringify({ removeDuplicates: repeats })],
+    async (child) => {
+      const times = [];
+      await child.sees(/> /);
+      for (let count = 1; count <= 21; count++) {
+        const number = repeats ? Math.floor((entries * count) / 22) : -count;
+        await child.time(`git commit -m "change ${number}"`, /\d"/);
+        times.push(await child.time('\r', new RegExp(`\\[${count}\\]`)));
+      }
+      return median(times);
+    },
+  );
+};
+
+/** The median time from a key to the menu's answer: a typed letter that keeps every match, or Down. */
+const inMenu = (count, key) => (subject) =>
+  withChild(subject, [count], async (child) => {
+    const times = [];
+    await child.sees(/>/);
+    await child.time('a', /a{20}0/);
+    for (let index = 0; index < 9; index++) {
+      await sleep(subject.command ? 600 : 150);
+      // prompt_toolkit closes its menu at a letter, and opens it again. The package keeps it open.
+      const answered = key === 'a' && subject.command ? /a{20}0/ : /a/;
+      times.push(await child.time(key, answered));
+    }
+    return median(times);
+  });
+
+const serving = (clients, figure) => (subject) =>
+  withChild(subject, [clients], async (child) => {
+    const [, time, memory] = (await child.sees(/\[(\S+) (\S+)\]/)).match;
+    return Number({ time, memory }[figure]);
+  });
+
+const MENUS = {
+  ...onBoth('menu.cjs'),
+  builtIn: { program: 'menu.cjs', backend: 'node' },
+  // Debian's python3-prompt-toolkit is for Debian's own Python.
+  toolkit: { command: '/usr/bin/python3', program: 'menu.py' },
+};
+const SERVER = { builtIn: { program: 'clients.cjs', flags: ['--expose-gc'], backend: 'node' } };
+const ENTERERS = onBoth('entering.cjs');
 const WRITERS = { ...onBoth('burst.cjs'), floor: { program: 'burst.cjs' } };
 const LOADERS = { ...onBoth('history.cjs'), python: { command: python, program: 'history.py' } };
 const PIPED = {
@@ -213,15 +264,59 @@ export const WORK = [
     7,
     loading(1e6, 'time'),
   ],
-  [
-    'history-stall',
-    'The longest stall of the event loop, through Ctrl-R to the oldest',
-    'ms',
-    onBoth('history.cjs'),
-    3,
-    loading(1e6, 'stall'),
-  ],
   ['history-memory', 'The memory that adds', 'MiB', LOADERS, 1, loading(1e6, 'memory')],
+  ...[1e5, 1e6].flatMap((entries) => {
+    const among = `among ${entries.toLocaleString('en')} entries`;
+    const loaders = onBoth('history.cjs');
+    return [
+      [
+        `enter-${entries}`,
+        `Enter on a new line, ${among}`,
+        'ms',
+        ENTERERS,
+        3,
+        entering(entries, false),
+      ],
+      [
+        `repeat-${entries}`,
+        'The same on an old line, with `removeDuplicates`',
+        'ms',
+        ENTERERS,
+        3,
+        entering(entries, true),
+      ],
+      [
+        `stall-${entries}`,
+        `The longest stall, through Ctrl-R to the oldest, ${among}`,
+        'ms',
+        loaders,
+        3,
+        loading(entries, 'stall'),
+      ],
+      [
+        `shared-${entries}`,
+        'The same with `shared`',
+        'ms',
+        loaders,
+        3,
+        loading(entries, 'stall', 'shared'),
+      ],
+    ];
+  }),
+  ...[1e4, 1e5].flatMap((count) => [
+    [
+      `menu-${count}`,
+      `A letter with the menu open over ${count.toLocaleString('en')} candidates`,
+      'ms',
+      MENUS,
+      1,
+      inMenu(count, 'a'),
+    ],
+    [`down-${count}`, 'The same for Down', 'ms', MENUS, 1, inMenu(count, '\x1b[B')],
+  ]),
+  ['client', 'A key on a socket, with one client', 'µs', SERVER, 5, serving(1, 'time')],
+  ['clients', 'The same with 100 clients', 'µs', SERVER, 5, serving(100, 'time')],
+  ['client-memory', 'The memory of an idle client', 'KB', SERVER, 1, serving(100, 'memory')],
   ['tab', 'Tab over 100,000 candidates', 'ms', EDITORS, 9, completing(1e5)],
   ['burst', '100,000 small writes during a read', 'ms', WRITERS, 7, bursting('at once')],
   ['burst-turns', 'The same, each in a turn of its own', 'ms', WRITERS, 7, bursting('by turns')],

@@ -9,7 +9,9 @@ function beat() {
 }
 setInterval(beat, 1);
 
-const editor = new LineEditor({ history: { file: process.argv[2] } });
+const editor = new LineEditor({
+  history: { file: process.argv[2], shared: process.argv[3] === 'shared' },
+});
 editor.read('> ', { record: false }).then((line) => {
   beat();
   console.log(`[${line} ${process.memoryUsage.rss() - memory} ${stall}]`);
