@@ -1,7 +1,13 @@
 import { textFrom } from '../display/prompts';
 import { BuiltInEngine } from '../engine/built-in';
 import type { Backend, Engine } from '../engine/engine';
-import { beforeTakeOver, forcedBackend, libraryForTerminal, selectLibrary } from '../engine/select';
+import {
+  beforeTakeOver,
+  forcedBackend,
+  libraryForTerminal,
+  requireLibrary,
+  selectLibrary,
+} from '../engine/select';
 import { HistoryList } from '../history/list/list';
 import { Edit } from '../line/edit';
 import type { Outcome } from '../line/settings';
@@ -102,6 +108,8 @@ export class EditorCore {
 
   /** On a pipe nothing is edited, but settings are still checked and kept, by the library if there is one. */
   get keymap(): Keymap {
+    // With no library Node itself edits for an Interface, and would obey no setting.
+    if (this.owner && !this.ownKeymap) requireLibrary("An Interface's editor");
     return (this.ownKeymap ??= this.keymapFor(selectLibrary().library ?? new BuiltInEngine()));
   }
 

@@ -1,6 +1,7 @@
 import { firstKey } from '../terminal/sequences';
 import type { TextStore } from './basic/buffer';
 import { BASIC_CAPABILITIES, BasicEngine } from './basic/engine';
+import { isInputrcLine } from './basic/init-file';
 import type { Work } from './basic/key-reader';
 import { type KeyRules, toKeymap } from './basic/settings';
 import { EMACS_KEYS } from './default-keys';
@@ -29,6 +30,12 @@ export class BuiltInEngine extends BasicEngine {
 
   override hasCommand(name: string): boolean {
     return super.hasCommand(name) || this.library?.hasCommand(name) === true;
+  }
+
+  /** A program cannot choose its users' machines, so a sound line that needs GNU readline is skipped. */
+  override parse(line: string): string {
+    const complaint = super.parse(line);
+    return isInputrcLine(line.trim()) ? '' : complaint;
   }
 
   defaultInitFile(): undefined {

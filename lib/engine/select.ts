@@ -93,6 +93,12 @@ export function libraryForTerminal(): Engine | undefined {
   return library;
 }
 
+/** Throws if there is no library, for a call that cannot do without one. */
+export function requireLibrary(call: string): void {
+  const { fallback } = selectLibrary();
+  if (fallback) throw noLibrary(call, fallback);
+}
+
 function noLibrary(subject: string, { cause, cure }: UnavailableReason): Error {
   const message = `${subject} needs a line editing library, but ${cause}. To get one, ${cure}.`;
   return codedError('ERR_NO_LIBRARY', message);

@@ -57,13 +57,13 @@ const EMACS = [
   ['a long run of text', ['<>', LEFT, 'é0'.repeat(2000), '!'], `<${'é0'.repeat(2000)}!>`],
   ['history behind a long line', ['x'.repeat(3000), UP, DOWN], 'x'.repeat(3000)],
   ['bytes that are not UTF-8', ['a', Buffer.from([0xff, 0xe6]), 'b'], 'a\ufffd\ufffdb'],
+  ['undo', ['one two', ctrl('w'), ctrl('w'), ctrl('_'), ctrl('_')], 'one two'],
+  ['the kill ring', ['a', ctrl('u'), 'b', ctrl('u'), ctrl('y'), meta('y')], 'a'],
+  ['the last argument', [meta('.')], 'third'],
 ];
 
 const GNU_ONLY = [
-  ['undo', ['one two', ctrl('w'), ctrl('w'), ctrl('_'), ctrl('_')], 'one two'],
-  ['the kill ring', ['a', ctrl('u'), 'b', ctrl('u'), ctrl('y'), meta('y')], 'a'],
   ['a keyboard macro', [ctrl('x'), '(', 'ab', ctrl('x'), ')', ctrl('x'), 'e'], 'abab'],
-  ['the last argument', [meta('.')], 'third'],
 ];
 
 const VI = [

@@ -129,7 +129,7 @@ onBothLibraries('keys and settings', (backend) => {
     assert.equal(await term.enter('four', ctrl('x'), 'n'), '4');
     await term.prompts();
     term.type(ctrl('x'), 'k', 'after\r', meta('3'), ctrl('x'), 'p\r', ctrl('d'));
-    await term.gives('pressed', 'after', backend === 'readline' ? 'p3' : 'p1', null);
+    await term.gives('pressed', 'after', 'p3', null);
     assert.equal(await term.enter('Qa', ctrl('x'), 'p', ESC, 'Q'), 'QAP1');
   });
 

@@ -1,6 +1,7 @@
 // What differs between versions of the libraries and between platforms, and must not show.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import {
@@ -223,7 +224,10 @@ test('--doctor lists what libedit has skipped, and how to get GNU readline', asy
     ([, line]) => line,
   );
   assert.deepEqual(lines, ['2', '4', '5']);
-  assert.match(term.text, /^cure: .*brew install readline/m);
+  assert.match(term.text, /^cure: .*install GNU readline/m);
+  const isDebian = !notLinux && /debian/.test(readFileSync('/etc/os-release', 'utf8'));
+  assert.equal(/apt install libreadline8/.test(term.text), isDebian);
+  assert.doesNotMatch(term.text, /brew/);
 });
 
 test('an editrc may hold an inputrc, and spell Tab as libedit reads it', async () => {

@@ -29,9 +29,6 @@ const EMACS = [
   ['Ctrl-W stops at a newline', [ctrl('n'), END, ctrl('w'), ctrl('w')], 'one two\n  three four\n'],
   ["the user's key for kill-whole-line", [ctrl('x'), 'k'], 'one two\n\nfive six'],
   ["the user's macro", [ctrl('x'), 'm'], 'one two\n(  three four)\nfive six'],
-];
-
-const GNU_EMACS = [
   ['kills in a row are one', [ctrl('k'), ctrl('k'), ctrl('u'), ctrl('y')], TEXT],
   ['undo', [ctrl('u'), ctrl('k'), ctrl('_')], 'one two\nfour\nfive six'],
   ['yank-pop', [ctrl('k'), HOME, ctrl('k'), ctrl('y'), meta('y')], 'one two\nfour\nfive six'],
@@ -97,7 +94,7 @@ onBothLibraries('a text of several lines', (backend) => {
   test("emacs's keys act on the cursor's line", async () => {
     const inputrc = '"\\C-xk": kill-whole-line\n"\\C-xm": "\\C-a(\\C-e)"';
     const term = await launch(reading, { backend, inputrc, editrc: null });
-    for (const [name, keys, text] of [...EMACS, ...(backend === 'readline' ? GNU_EMACS : [])]) {
+    for (const [name, keys, text] of EMACS) {
       assert.equal(await term.enter(paste(TEXT), UP, ...keys), text, name);
     }
   });

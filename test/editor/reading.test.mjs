@@ -269,7 +269,7 @@ onBothLibraries('reading', (backend) => {
     };
     const term = await launch(program, { backend, ready: false });
     const gnu = backend === 'readline';
-    await term.gives(['ab', 33, 11, gnu ? 'GNU readline' : 'libedit', gnu], '> ab\r\n', 'node');
+    await term.gives(['ab', 33, 11, gnu ? 'GNU readline' : 'libedit', true], '> ab\r\n', 'node');
     assert.equal(term.text, '');
   });
 

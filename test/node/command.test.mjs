@@ -306,9 +306,13 @@ for (const backend of ['readline', 'editline', 'node']) {
 
 test('the command saves a statement with no library, and honours NODE_REPL_MODE', async () => {
   const term = await start({ backend: 'node', env: { NODE_REPL_MODE: 'strict' } });
-  await evaluate(term, '[1,\r2].length', '2');
+  await term.prompts();
+  term.type('[1,', ENTER);
+  await term.prompts('...');
+  term.type('2].length', ENTER);
+  await term.shows(/^2$/m);
   await evaluate(term, 'undeclared = 1', /ReferenceError/);
-  assert.equal(entries(term.home).join('\n'), '[1,\n2].length\nundeclared = 1');
+  assert.equal(entries(term.home).join('\n'), '[1,\n  2].length\nundeclared = 1');
 });
 
 test('the command evaluates piped input, and keeps no history of it', () => {

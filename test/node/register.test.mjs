@@ -111,7 +111,7 @@ onBothLibraries('register', (backend) => {
     await enter('square 12', '144');
     await enter('square 2', '4');
     term.type(ctrl('r'), 'e 1');
-    await term.shows(backend === 'readline' ? "(reverse-i-search)`e 1'" : 'bck:e 1');
+    await term.shows("(reverse-i-search)`e 1'");
     term.type(ENTER);
     await term.shows(/144\ncoffee>$/);
     term.type(ctrl('v'));

@@ -41,7 +41,7 @@ onBothLibraries('an Interface', (backend) => {
     test(`searches its history, drawn ${how}`, async () => {
       const term = await run(program, { backend, data: { history: ['other', 'danger'] } });
       term.type(ctrl('r'), 'dan');
-      await term.shows(/(?:search\)`|bck:)dan/);
+      await term.shows(/search\)`dan/);
       term.type(ctrl('e'), '!', ENTER);
       await term.gives(line('danger!'));
       await term.is(['> danger!', '>'], [2, 1]);

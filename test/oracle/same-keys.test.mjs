@@ -145,6 +145,8 @@ describe('the same keys on editline, in vi mode', () => {
       escapeTimeout: 0,
       keys: [ESC, ...keys],
     });
-    return assertSame('editline', randomKeys(VI).map(script));
+    // GNU readline drops the draft at a failed search, and its d% stops short of a closing bracket.
+    const keys = VI.filter((each) => each !== '/zz\r' && each !== 'd%');
+    return assertSame('editline', randomKeys(keys).map(script));
   });
 });

@@ -196,15 +196,17 @@ onBothLibraries('settings with piped stdio', (backend) => {
   });
 });
 
-test('with no library, a setting warns once with the package to install', async () => {
+test('with no library, a setting is applied or skipped, and a bad line warns', async () => {
   const { reports, stderr } = await runModule(
     async (readline) => {
       readline.parse_and_bind('set editing-mode vi');
       readline.parse_and_bind('set bell-style none');
+      readline.parse_and_bind('set colored-stats on');
+      readline.parse_and_bind('nonsense');
       await attempt(() => readline.read_init_file('~/missing'));
     },
     { backend: 'node' },
   );
   assert.deepEqual(reports, [{ error: 'ENOENT' }]);
-  assert.equal(stderr.match(/parse_and_bind needs .* apt install libreadline8/g).length, 1);
+  assert.deepEqual(stderr.match(/Warning: .*/g), ['Warning: not a setting or a binding: nonsense']);
 });

@@ -163,7 +163,7 @@ export class EditorKeys<Editor> {
     const core = this.#core;
     core.checkOpen('keys.press');
     checkString(keys, 'keys');
-    if (!core.terminal.isTerminal) throw needsTerminal('keys.press');
+    if (!core.terminal.isTerminal) throw needsTerminal(core, 'keys.press');
     const pressed = parseKeys(keys, 'keys');
     if (core.edit) core.edit.press(pressed);
     else core.terminal.keys.press(pressed, 'last');

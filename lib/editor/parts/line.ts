@@ -1,3 +1,4 @@
+import { requireLibrary } from '../../engine/select';
 import type { Edit } from '../../line/edit';
 import { checkCount, checkText, optionsOf } from '../../support/check';
 import { codedError } from '../../support/errors';
@@ -19,12 +20,13 @@ export function editOf(core: EditorCore, call: string): Edit {
     edit.engine.abortPendingCommand();
     return edit;
   }
-  if (!core.terminal.isTerminal) throw needsTerminal(call);
+  if (!core.terminal.isTerminal) throw needsTerminal(core, call);
   throw codedError('ERR_NOT_READING', `${call} works only during a read`);
 }
 
 /** @internal */
-export function needsTerminal(call: string): Error {
+export function needsTerminal(core: EditorCore, call: string): Error {
+  if (core.owner) requireLibrary(call);
   return codedError(
     'ERR_UNSUPPORTED',
     `${call} is unavailable: this editor has no terminal to edit on`,

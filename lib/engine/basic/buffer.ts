@@ -1,4 +1,5 @@
 import type { EditableText, Text } from '../engine';
+import { step } from '../text/characters';
 
 /** Where an engine keeps its text. */
 export interface TextStore {
@@ -150,11 +151,17 @@ export class EditBuffer implements EditableText {
 
   /** Typing gives the same steps however it is cut into chunks, unless it is long enough to be a paste. */
   private recordTyped(start: number, removed: string, typed: string): void {
-    const isOneStep = removed !== '' || typed.length > LONGEST_TYPED;
-    let at = start;
-    for (const inserted of isOneStep ? [typed] : typed) {
-      this.record({ at, removed, inserted });
-      at += inserted.length;
+    if (typed === '' || typed.length > LONGEST_TYPED) {
+      if (removed + typed !== '') this.record({ at: start, removed, inserted: typed });
+      return;
+    }
+    // In overwrite mode, each typed character has taken the place of one that was there.
+    let [at, rest] = [start, removed];
+    for (const inserted of typed) {
+      const isLast = at + inserted.length === start + typed.length;
+      const taken = isLast ? rest : rest.slice(0, step(rest, 0, 1));
+      this.record({ at, removed: taken, inserted });
+      [at, rest] = [at + inserted.length, rest.slice(taken.length)];
     }
   }
 

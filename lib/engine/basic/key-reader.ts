@@ -4,8 +4,8 @@ import { firstKey } from '../../terminal/sequences';
 /** Work that an engine is in the middle of. It yields the reason why it cannot go on just now. */
 export type Work<Result = void> = Generator<Stop, Result, void>;
 
-/** A search lets the event loop turn after this many milliseconds. */
-const SEARCH_TURN_MS = 5;
+/** A search lets the event loop turn after this many of its steps, which take a millisecond or so each. */
+const STEPS_AT_ONCE = 8;
 
 /** Owns the keys that an engine has been given and has not yet used. */
 export class KeyReader {
@@ -38,11 +38,9 @@ export class KeyReader {
 
 /** Runs a search of the history, with a turn for the event loop every few milliseconds. */
 export function* inTurns<Result>(search: Generator<void, Result, void>): Work<Result> {
-  for (let since = performance.now(); ;) {
+  for (let steps = 1; ; steps++) {
     const { done, value } = search.next();
     if (done) return value;
-    if (performance.now() - since < SEARCH_TURN_MS) continue;
-    yield Stop.Busy;
-    since = performance.now();
+    if (steps % STEPS_AT_ONCE === 0) yield Stop.Busy;
   }
 }

@@ -197,7 +197,8 @@ export class LibeditEngine extends BasicEngine {
       return yield* super.runOwn({ ...request, name: 'accept-line' });
     }
     if (!isVi) return yield* super.runOwn(request);
-    if (name === 'revert-line') return (yield* super.runOwn(request), this.buffer.setCursor(0));
+    if (name === 'revert-line' && this.buffer.undo())
+      return (yield* super.runOwn(request), this.buffer.setCursor(0));
     if (name === 'vi-replace' || name === 'vi-yank-arg') this.setViCommandMode(false);
     if (name === 'vi-replace') return (this.overwrites = true);
     if (name === 'vi-yank-arg') {
