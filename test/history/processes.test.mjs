@@ -126,7 +126,7 @@ function holdLock(HistoryFile, fs, path) {
 /** Makes each look at the clock find it a second later. */
 function hurryClock(t) {
   let seconds = 0;
-  return t.mock.method(process, 'uptime', () => seconds++).mock;
+  return t.mock.method(performance, 'now', () => 1000 * seconds++).mock;
 }
 
 test("a live owner's lock is respected, and is free once the owner is killed", async (t) => {
