@@ -10,6 +10,8 @@ import { fileWith, FORMATS, latin1, lines, nodeCommand, numbered, run } from './
 
 const utf16 = (text) => Buffer.from(`\ufeff${text}`, 'utf16le');
 
+const PYTHON = '.python_history';
+
 const SAMPLES = [
   ['plain', 'ls -l\necho café\n', ['ls -l', 'echo café']],
   ['no final newline', 'one\ntwo', ['one', 'two']],
@@ -28,9 +30,22 @@ const SAMPLES = [
   ['timestamps turned on later', 'old\n#1700000000\nnew\n', ['old', 'new']],
   ['libedit', '_HiStOrY_V2_\na\\040\\134b\nif:\\012\\011y\n', ['a \\b', 'if:\n\ty']],
   ['libedit in the C locale', '_HiStOrY_V2_\n\\M-C\\M-)\\^A\\M-b\\M^B\\M-,', ['é\x01€']],
-  ["Python's REPL", 'if x:\r\n    y\r\n\r\n    z\nf(1)\n', ['if x:\n    y\n\n    z', 'f(1)']],
-  ['a Python entry that ends in a newline', 'a\nif x:\r\n  y\r\n\nb', ['a', 'if x:\n  y', 'b']],
-  ['CRLF after LF', 'a\r\nb\nc\r\nd\r\n', ['a\nb', 'c', 'd']],
+  ['LF after CRLF', 'ls\r\nrm -rf build\r\nmake\n', ['ls', 'rm -rf build', 'make']],
+  ['CRLF after LF', 'a\r\nb\nc\r\nd\r\n', ['a', 'b', 'c', 'd']],
+  [
+    "Python's REPL",
+    'if x:\r\n    y\r\n\r\n    z\nf(1)\n',
+    ['if x:\n    y\n\n    z', 'f(1)'],
+    PYTHON,
+  ],
+  [
+    'a Python entry that ends in a newline',
+    'a\nif x:\r\n  y\r\n\nb',
+    ['a', 'if x:\n  y', 'b'],
+    PYTHON,
+  ],
+  ["CRLF after LF in Python's file", 'a\r\nb\nc\r\nd\r\n', ['a\nb', 'c', 'd'], PYTHON],
+  ["Python's file saved with CRLF", 'a\r\nb\r\nc', ['a', 'b', 'c'], PYTHON],
   ['CR alone', 'one\r\rtwo\rthree', ['one', 'two', 'three']],
   ['CR alone, with timestamps', '#1700000000\ra\rb\r#1700000001\rc\r', ['a\nb', 'c']],
   ['NULs', 'ls\n\0\0\0\0git status\ncut\0\0next\n\0\0', ['ls', 'git status', 'cut', 'next']],
@@ -41,9 +56,9 @@ const SAMPLES = [
   ['libedit with no entries', '_HiStOrY_V2_', []],
 ];
 
-for (const [name, content, entries] of SAMPLES) {
+for (const [name, content, entries, fileName] of SAMPLES) {
   test(`${name}: loads, takes an append with its bytes unchanged, and trims`, () => {
-    const path = fileWith(content);
+    const path = fileWith(content, fileName);
     const file = new HistoryFile(path);
     assert.deepEqual(file.load(), entries);
     file.append('né\nw');
@@ -123,7 +138,7 @@ const anyEntry = fc.oneof(
 for (const format of FORMATS) {
   test(`${format}: any strings come back, and a cap counts entries`, () => {
     const path = fileWith();
-    const reader = new HistoryFile(path, format === 'node' ? { format } : {});
+    const reader = new HistoryFile(path, ['node', 'python'].includes(format) ? { format } : {});
     const caps = fc.constantFrom(0, 1, 3, Infinity);
     const property = fc.property(
       fc.array(anyEntry),

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { HistoryFile } from 'readline-native/history';
@@ -47,7 +48,10 @@ for (const [owner, [start, record]] of Object.entries(OWNERS)) {
       fc.nat(),
       (records, number) => {
         const content = start + records.join('');
-        const path = fileWith(latin1(content));
+        const path = fileWith(
+          latin1(content),
+          owner.startsWith('Python') ? '.python_history' : 'history',
+        );
         const stored = () => readFileSync(path, 'latin1');
         const file = new HistoryFile(path);
         const entries = file.load();
@@ -67,8 +71,9 @@ for (const [owner, [start, record]] of Object.entries(OWNERS)) {
   });
 }
 
-test("Python's format is known wherever its first entry of several lines stands", () => {
-  const path = fileWith(`${lines(numbered(3000))}if x:\r\n  y\n${lines(numbered(3000))}`);
+test("Python's format is kept wherever its first entry of several lines stands", () => {
+  const content = `${lines(numbered(3000))}if x:\r\n  y\n${lines(numbered(3000))}`;
+  const path = fileWith(content, '.python_history');
   const file = new HistoryFile(path);
   file.append('one');
   file.append('def f():\n  pass');
@@ -77,6 +82,30 @@ test("Python's format is known wherever its first entry of several lines stands"
   const fresh = new HistoryFile(fileWith(undefined, '.python_history'));
   fresh.append('a\nb');
   assert.equal(readFileSync(fresh.path, 'utf8'), 'a\r\nb\n');
+});
+
+test("only the option, the name or $PYTHON_HISTORY makes a file Python's; others get one warning", () => {
+  const main = (HistoryFile, fs, path, options) => {
+    new HistoryFile(path, options).load();
+    console.log(JSON.stringify(new HistoryFile(path, options).load()));
+  };
+  const mixed = 'a\r\nb\nc\n';
+  for (const [content, name, options, variable, entries, warnings] of [
+    [mixed, '.bash_history', {}, undefined, ['a', 'b', 'c'], 1],
+    [mixed, 'history', {}, 'another', ['a', 'b', 'c'], 1],
+    [mixed, 'history', {}, './history', ['a\nb', 'c'], 0],
+    [mixed, '.python_history', {}, undefined, ['a\nb', 'c'], 0],
+    [mixed, 'history', { format: 'python' }, undefined, ['a\nb', 'c'], 0],
+    [mixed, '.python_history', { format: 'plain' }, undefined, ['a', 'b', 'c'], 0],
+    ['a\nb\r\nc\r\n', 'history', {}, undefined, ['a', 'b', 'c'], 0],
+  ]) {
+    const path = fileWith(content, name);
+    const [command, ...args] = nodeCommand(main, path, options);
+    const settings = { cwd: dirname(path), env: { PYTHON_HISTORY: variable }, encoding: 'utf8' };
+    const { stdout, stderr } = spawnSync(command, args, settings);
+    assert.deepEqual(JSON.parse(stdout), entries);
+    assert.equal(stderr.split("format: 'python'").length - 1, warnings, stderr);
+  }
 });
 
 test('making a bash file of a plain one keeps the times that it has', () => {
@@ -146,3 +175,25 @@ test('the files that version 0.1.0 wrote load to the same entries', () => {
     assert.deepEqual(file.load(), [...entries, 'a\nb'], name);
   }
 });
+
+// Each folder is named after the commit whose build wrote its files. `expected.json` has the
+// options that open each file, and the entries that the same build loaded from it.
+for (const release of ['b7dabad', '01abaa8']) {
+  test(`the files that release ${release} wrote open whole, and take an append`, () => {
+    const folder = new URL(`fixtures/${release}/`, import.meta.url);
+    const expected = JSON.parse(readFileSync(new URL('expected.json', folder), 'utf8'));
+    assert.deepEqual(
+      readdirSync(folder).sort(),
+      [...Object.keys(expected), 'expected.json'].sort(),
+    );
+    for (const [name, { options, entries }] of Object.entries(expected)) {
+      const content = readFileSync(new URL(name, folder));
+      const file = new HistoryFile(fileWith(content, name), options);
+      assert.deepEqual(file.load(), entries, name);
+      file.save(entries);
+      assert.deepEqual(readFileSync(file.path), content, name);
+      file.append('a\nb');
+      assert.deepEqual(file.load(), [...entries, 'a\nb'], name);
+    }
+  });
+}

@@ -117,7 +117,7 @@ test(
   "Python's REPL reads the same after an append, a save and a trim",
   { skip: !newPython && 'needs Python 3.13' },
   () => {
-    const file = new HistoryFile(fileWith());
+    const file = new HistoryFile(fileWith(undefined, '.python_history'));
     const through = (...added) =>
       JSON.parse(
         run([newPython, '-c', PYTHON_REPL, file.path, ...added], {

@@ -1,5 +1,5 @@
 import { type BigIntStats, statSync } from 'node:fs';
-import { detectLayout, fromDisk, HEAD_BYTES, mayBePython, type Source } from './layout';
+import { detectLayout, fromDisk, HEAD_BYTES, type Source } from './layout';
 import { CR, hasBareLineFeed, LF } from './lines';
 import type { LockedFile } from './locked-file';
 import { Records } from './records';
@@ -87,14 +87,13 @@ export class Follower {
     const before = fromDisk(seen.anchor, layout.encoding);
     if (layout.format === 'node' || before.at(-1) !== LF) return undefined;
     const added = fromDisk(file.read(seen.size, size), layout.encoding);
-    const continuesEntry = before.at(-2) === CR && hasBareLineFeed(added);
+    const followsCrLf = before.at(-2) === CR || layout.newline === '\r\n';
+    const continuesEntry = source.format === 'python' && followsCrLf && hasBareLineFeed(added);
     if (continuesEntry || added.includes(0) || added.at(-1) !== LF) return undefined;
     // Without a timestamp of their own, new lines belong to an entry that was already reported.
     if (layout.format === 'bash' && !/^#\d+\r?\n/.test(added.toString('latin1', 0, 32))) {
       return undefined;
     }
-    // The file's start does not tell whether it is Python's, whose reader takes plain lines too.
-    const format = mayBePython(layout) ? 'python' : layout.format;
-    return new Records(source, { ...layout, format }, added).entries();
+    return new Records(source, layout, added).entries();
   }
 }

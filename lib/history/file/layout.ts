@@ -71,7 +71,7 @@ function detectFormat(head: string, assumed: HistoryFormat): HistoryFormat {
   return isTimed && !isStray ? 'bash' : assumed === 'python' ? assumed : 'plain';
 }
 
-/** Given only the start of a file, it cannot tell Python's format from a plain one. */
+/** Takes the bytes of a whole file, or at least its first `HEAD_BYTES`. */
 export function detectLayout(bytes: Buffer, { path, format: assumed }: Source): Layout {
   const [encoding, mark] = Object.entries(BYTE_ORDER_MARKS).find(([, mark]) =>
     mark.equals(bytes.subarray(0, mark.length)),
@@ -92,24 +92,27 @@ export function detectLayout(bytes: Buffer, { path, format: assumed }: Source): 
   const format = detectFormat(head, assumed);
   const isCrLf = format !== 'node' && text[firstEnd - 1] === CR;
   const newline = byReturns ? '\r' : isCrLf ? '\r\n' : '\n';
-  if (format !== 'plain' && format !== 'python') return { format, encoding, newline };
-  if (encoding !== 'utf8' || byReturns) return { format: 'plain', encoding, newline };
-  const continued = text.includes(CR) ? text.indexOf('\r\n') : -1;
-  // Damage, or the end of the file, ends a line as the first line ends.
-  const isCutShort = (): boolean => !isCrLf && (text.at(-1) !== LF || text.includes(0, continued));
-  if (continued >= 0 && (hasBareLineFeed(text, continued) || isCutShort()))
-    return { format: 'python', encoding, newline: '\n' };
-  return { format: continued < 0 ? format : 'plain', encoding, newline };
+  if (format !== 'python') return { format, encoding, newline };
+  // Python writes bare UTF-8 and ends each entry in LF. Anything else was saved by a text editor.
+  const isPythons = encoding === 'utf8' && !byReturns && (!isCrLf || hasBareLineFeed(text));
+  return isPythons ? { format, encoding, newline: '\n' } : { format: 'plain', encoding, newline };
 }
 
-export function mayBePython({ format, encoding, newline }: Layout): boolean {
-  return (format === 'plain' || format === 'python') && encoding === 'utf8' && newline !== '\r';
+/** Whether a plain file has a line ended by CR LF and a later one by LF, as Python's REPL writes. */
+export function looksLikePython(bytes: Buffer, { format, encoding }: Layout): boolean {
+  if (format !== 'plain' || encoding !== 'utf8' || !bytes.includes(CR)) return false;
+  const continued = bytes.indexOf('\r\n');
+  return continued >= 0 && hasBareLineFeed(bytes, continued);
 }
 
-/** How to write records that are to follow `text`, whose last line is ended. */
+/**
+ * Returns the layout for records that follow `text`, which end as its last line does. In Python's
+ * format, an LF after a CR LF would join the new entry to the lines before it.
+ */
 export function layoutAfter(text: Buffer, layout: Layout): Layout {
-  if (!mayBePython(layout) || text.length === 0) return layout;
-  // Only this keeps the lines before from being read as the start of the new entry, or it of the next.
+  const { format, newline } = layout;
+  if ((format !== 'plain' && format !== 'python') || newline === '\r' || !text.length)
+    return layout;
   return text.at(-2) === CR
     ? { ...layout, format: 'plain', newline: '\r\n' }
     : { ...layout, newline: '\n' };

@@ -123,8 +123,8 @@ export class Records {
         );
     }
     const records = this.with(Buffer.concat(parts));
-    // Records that change places could run together, where some end in CR LF and others in LF.
-    const mayJoin = parts.length > 1 && records.body.includes('\r\n');
+    // In Python's format, a record that ends in CR LF joins the next one if that ends in LF.
+    const mayJoin = this.layout.format === 'python' && parts.length > 1 && this.body.includes(CR);
     return mayJoin && !records.readsAs(entries) ? this.afresh(entries) : records;
   }
 

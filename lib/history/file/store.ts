@@ -1,8 +1,9 @@
 import { constants, statSync } from 'node:fs';
-import { basename } from 'node:path';
 import { checkCount, checkText, oneOf, optionsOf, wrongValue } from '../../support/check';
 import { codeOf } from '../../support/errors';
 import { absolutePath } from '../../support/home';
+import { env } from '../../support/permissions';
+import { warnOnce } from '../../support/warn';
 import type { Loaded } from '../list/list';
 import { Piece } from '../list/piece';
 import { withOpen, writeAll } from './descriptors';
@@ -17,7 +18,7 @@ import {
   type Layout,
   layoutAfter,
   lineEnding,
-  mayBePython,
+  looksLikePython,
   type Source,
   textOf,
   toDisk,
@@ -32,9 +33,9 @@ const LARGE_BYTES = 2 ** 22;
 
 export interface HistoryFileOptions {
   /**
-   * The format of a new file, and the one that `save` writes. By default an existing file keeps
-   * its own, and a new one is `'plain'`, unless it is named `.node_repl_history` or
-   * `.python_history`.
+   * The format of a new file, and the one that `save` writes. An existing bash or libedit file is
+   * recognised by its first line. If you leave this out, any other file is `'plain'`, unless its
+   * name ends in `node_repl_history` or `python_history`, or `$PYTHON_HISTORY` names it.
    */
   format?: HistoryFormat | undefined;
   /** How many of the newest entries to keep. By default, all. */
@@ -67,13 +68,7 @@ export class HistoryStore {
     this.path = absolutePath(path);
     this.chosenFormat = options.format;
     this.maxEntries = options.maxEntries ?? Infinity;
-    const name = basename(this.path);
-    const formatByName = name.endsWith('node_repl_history')
-      ? 'node'
-      : name.endsWith('python_history')
-        ? 'python'
-        : 'plain';
-    this.source = { path: this.path, format: options.format ?? formatByName };
+    this.source = { path: this.path, format: options.format ?? formatByPath(this.path) };
   }
 
   /** Undefined when the file is missing. */
@@ -195,8 +190,8 @@ export class HistoryStore {
     const size = file.size();
     const layout = detectLayout(file.read(0, HEAD_BYTES), this.source);
     if (layout.format === 'node' || this.loadedTooMany) return false;
-    // Only the whole file tells whether it is Python's, which has its own way with several lines.
-    if (mayBePython(layout) && entries.some((entry) => entry.includes('\n'))) return false;
+    // A Python file that starts with a very long entry has only CR LF in the part that was read.
+    if (this.source.format === 'python' && layout.newline === '\r\n') return false;
     const tail = fromDisk(file.read(size - 256, size), layout.encoding);
     if (
       tail.at(-1) !== LF ||
@@ -214,6 +209,12 @@ export class HistoryStore {
   private loadRecords(bytes = this.read((file) => file.read())): Records | undefined {
     if (!bytes) return kindOf(this.path) === 'device' ? this.noRecords() : undefined;
     const records = Records.parse(bytes, this.source);
+    if (!this.chosenFormat && looksLikePython(bytes, records.layout)) {
+      warnOnce(
+        `${this.path} mixes CR LF and LF line endings, and each line is read as one entry. If ` +
+          "Python's REPL wrote it, open it with format: 'python' to join its multi-line entries.",
+      );
+    }
     const newest = records.newest(this.maxEntries);
     this.loadedTooMany = newest !== records;
     return newest;
@@ -256,6 +257,13 @@ export class HistoryStore {
       throw withPath(error, this.path);
     }
   }
+}
+
+function formatByPath(path: string): HistoryFormat {
+  if (path.endsWith('node_repl_history')) return 'node';
+  const named = env('PYTHON_HISTORY');
+  const isPythons = path.endsWith('python_history') || (named && absolutePath(named) === path);
+  return isPythons ? 'python' : 'plain';
 }
 
 /** Whether the file has NULs, which its records lack, and new ones can simply go after them. */
