@@ -56,8 +56,8 @@ export function run([command, ...args], options) {
   return result.stdout;
 }
 
-export function start([command, ...args]) {
-  return spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'] });
+export function start([command, ...args], options) {
+  return spawn(command, args, { stdio: ['pipe', 'pipe', 'inherit'], ...options });
 }
 
 /** A reason to skip, if `command` does not succeed here. */

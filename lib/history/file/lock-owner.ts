@@ -20,17 +20,22 @@ function readTask(name: string): { id: string; started: string; isZombie: boolea
   return { id: String(parseInt(stat)), started: fields[19] ?? '', isZombie: fields[0] === 'Z' };
 }
 
-function identifySelf(): Owner {
+function identifyByProc(): Owner | undefined {
+  if (process.platform !== 'linux') return undefined;
   try {
     const boot = readFileSync('/proc/sys/kernel/random/boot_id', 'latin1').slice(0, 8);
     const namespace = readlinkSync('/proc/self/ns/pid').replace(/\D/g, '');
     return { ...readTask('thread-self'), scope: `${boot}-${namespace}` };
   } catch {
-    return { id: String(process.pid), started: '', scope: loadOs().hostname() };
+    return undefined;
   }
 }
 
-/** Differs at each call, so that a waiter can tell a busy lock from a stuck one. */
+function identifySelf(): Owner {
+  return identifyByProc() ?? { id: String(process.pid), started: '', scope: loadOs().hostname() };
+}
+
+/** Returns a different token at each call, so that a waiter can tell a busy lock from a stuck one. */
 export function newToken(): string {
   self ??= identifySelf();
   return [self.id, self.started, self.scope, Math.random().toString(36).slice(2, 10)].join(':');
@@ -41,15 +46,15 @@ export function ownerState(token: string): 'alive' | 'dead' | 'unknown' {
   const [id = '', started, scope] = token.split(':');
   if (scope !== self.scope || !/^[1-9]\d*$/.test(id)) return 'unknown';
   try {
-    const task = readTask(id);
-    return task.isZombie || task.started !== started ? 'dead' : 'alive';
+    const task = self.started ? readTask(id) : undefined;
+    if (task) return task.isZombie || task.started !== started ? 'dead' : 'alive';
   } catch {
-    // There is no /proc, or it hides other users' processes.
-    try {
-      process.kill(Number(id), 0);
-    } catch (error) {
-      if (codeOf(error) === 'ESRCH') return 'dead';
-    }
-    return 'unknown';
+    // The task has ended, or /proc hides other users' processes.
   }
+  try {
+    process.kill(Number(id), 0);
+  } catch (error) {
+    if (codeOf(error) === 'ESRCH') return 'dead';
+  }
+  return 'unknown';
 }

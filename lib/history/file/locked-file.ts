@@ -12,10 +12,19 @@ export type Access = 'read' | 'write' | 'create';
 
 const { O_APPEND, O_CREAT, O_RDONLY, O_RDWR } = fs.constants;
 const FLAGS = { read: O_RDONLY, write: O_RDWR | O_APPEND, create: O_RDWR | O_APPEND | O_CREAT };
-/** The file is a mount point, or its owner cannot be given to a new one. */
-const CANNOT_REPLACE = ['EBUSY', 'EXDEV', 'EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'EEXIST'];
+/** These codes mean that the file is a mount point, is open elsewhere, or cannot keep its owner. */
+const CANNOT_REPLACE = [
+  'EBUSY',
+  'EXDEV',
+  'EPERM',
+  'EACCES',
+  'EINVAL',
+  'ENOTSUP',
+  'ENOSYS',
+  'EEXIST',
+];
 
-/** An open regular file under its lock. Each write happens whole or not at all. */
+/** Owns the descriptor, the locks and the journal of one open file. Each write is atomic. */
 export class LockedFile {
   private readonly locks: Lock[] = [];
   private fd = -1;
@@ -68,17 +77,20 @@ export class LockedFile {
   }
 
   private open(access: Access): void {
-    const lockedByName = this.lock(this.path);
+    const byName = this.lock(this.path);
     this.fd = fs.openSync(this.path, FLAGS[access], 0o600);
     const { dev, ino, nlink } = this.stats();
-    this.canRename = lockedByName && nlink === 1n;
+    this.canRename = byName?.isLink === true && nlink === 1n;
     const journals = [`${this.path}.rln-journal`];
+    if (byName) this.journal = journals[0];
     if (!this.canRename) {
-      // Every hard link leads to this one place, and it serves where the directory cannot.
+      // All hard links to a file share this lock. Earlier releases also take it when the lock beside
+      // the file is not a link. They open the file first, so a rename would lose what they write.
       const base = join(loadOs().tmpdir(), `readline-native-${process.geteuid?.()}-${dev}-${ino}`);
       if (this.lock(base)) journals.push(`${base}.rln-journal`);
+      if (!byName || nlink > 1n) this.journal = journals[1] ?? this.journal;
     }
-    if (lockedByName && fs.existsSync(this.draft)) discard(this.draft);
+    if (byName && fs.existsSync(this.draft)) discard(this.draft);
     for (const journal of journals.filter((journal) => fs.existsSync(journal))) {
       try {
         repairFromJournal(journal, this.path);
@@ -90,12 +102,10 @@ export class LockedFile {
     checkFileSize(this.path, this.size());
   }
 
-  private lock(base: string): boolean {
+  private lock(base: string): Lock | undefined {
     const lock = Lock.acquire(`${base}.rln-lock`);
-    if (!lock) return false;
-    this.locks.unshift(lock);
-    this.journal = `${base}.rln-journal`;
-    return true;
+    if (lock) this.locks.unshift(lock);
+    return lock;
   }
 
   private close(): void {
@@ -106,7 +116,7 @@ export class LockedFile {
     }
   }
 
-  /** The journal that now holds `write`, if it needs one. */
+  /** Copies `write` to the journal if a kill could tear it, and then returns the journal's path. */
   private plan(write: PlannedWrite): string | undefined {
     const { journal } = this;
     return journal && writeJournal(journal, this.stats().ino, write) ? journal : undefined;
@@ -117,34 +127,37 @@ export class LockedFile {
     try {
       writeAll(this.fd, bytes);
     } catch (error) {
-      if (this.size() > size) fs.ftruncateSync(this.fd, size);
+      // Windows refuses to truncate through a descriptor that is open for appending.
+      if (this.size() > size) withOpen(this.path, 'r+', (fd) => fs.ftruncateSync(fd, size));
       throw error;
     }
   }
 
   private replaceByRename(bytes: Buffer): boolean {
     const { uid, gid, mode } = fs.fstatSync(this.fd);
-    let fd = -1;
     try {
-      fd = fs.openSync(this.draft, 'ax+', 0o600);
-      fs.fchownSync(fd, uid, gid);
-      fs.fchmodSync(fd, mode & 0o7777);
-      writeAll(fd, bytes);
-      fs.fsyncSync(fd);
+      withOpen(this.draft, 'wx', (fd) => {
+        fs.fchownSync(fd, uid, gid);
+        fs.fchmodSync(fd, mode & 0o7777);
+        writeAll(fd, bytes);
+        fs.fsyncSync(fd);
+      });
       for (const lock of this.locks) lock.checkHeld();
+      // Windows refuses to rename over a file that is open.
+      fs.closeSync(this.fd);
+      this.fd = -1;
       fs.renameSync(this.draft, this.path);
-      [this.fd, fd] = [fd, this.fd];
       return true;
     } catch (error) {
       if (codeOf(error) !== 'ERR_HISTORY_LOCKED') discard(this.draft);
       if (CANNOT_REPLACE.includes(codeOf(error) ?? '')) return false;
       throw error;
     } finally {
-      if (fd >= 0) fs.closeSync(fd);
+      if (this.fd < 0) this.fd = fs.openSync(this.path, FLAGS.write);
     }
   }
 
-  /** Blank lines make the old and new content one length, so the file reads well between steps. */
+  /** Pads the old and new content to one length with blank lines, so every step leaves a valid file. */
   private overwrite(bytes: Buffer, blankLine: Buffer): void {
     const size = this.size();
     const padding = Buffer.alloc(Math.abs(size - bytes.length), blankLine);
@@ -158,11 +171,13 @@ export class LockedFile {
       if (journal) discard(journal);
       throw error;
     }
-    withOpen(this.path, 'r+', (fd) => writeAll(fd, padded));
-    if (journal) {
-      fs.fsyncSync(this.fd);
-      discard(journal);
-    }
-    fs.ftruncateSync(this.fd, bytes.length);
+    withOpen(this.path, 'r+', (fd) => {
+      writeAll(fd, padded);
+      if (journal) {
+        fs.fsyncSync(fd);
+        discard(journal);
+      }
+      fs.ftruncateSync(fd, bytes.length);
+    });
   }
 }
