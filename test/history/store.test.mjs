@@ -99,3 +99,30 @@ test('loadLines gives bytes only when each line is an entry as it stands', () =>
     assert.deepEqual(load(content), ['é']);
   }
 });
+
+for (const format of FORMATS) {
+  test(`${format}: dropOlderCopies and revise remove records from any piece of a large file`, () => {
+    const repeats = ['git status', 'if a:\n  "b"', 'é', ''];
+    const all = numbered(30_000).map((entry, at) => (at % 997 ? entry : repeats[at % 4]));
+    const store = new HistoryStore(fileWith(), { format });
+    for (const dropped of [repeats.slice(1), [...repeats, ...numbered(50)], ['absent']]) {
+      store.save(all);
+      store.dropOlderCopies(new Set(dropped));
+      const isKept = (entry, at) => !dropped.includes(entry) || at === all.lastIndexOf(entry);
+      assert.equal(lines(store.load()), lines(all.filter(isKept)));
+    }
+    store.revise(new Map(Object.entries({ 'git status': 1, é: Infinity })), ['new']);
+    const left = all.toSpliced(all.lastIndexOf('git status'), 1).filter((entry) => entry !== 'é');
+    assert.equal(lines(store.load()), lines([...left, 'new']));
+  });
+}
+
+test("dropOlderCopies keeps other records' bytes, and creates no file", () => {
+  const kept = '#1700000002\nna\xefve\r\n#1700000003\nls\n';
+  const store = new HistoryStore(fileWith(latin1(`#1700000001\nls\n${kept}`)));
+  store.dropOlderCopies(new Set(['ls']));
+  assert.equal(fs.readFileSync(store.path, 'latin1'), kept);
+  fs.rmSync(store.path);
+  store.dropOlderCopies(new Set(['ls']));
+  assert.equal(fs.existsSync(store.path), false);
+});

@@ -60,3 +60,15 @@ test('a file found far past its cap is trimmed by the next append', () => {
   file.append('new');
   assert.equal(fs.readFileSync(file.path, 'utf8'), lines([...loaded.slice(1), 'new']));
 });
+
+test('a timestamp that a trim brings to the top of a large file joins no later lines', () => {
+  const timed = numbered(20_000);
+  const content = `first\n${lines(timed.map((entry) => `#1700000000\n${entry}`))}untimed\n`;
+  const file = new HistoryFile(fileWith(content));
+  const kept = [...timed.slice(5000), 'untimed', 'new'];
+  const capped = new HistoryFile(file.path, { maxEntries: kept.length });
+  capped.load();
+  capped.append('new');
+  assert.equal(lines(file.load()), lines(kept));
+  assert.equal(file.load().length, kept.length);
+});

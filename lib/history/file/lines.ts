@@ -26,11 +26,10 @@ export function lineStart(bytes: Buffer, end: number): number {
 /** The lines of `bytes` in the opposite order. Neither has a newline after its last line. */
 export function reverseLines(bytes: Buffer): Buffer {
   const reversed = Buffer.alloc(bytes.length, LF);
-  for (let start = 0; start < bytes.length;) {
-    const newline = bytes.indexOf(LF, start);
-    const end = newline < 0 ? bytes.length : newline;
-    bytes.copy(reversed, bytes.length - end, start, end);
-    start = end + 1;
+  // On lines this short, a loop over the bytes is several times quicker than `indexOf` and `copy`.
+  for (let start = 0, end = 0; start < bytes.length; start = ++end) {
+    while (end < bytes.length && bytes[end] !== LF) end++;
+    for (let to = bytes.length - end; start < end;) reversed[to++] = bytes[start++] ?? 0;
   }
   return reversed;
 }

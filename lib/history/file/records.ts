@@ -4,6 +4,7 @@ import { formats, isOneEntryPerLine } from './formats';
 import {
   blankLine,
   detectLayout,
+  HEAD_BYTES,
   type Layout,
   layoutAfter,
   packBody,
@@ -14,7 +15,9 @@ import { checkFileSize } from './limits';
 import { CR, lineStart, splitLines } from './lines';
 
 const BATCH_CHARACTERS = 2 ** 20;
-const PIECE_BYTES = 2 ** 19;
+const PIECE_BYTES = 2 ** 17;
+/** With more entries than this to look for, decoding a piece is quicker than searching its bytes. */
+const MAX_SEARCHED_ENTRIES = 16;
 
 /** The records of `entries`. With `verbatim`, one-line entries of a plain file are never quoted. */
 export function encodeRecords(
@@ -63,25 +66,48 @@ export class Records {
     return isBare ? this.body : this.entries();
   }
 
-  /** The same records in runs of about half a megabyte, oldest first. */
+  /** Splits the records into pieces of about 128 KB, oldest first. There is at least one. */
   pieces(): Records[] {
-    const { body, layout } = this;
     const pieces: Records[] = [];
-    for (let end = body.length, start; pieces.length === 0 || end > 0; end = start) {
-      let near = end > PIECE_BYTES ? lineStart(body, end - PIECE_BYTES) : 0;
-      while (layout.format === 'python' && body[near - 2] === CR) near = lineStart(body, near);
-      start = Math.max(this.previous(near), 0);
-      pieces.push(this.with(body.subarray(start, end)));
+    for (let end = this.body.length, start; pieces.length === 0 || end > 0; end = start) {
+      start = this.boundaryBefore(end - PIECE_BYTES);
+      pieces.push(this.slice(start, end));
     }
     return pieces.reverse();
   }
 
-  /** The last `count` records; `this` when there are no more than that. */
-  newest(count: number): Records {
+  /** Returns the last `count` records, or `this` if there are no more than `count + slack`. */
+  newest(count: number, slack = 0): Records {
     if (count >= this.body.length) return this;
-    let start = this.body.length;
-    for (let kept = 0; kept < count && start > 0; kept++) start = this.previous(start);
-    return start > 0 && this.previous(start) >= 0 ? this.with(this.body.subarray(start)) : this;
+    const start = this.stepBack(this.body.length, count);
+    return this.stepBack(start, slack + 1) < 0 ? this : this.slice(start);
+  }
+
+  /**
+   * Calls `isDropped` for each record of one of `entries`, newest first, and removes those for
+   * which it returns true. Returns `this` if that is none.
+   */
+  without(entries: ReadonlySet<string>, isDropped: (entry: string) => boolean): Records {
+    const searches = entries.size > MAX_SEARCHED_ENTRIES ? [[]] : [...entries].map(literalPartsOf);
+    const parts: Buffer[] = [];
+    let keptEnd = this.body.length;
+    let offset = this.body.length;
+    for (const piece of this.pieces().reverse()) {
+      offset -= piece.body.length;
+      if (!searches.some((words) => words.every((word) => piece.body.includes(word)))) continue;
+      const found = piece.entries();
+      let starts: number[] | undefined;
+      for (let index = found.length - 1; index >= 0; index--) {
+        const entry = found[index] ?? '';
+        if (!entries.has(entry) || !isDropped(entry)) continue;
+        starts ??= piece.starts();
+        const end = offset + (starts[index + 1] ?? piece.body.length);
+        if (end < keptEnd) parts.push(this.body.subarray(end, keptEnd));
+        keptEnd = offset + (starts[index] ?? 0);
+      }
+    }
+    if (keptEnd === this.body.length) return this;
+    return this.with(Buffer.concat([this.body.subarray(0, keptEnd), ...parts.reverse()]));
   }
 
   /** The records that would add `entries` to these. */
@@ -96,7 +122,7 @@ export class Records {
   /** Undefined when no record holds `entry`. */
   replaceNewest(entry: string, replacement: string): Records | undefined {
     for (let end = this.body.length, start; (start = this.previous(end)) >= 0; end = start) {
-      const old = this.with(this.body.subarray(start, end));
+      const old = this.slice(start, end);
       if (old.entries()[0] !== entry) continue;
       const parts = [
         this.body.subarray(0, start),
@@ -141,20 +167,39 @@ export class Records {
     return packBody(this.body, this.layout);
   }
 
-  /** Sees to it that a line which has moved to the top is not misread there. */
+  /**
+   * Makes sure that a line which has moved to the top of the file is not taken for a header, a
+   * timestamp or a byte-order mark. Only the top decides that, so only one piece is examined.
+   */
   withSafeStart(): Records {
+    const { length } = this.body;
+    const isNewestFirst = this.layout.format === 'node';
+    let cut = isNewestFirst ? 0 : length;
+    if (length > PIECE_BYTES) {
+      const boundary = this.boundaryBefore(isNewestFirst ? length - PIECE_BYTES : PIECE_BYTES);
+      if (boundary > 2 * HEAD_BYTES) cut = boundary;
+    }
+    const [older, newer] = [this.slice(0, cut), this.slice(cut)];
+    const top = isNewestFirst ? newer : older;
+    const safe = top.withSafeTop(top.body.length === length);
+    if (safe === top) return this;
+    return isNewestFirst ? older.add(safe.body) : safe.add(newer.body);
+  }
+
+  private withSafeTop(isWholeFile: boolean): Records {
     const read = this.reread()?.layout;
     if (read?.format === this.layout.format && read.encoding === this.layout.encoding) return this;
     const entries = this.entries();
-    const ways = [
-      () => this,
+    // Another format is harmless if it gives the same entries, but one piece cannot show that.
+    if (isWholeFile && this.readsAs(entries)) return this;
+    const repairs = [
       () => this.with(blankLine(this.layout)).add(this.body),
       () => this.afresh(entries.slice(0, 1)).add(this.body.subarray(this.starts()[1] ?? Infinity)),
     ];
-    return ways.find((way) => way().readsAs(entries))?.() ?? this.afresh(entries);
+    return repairs.find((repair) => repair().readsAs(entries))?.() ?? this.afresh(entries);
   }
 
-  /** As the next reader will find them, if that takes them for text. */
+  /** Parses these records as the next reader will. Returns undefined if they look binary. */
   private reread(): Records | undefined {
     try {
       return Records.parse(this.toBytes(), this.source);
@@ -169,6 +214,24 @@ export class Records {
     return (
       read?.length === entries.length && read.every((entry, index) => entry === entries[index])
     );
+  }
+
+  /** Returns the start of a record shortly before `offset`, or 0. */
+  private boundaryBefore(offset: number): number {
+    const { body, layout } = this;
+    let near = offset > 0 ? lineStart(body, offset) : 0;
+    while (layout.format === 'python' && body[near - 2] === CR) near = lineStart(body, near);
+    return Math.max(this.previous(near), 0);
+  }
+
+  /** Returns the start of the `count`th record before `end`, or -1 if there are fewer. */
+  private stepBack(end: number, count: number): number {
+    for (; count > 0 && end >= 0; count--) end = this.previous(end);
+    return end;
+  }
+
+  private slice(start: number, end?: number): Records {
+    return this.with(this.body.subarray(start, end));
   }
 
   private starts(): number[] {
@@ -190,7 +253,11 @@ export class Records {
   }
 }
 
-// Finds the entries that are being saved among those that a file has, so that each keeps its record.
+/** Returns some strings that any record of `entry` contains. No format escapes letters or digits. */
+function literalPartsOf(entry: string): string[] {
+  const words = entry.slice(0, 256).match(/[a-z\d]+/gi) ?? [];
+  return words.sort((a, b) => b.length - a.length).slice(0, 4);
+}
 
 /** Where in `old` the run begins that goes to its end and starts `entries`, or -1. */
 function overlapStart(old: readonly string[], entries: readonly string[]): number {

@@ -118,8 +118,7 @@ export class HistoryStore {
       const records = old.add(added);
       const keep = options.keep ?? this.maxEntries;
       const isExact = isSmall || options.keep !== undefined || records.layout.format === 'node';
-      const mayWait = !isExact && records.newest(toleratedEntries(keep)) === records;
-      const kept = mayWait ? records : trim(records, keep, options.verbatim);
+      const kept = trim(records, keep, options.verbatim, isExact ? 0 : slackFor(keep));
       if (kept === records && canFollowDamage(bytes, old.layout))
         appendAfter(file, bytes, old.layout, added);
       else commit(file, bytes, kept);
@@ -157,23 +156,30 @@ export class HistoryStore {
       const bytes = file.read();
       const old = Records.parse(bytes, this.source);
       const left = new Map(removed);
-      const isKept = (entry: string): boolean => {
-        const count = left.get(entry);
-        if (count) left.set(entry, count - 1);
-        return !count;
-      };
-      const others = old.replaceAll(old.entries().reverse().filter(isKept).reverse());
+      const others = old.without(new Set(removed.keys()), (entry) => {
+        const count = left.get(entry) ?? 0;
+        left.set(entry, count - 1);
+        return count > 0;
+      });
       const records = others.add(others.encode(added)).newest(this.maxEntries);
       commit(file, bytes, records.withSafeStart());
     });
   }
 
-  startFollowing(): void {
-    this.changes();
-  }
-
+  /** Removes all but the newest record of each of `entries`. Does nothing if the file is missing. */
   dropOlderCopies(entries: ReadonlySet<string>): void {
-    for (const entry of entries) this.moveToEnd(entry);
+    if (entries.size === 0 || kindOf(this.path) !== 'file') return;
+    this.write([], {}, (file) => {
+      const bytes = file.read();
+      const old = Records.parse(bytes, this.source);
+      const seen = new Set<string>();
+      const records = old.without(entries, (entry) => {
+        const isOlder = seen.has(entry);
+        seen.add(entry);
+        return isOlder;
+      });
+      if (records !== old) commit(file, bytes, records.withSafeStart());
+    });
   }
 
   /** Adds `entry` at the end, and removes it from wherever else it occurs. */
@@ -276,8 +282,8 @@ function appendAfter(file: LockedFile, bytes: Buffer, layout: Layout, records: B
   file.append(toDisk(Buffer.concat([ending, records]), layout));
 }
 
-function trim(records: Records, keep: number, verbatim = false): Records {
-  const newest = records.newest(keep);
+function trim(records: Records, keep: number, verbatim = false, slack = 0): Records {
+  const newest = records.newest(keep, slack);
   return newest === records || verbatim ? newest : newest.withSafeStart();
 }
 
@@ -307,7 +313,7 @@ function isCountDue(size: number, added: number, entries: number, maxEntries: nu
   return Math.floor(size / stride) !== Math.floor((size + added) / stride);
 }
 
-/** A large file is left alone up to here, so that each trim drops enough to pay for itself. */
-function toleratedEntries(maxEntries: number): number {
-  return maxEntries + Math.floor(maxEntries / 8);
+/** A large file may have this many entries too many, so that each trim drops enough to be worth it. */
+function slackFor(maxEntries: number): number {
+  return Math.floor(maxEntries / 8);
 }
