@@ -14,7 +14,23 @@ buildSync({ entryPoints: [source], bundle: true, platform: 'node', outfile });
 const { HistoryStore } = createRequire(import.meta.url)(outfile);
 
 const added = (...entries) => ({ rewritten: false, entries });
-const whole = (...entries) => ({ rewritten: true, entries });
+const REWRITTEN = { rewritten: true, entries: [] };
+
+function entriesOf(loaded) {
+  return [...(loaded?.older.map((piece) => piece.read()) ?? []), loaded?.recent ?? []].flatMap(
+    (part) => (Array.isArray(part) ? part : part.toString().split('\n').slice(0, -1)),
+  );
+}
+
+function follow(store) {
+  store.startFollowing();
+  return entriesOf(store.loadLines(store.startSlowRead()?.finish()));
+}
+
+function assertRewritten(store, entries) {
+  assert.deepEqual(store.changes(), REWRITTEN);
+  assert.deepEqual(follow(store), entries);
+}
 
 for (const format of FORMATS) {
   test(`${format}: replaceNewest changes the last occurrence, or appends`, () => {
@@ -28,37 +44,63 @@ for (const format of FORMATS) {
   test(`${format}: changes gives what others add, and never our own entries`, () => {
     const path = fileWith();
     const [ours, theirs] = [0, 1].map(() => new HistoryStore(path, { format }));
-    assert.deepEqual(ours.changes(), whole());
+    assert.deepEqual(follow(ours), []);
     theirs.append(['a']);
     assert.deepEqual(ours.changes(), added('a'));
     ours.append(['b']);
     assert.equal(ours.changes(), undefined);
     theirs.append(['c\nd']);
     ours.append(['e']);
-    assert.deepEqual(
-      ours.changes(),
-      format === 'node' ? whole('a', 'b', 'c\nd', 'e') : added('c\nd'),
-    );
+    if (format === 'node') assertRewritten(ours, ['a', 'b', 'c\nd', 'e']);
+    else assert.deepEqual(ours.changes(), added('c\nd'));
     theirs.save(['a longer history than before', 'x'.repeat(100)]);
-    assert.deepEqual(ours.changes(), whole(...theirs.load()));
+    assertRewritten(ours, theirs.load());
     fs.rmSync(path);
-    assert.deepEqual(ours.changes(), whole());
+    assertRewritten(ours, []);
     assert.equal(ours.changes(), undefined);
   });
 }
 
 test('changes sees a rewrite in place, and a line that was finished later', () => {
   const store = new HistoryStore(fileWith('one\n'));
-  store.changes();
+  follow(store);
   fs.writeFileSync(store.path, 'two\nthr');
-  assert.deepEqual(store.changes(), whole('two', 'thr'));
+  assertRewritten(store, ['two', 'thr']);
   fs.appendFileSync(store.path, 'ee\n');
-  assert.deepEqual(store.changes(), whole('two', 'three'));
+  assertRewritten(store, ['two', 'three']);
+});
+
+for (const moment of ['during', 'after']) {
+  test(`an entry added ${moment} a slow read arrives exactly once`, () => {
+    const old = numbered(400_000);
+    const store = new HistoryStore(fileWith(lines(old)));
+    store.startFollowing();
+    const slow = store.startSlowRead();
+    slow.step();
+    if (moment === 'during') fs.appendFileSync(store.path, 'theirs\n');
+    assert.equal(store.changes(), undefined);
+    const snapshot = slow.finish();
+    if (moment === 'after') fs.appendFileSync(store.path, 'theirs\n');
+    const loaded = store.loadLines(snapshot);
+    assert.ok(loaded.older.every((piece) => piece.read().length < 132_000));
+    fs.appendFileSync(store.path, 'later\n');
+    const all = entriesOf(loaded).concat(store.changes().entries);
+    assert.equal(lines(all), lines([...old, 'theirs', 'later']));
+  });
+}
+
+test('changes leaves a large addition, and a load that failed, to the next load', () => {
+  const store = new HistoryStore(fileWith(Buffer.alloc(10)));
+  assert.throws(() => follow(store), { code: 'ERR_HISTORY_BINARY' });
+  fs.writeFileSync(store.path, '');
+  assertRewritten(store, []);
+  fs.appendFileSync(store.path, lines(numbered(60_000)));
+  assertRewritten(store, numbered(60_000));
 });
 
 test('changes costs one stat when nothing has happened', (t) => {
   const store = new HistoryStore(fileWith('one\n'));
-  store.changes();
+  follow(store);
   const spies = ['statSync', 'openSync', 'symlinkSync'].map((name) => t.mock.method(fs, name).mock);
   store.changes();
   assert.deepEqual(
@@ -86,7 +128,8 @@ test('create says how much of a missing path may be made', () => {
 });
 
 test('loadLines gives bytes only when each line is an entry as it stands', () => {
-  const load = (content) => new HistoryStore(fileWith(content), { maxEntries: 2 }).loadLines();
+  const load = (content) =>
+    new HistoryStore(fileWith(content), { maxEntries: 2 }).loadLines().recent;
   assert.deepEqual(load('old\n\n# é\nb #1700000000'), Buffer.from('# é\nb #1700000000\n'));
   for (const content of [
     '\né\n',

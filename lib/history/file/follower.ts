@@ -5,88 +5,99 @@ import type { LockedFile } from './locked-file';
 import { Records } from './records';
 
 export interface HistoryChange {
-  /** True: `entries` is the whole history. False: it is what others have added. */
+  /** If true, `entries` is empty and the caller must load the file again. */
   rewritten: boolean;
+  /** The entries that other processes have appended, oldest first. */
   entries: string[];
+}
+
+/** The whole content of a file, and its status when that was read. */
+export interface Snapshot {
+  bytes: Buffer;
+  stats: BigIntStats;
 }
 
 /** If a longer file still has these last bytes in their place, it was appended to. */
 const ANCHOR_BYTES = 1024;
+/** A larger addition is reported as a rewrite, because a load avoids parsing it all at once. */
+const MAX_ADDED_BYTES = 2 ** 19;
 
-interface Sighting {
-  identity: string;
-  version: string;
-  size: number;
+interface Position {
+  stats: BigIntStats;
   anchor: Buffer;
 }
 
-function identityOf(stats: BigIntStats): string {
-  return `${stats.dev} ${stats.ino}`;
+/** Returns a string that changes whenever the file does. */
+export function versionOf(stats: BigIntStats | undefined): string {
+  return stats?.isFile() ? `${stats.dev} ${stats.ino} ${stats.size} ${stats.mtimeNs}` : 'no file';
 }
 
-function versionOf(stats: BigIntStats | undefined): string {
-  return stats?.isFile() ? `${identityOf(stats)} ${stats.size} ${stats.mtimeNs}` : 'no file';
-}
-
-/** Keeps track of what other processes do to a file. */
+/** Owns the position up to which a shared file is known, and the changes not yet reported. */
 export class Follower {
-  private seen: Sighting | undefined;
-  private unreported: string[] | 'everything' = 'everything';
+  /** Undefined while there is no file. */
+  private position: Position | undefined;
+  /** Starts as a rewrite, so that a load which fails is tried again. */
+  private unreported: string[] | 'rewritten' = 'rewritten';
 
   constructor(private readonly source: Source) {}
 
-  mayHaveNews(): boolean {
-    if (this.unreported === 'everything' || this.unreported.length > 0) return true;
-    const stats = statSync(this.source.path, { bigint: true, throwIfNoEntry: false });
-    return versionOf(stats) !== (this.seen?.version ?? versionOf(undefined));
+  /** Counts exactly the loaded bytes as reported. `snapshot` is undefined if there was no file. */
+  startAfter(snapshot: Snapshot | undefined): void {
+    // The anchor is a copy, so that it does not keep the whole file in memory.
+    this.position = snapshot && {
+      stats: snapshot.stats,
+      anchor: Buffer.from(snapshot.bytes.subarray(-ANCHOR_BYTES)),
+    };
+    this.unreported = [];
   }
 
-  /** Notes what others have done. Call it before writing to `file`, and `skip` after. */
+  mayHaveChanges(): boolean {
+    if (this.unreported === 'rewritten' || this.unreported.length > 0) return true;
+    const stats = statSync(this.source.path, { bigint: true, throwIfNoEntry: false });
+    return versionOf(stats) !== versionOf(this.position?.stats);
+  }
+
+  /** Collects other processes' changes. Call it before writing to `file`, and `skip` after. */
   catchUp(file: LockedFile): void {
     const stats = file.stats();
-    if (this.unreported !== 'everything') {
+    if (this.unreported !== 'rewritten') {
       const added = this.readAdded(file, stats);
-      this.unreported = added ? this.unreported.concat(added) : 'everything';
+      this.unreported = added ? this.unreported.concat(added) : 'rewritten';
     }
     this.skip(file, stats);
   }
 
-  /** Takes the file as it now is for known. */
+  /** Moves the position to the end of the file without reporting what it passes. */
   skip(file: LockedFile, stats = file.stats()): void {
     const size = Number(stats.size);
-    const anchor = file.read(Math.max(size - ANCHOR_BYTES, 0), size);
-    this.seen = { identity: identityOf(stats), version: versionOf(stats), size, anchor };
+    this.position = { stats, anchor: file.read(Math.max(size - ANCHOR_BYTES, 0), size) };
   }
 
-  /** The news since the last report. Without a `file`, it is that there is none. */
-  report(file: LockedFile | undefined, maxEntries: number): HistoryChange | undefined {
+  /** Returns the changes since the last report. `file` is undefined if the file is gone. */
+  report(file: LockedFile | undefined): HistoryChange | undefined {
     if (file) this.catchUp(file);
-    else [this.seen, this.unreported] = [undefined, 'everything'];
-    const { unreported } = this;
-    const entries = unreported === 'everything' ? this.readSeen(file, maxEntries) : unreported;
+    else [this.position, this.unreported] = [undefined, 'rewritten'];
+    const entries = this.unreported;
     this.unreported = [];
-    const rewritten = unreported === 'everything';
-    return rewritten || entries.length > 0 ? { rewritten, entries } : undefined;
+    if (entries === 'rewritten') return { rewritten: true, entries: [] };
+    return entries.length > 0 ? { rewritten: false, entries } : undefined;
   }
 
-  private readSeen(file: LockedFile | undefined, maxEntries: number): string[] {
-    if (!file) return [];
-    return Records.parse(file.read(0, this.seen?.size), this.source).newest(maxEntries).entries();
-  }
-
-  /** Undefined when the change was more than whole records added at the end. */
+  /** Returns undefined unless the only change is a few whole records added at the end. */
   private readAdded(file: LockedFile, stats: BigIntStats): string[] | undefined {
-    const { seen, source } = this;
-    const size = Number(stats.size);
-    if (seen?.version === versionOf(stats)) return [];
-    if (!seen?.size) return Records.parse(file.read(0, size), source).entries();
-    if (seen.identity !== identityOf(stats) || size <= seen.size) return undefined;
-    if (!file.read(seen.size - seen.anchor.length, seen.size).equals(seen.anchor)) return undefined;
+    const { position, source } = this;
+    if (versionOf(position?.stats) === versionOf(stats)) return [];
+    const [start, end] = [Number(position?.stats.size ?? 0), Number(stats.size)];
+    if (end - start > MAX_ADDED_BYTES) return undefined;
+    if (!position || start === 0) return Records.parse(file.read(0, end), source).entries();
+    const { anchor, stats: old } = position;
+    if (old.dev !== stats.dev || old.ino !== stats.ino || end <= start) return undefined;
+    if (!file.read(start - anchor.length, start).equals(anchor)) return undefined;
 
     const layout = detectLayout(file.read(0, HEAD_BYTES), source);
-    const before = fromDisk(seen.anchor, layout.encoding);
+    const before = fromDisk(anchor, layout.encoding);
     if (layout.format === 'node' || before.at(-1) !== LF) return undefined;
-    const added = fromDisk(file.read(seen.size, size), layout.encoding);
+    const added = fromDisk(file.read(start, end), layout.encoding);
     const followsCrLf = before.at(-2) === CR || layout.newline === '\r\n';
     const continuesEntry = source.format === 'python' && followsCrLf && hasBareLineFeed(added);
     if (continuesEntry || added.includes(0) || added.at(-1) !== LF) return undefined;

@@ -1,9 +1,10 @@
 import { type BigIntStats, statSync } from 'node:fs';
 import { readInto, withOpen } from './descriptors';
+import { type Snapshot, versionOf } from './follower';
 
 const BYTES_AT_ONCE = 2 ** 21;
 
-/** Reads a large file a little at a time, with no lock, and notices if it changes meanwhile. */
+/** Owns the buffer into which a large file is read in steps. It holds no lock between them. */
 export class SlowRead {
   private readonly bytes: Buffer;
   private filled = 0;
@@ -30,15 +31,12 @@ export class SlowRead {
     return true;
   }
 
-  /** Nothing if the file has changed. */
-  finish(): Buffer | undefined {
+  /** Reads the rest. Returns undefined if the file has changed since the first step. */
+  finish(): Snapshot | undefined {
     while (this.step());
-    const now = this.failed
-      ? undefined
-      : statSync(this.path, { bigint: true, throwIfNoEntry: false });
-    const { ino, size, mtimeNs } = this.stats;
-    return now?.ino === ino && now.size === size && now.mtimeNs === mtimeNs
-      ? this.bytes
-      : undefined;
+    if (this.failed) return undefined;
+    const { bytes, stats } = this;
+    const now = statSync(this.path, { bigint: true, throwIfNoEntry: false });
+    return versionOf(now) === versionOf(stats) ? { bytes, stats } : undefined;
   }
 }

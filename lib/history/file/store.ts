@@ -4,10 +4,9 @@ import { codeOf } from '../../support/errors';
 import { absolutePath } from '../../support/home';
 import { env } from '../../support/permissions';
 import { warnOnce } from '../../support/warn';
-import type { Loaded } from '../list/list';
-import { Piece } from '../list/piece';
+import { type Lines, Piece } from '../list/piece';
 import { withOpen, writeAll } from './descriptors';
-import { Follower, type HistoryChange } from './follower';
+import { Follower, type HistoryChange, type Snapshot } from './follower';
 import { formats, type HistoryFormat } from './formats';
 import {
   blankLine,
@@ -58,6 +57,7 @@ export class HistoryStore {
   private readonly chosenFormat: HistoryFormat | undefined;
   private readonly maxEntries: number;
   private follower: Follower | undefined;
+  private isReadingSlowly = false;
   private loadedTooMany = false;
 
   constructor(path: string, options: HistoryFileOptions = {}) {
@@ -73,38 +73,49 @@ export class HistoryStore {
 
   /** Undefined when the file is missing. */
   load(): string[] | undefined {
-    return this.loadRecords()?.entries();
+    return this.recordsOf(this.readSnapshot())?.entries();
   }
 
   /**
-   * As `load`, but ordinary plain lines come as bytes for the library, and a large file in pieces.
-   * Making strings is most of what `load` costs.
+   * Like `load`, but returns the entries in pieces that are decoded on demand, and ordinary plain
+   * lines as bytes. Making strings is most of what `load` costs. Pass the result of a slow read's
+   * `finish`, if there was one.
    */
-  loadLines(bytes?: Buffer): Loaded | undefined {
-    const pieces = this.loadRecords(bytes)?.pieces();
+  loadLines(snapshot?: Snapshot): { older: Piece[]; recent: Lines } | undefined {
+    this.isReadingSlowly = false;
+    snapshot ??= this.readSnapshot();
+    const pieces = this.recordsOf(snapshot)?.pieces();
     const recent = pieces?.pop()?.lines();
-    if (!recent || !pieces) return undefined;
+    this.follower?.startAfter(snapshot);
+    if (!pieces || !recent) return undefined;
     return { older: pieces.map((records) => new Piece(() => records.lines())), recent };
   }
 
-  /** For a file that is too large to read before a prompt. Give its result to `loadLines`. */
+  /** Returns a reader if the file is too large to read before a prompt. `loadLines` must follow. */
   startSlowRead(): SlowRead | undefined {
     if (kindOf(this.path) !== 'file' || statSync(this.path).size < LARGE_BYTES) return undefined;
-    return this.read((file) => {
+    const slow = this.read((file) => {
       detectLayout(file.read(0, HEAD_BYTES), this.source);
       return new SlowRead(this.path, file.stats());
     });
+    this.isReadingSlowly = slow !== undefined;
+    return slow;
+  }
+
+  /** Makes `changes` report what is added after the bytes that the next `loadLines` returns. */
+  startFollowing(): void {
+    this.follower = new Follower(this.source);
   }
 
   /**
-   * What others have done since the last call, for the cost of one `stat` if that is nothing.
-   * The first call gives the whole history, so it takes the place of `load`.
+   * Returns what other processes have done since the last call or `loadLines`, and costs one `stat`
+   * if that is nothing. A slow read will include any changes, so none are reported during one.
    */
   changes(): HistoryChange | undefined {
-    const follower = (this.follower ??= new Follower(this.source));
-    if (!follower.mayHaveNews()) return undefined;
-    const found = this.read((file) => ({ change: follower.report(file, this.maxEntries) }));
-    return found ? found.change : follower.report(undefined, this.maxEntries);
+    const { follower } = this;
+    if (this.isReadingSlowly || !follower?.mayHaveChanges()) return undefined;
+    const found = this.read((file) => ({ change: follower.report(file) }));
+    return found ? found.change : follower.report(undefined);
   }
 
   append(entries: readonly string[], options: WriteOptions = {}): void {
@@ -212,8 +223,17 @@ export class HistoryStore {
     return true;
   }
 
-  private loadRecords(bytes = this.read((file) => file.read())): Records | undefined {
-    if (!bytes) return kindOf(this.path) === 'device' ? this.noRecords() : undefined;
+  private readSnapshot(): Snapshot | undefined {
+    return this.read((file) => {
+      // Programs that take no lock may append meanwhile, so the read stops at the recorded size.
+      const stats = file.stats();
+      return { stats, bytes: file.read(0, Number(stats.size)) };
+    });
+  }
+
+  private recordsOf(snapshot: Snapshot | undefined): Records | undefined {
+    if (!snapshot) return kindOf(this.path) === 'device' ? this.noRecords() : undefined;
+    const { bytes } = snapshot;
     const records = Records.parse(bytes, this.source);
     if (!this.chosenFormat && looksLikePython(bytes, records.layout)) {
       warnOnce(
