@@ -66,7 +66,7 @@ function loadUnlessBinary(file, content) {
 
 function drive(random, folder) {
   const { below, pick, some, entry, content } = generators(random);
-  const path = join(folder, 'history');
+  const path = join(folder, pick(['history', 'history', 'python_history']));
   const format = pick(FORMATS);
   const maxEntries = pick([Infinity, Infinity, 0, 1, 2, 5, 20]);
   const newest = (entries) => entries.slice(Math.max(entries.length - maxEntries, 0));

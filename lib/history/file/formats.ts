@@ -54,10 +54,16 @@ function isBlank(body: Buffer, start: number): boolean {
   return body[start] === LF || (body[start] === CR && body[start + 1] === LF);
 }
 
-function isTimestamp(body: Buffer, start: number, pattern = TIMESTAMP): boolean {
-  if (body[start] !== HASH) return false;
-  const end = body.indexOf(LF, start);
-  return pattern.test(body.toString('latin1', start, body[end - 1] === CR ? end - 1 : end));
+/** Returns the number of digits if the line at `start` is `#` and digits alone, or else 0. */
+function timestampDigits(body: Buffer, start: number): number {
+  if (body[start] !== HASH) return 0;
+  let end = start + 1;
+  for (let byte; (byte = body[end] ?? 0) >= 0x30 && byte <= 0x39;) end++;
+  return isBlank(body, end) ? end - start - 1 : 0;
+}
+
+function isStrayTimestamp(body: Buffer, start: number): boolean {
+  return timestampDigits(body, start) === 10;
 }
 
 function previousLine(body: Buffer, end: number): number {
@@ -94,7 +100,7 @@ const plain: Format = {
 
 function previousText(body: Buffer, end: number): number {
   do end = previousLine(body, end);
-  while (isTimestamp(body, end, STRAY_TIMESTAMP));
+  while (isStrayTimestamp(body, end));
   return end;
 }
 
@@ -102,7 +108,7 @@ function previousText(body: Buffer, end: number): number {
 function withTimestamp(body: Buffer, start: number): number {
   const before = start - '#1700000000\n'.length - Number(body[start - 2] === CR);
   const startsLine = before === 0 || body[before - 1] === LF;
-  return startsLine && isTimestamp(body, before, STRAY_TIMESTAMP) ? before : start;
+  return startsLine && isStrayTimestamp(body, before) ? before : start;
 }
 
 /** Python's REPL ends each line of an entry but the last in CR LF. */
@@ -151,7 +157,7 @@ export function isOneEntryPerLine(body: Buffer): boolean {
   if (!isUtf8(body) || body.includes(CR) || body[0] === LF || body.includes('\n\n')) return false;
   for (let at = body.indexOf(HASH); at >= 0; at = body.indexOf(HASH, at + 1)) {
     if (at > 0 && body[at - 1] !== LF) continue;
-    if (isTimestamp(body, at, STRAY_TIMESTAMP) || startsQuoted(body, at)) return false;
+    if (isStrayTimestamp(body, at) || startsQuoted(body, at)) return false;
   }
   return true;
 }
@@ -182,7 +188,7 @@ const bash: Format = {
   previousRecord(body, end) {
     let hasText = false;
     while ((end = previousLine(body, end)) >= 0) {
-      if (!isTimestamp(body, end)) hasText = true;
+      if (timestampDigits(body, end) === 0) hasText = true;
       else if (hasText) return end;
     }
     return hasText ? 0 : -1;

@@ -88,7 +88,10 @@ export class Records {
    * which it returns true. Returns `this` if that is none.
    */
   without(entries: ReadonlySet<string>, isDropped: (entry: string) => boolean): Records {
-    const searches = entries.size > MAX_SEARCHED_ENTRIES ? [[]] : [...entries].map(literalPartsOf);
+    const searches =
+      entries.size > MAX_SEARCHED_ENTRIES
+        ? [[]]
+        : [...entries].map((entry) => literalPartsOf(entry, this.layout));
     const parts: Buffer[] = [];
     let keptEnd = this.body.length;
     let offset = this.body.length;
@@ -253,10 +256,11 @@ export class Records {
   }
 }
 
-/** Returns some strings that any record of `entry` contains. No format escapes letters or digits. */
-function literalPartsOf(entry: string): string[] {
-  const words = entry.slice(0, 256).match(/[a-z\d]+/gi) ?? [];
-  return words.sort((a, b) => b.length - a.length).slice(0, 4);
+/** Returns some strings that any record of `entry` contains, because its format never escapes them. */
+function literalPartsOf(entry: string, { format }: Layout): string[] {
+  const unescaped = format === 'libedit' ? /[a-z\d]+/gi : /[ !#-[\]-~]+/g;
+  const parts = entry.slice(0, 256).match(unescaped) ?? [];
+  return parts.sort((a, b) => b.length - a.length).slice(0, 4);
 }
 
 /** Where in `old` the run begins that goes to its end and starts `entries`, or -1. */

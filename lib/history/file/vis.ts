@@ -40,7 +40,9 @@ function decodeEscape(_: string, ...groups: (string | undefined)[]): string {
 }
 
 export function decodeVis(line: string, path: string): string {
-  if (!line.includes('\\')) return line;
+  // Most lines have no escapes but those for spaces.
+  const spaced = line.replaceAll('\\040', ' ');
+  if (!spaced.includes('\\')) return spaced;
   return line
     .replace(ESCAPE, decodeEscape)
     .replace(/[\udc80-\udcff]+/gu, (bytes) => decodeLine(Buffer.from(bytes, 'latin1'), path));
