@@ -5,7 +5,7 @@ import { type HistoryFileOptions, HistoryStore } from './file/store';
 export class HistoryFile {
   readonly #store: HistoryStore;
 
-  /** Touches nothing on disk. A leading `~` in `path` is the home directory. */
+  /** Does not access the disk. A leading `~` in `path` is the home directory. */
   constructor(path: string, options: HistoryFileOptions = {}) {
     this.#store = new HistoryStore(path, options);
   }
@@ -15,7 +15,7 @@ export class HistoryFile {
     return this.#store.path;
   }
 
-  /** The newest `maxEntries` entries, oldest first; none when the file is missing. */
+  /** Returns the newest `maxEntries` entries, oldest first, or none if the file is missing. */
   load(): string[] {
     return this.#store.load() ?? [];
   }

@@ -1,12 +1,14 @@
-// Lines that are not UTF-8.
+// Decodes the lines of a history file that are not UTF-8.
 import { isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
 import { env } from '../../support/permissions';
 import { warnOnce } from '../../support/warn';
 
-/** Where Latin-1 has control codes that nobody types, Windows has these. */
+/** Windows-1252 has these characters at 0x80 to 0x9F, where Latin-1 has control codes. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-/** The C library's names that are not the Encoding Standard's, less their punctuation. */
+/**
+ * Maps the C library's charset names, without punctuation, to the labels that TextDecoder takes.
+ */
 const LABELS: Readonly<Record<string, string>> = {
   big5hkscs: 'big5',
   cp932: 'shift_jis',
@@ -24,7 +26,7 @@ const LABELS: Readonly<Record<string, string>> = {
 
 let known: { locale: string; decoder: TextDecoder | undefined } | undefined;
 
-/** For the character set that the locale names, if that is neither UTF-8 nor ASCII. */
+/** Returns a decoder for the locale's character set, unless that is UTF-8 or ASCII. */
 function localeDecoder(): TextDecoder | undefined {
   const locale = env('LC_ALL') || env('LC_CTYPE') || env('LANG') || '';
   if (known?.locale === locale) return known.decoder;
@@ -35,7 +37,7 @@ function localeDecoder(): TextDecoder | undefined {
   try {
     return (known.decoder = new TextDecoder(LABELS[bare] ?? name, { fatal: true }));
   } catch {
-    // One that Node does not know leaves a guess, and its warning.
+    // Node does not know this character set, so the caller guesses and warns.
     return undefined;
   }
 }
@@ -56,7 +58,7 @@ function byLocale(bytes: Buffer): string | undefined {
   }
 }
 
-/** A line of the file at `path`: UTF-8, else the locale's character set, else the better guess. */
+/** Decodes a line as UTF-8, or else by the locale, or else by a guess with a warning. */
 export function decodeLine(bytes: Buffer, path: string): string {
   if (isUtf8(bytes)) return bytes.toString();
   const named = byLocale(bytes);

@@ -2,7 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { CR, hasBareLineFeed, LF, lineStart } from './lines';
 
-/** Those that nobody types, and that the package itself does not write. */
+/** Matches the control codes that users do not type and this package does not write. */
 const CONTROLS = /[\x01-\x07\x0e-\x1a\x1c\x1d\x1f]/g;
 const TIMESTAMP = /^#\d+\r?\n/;
 
@@ -14,7 +14,7 @@ function holdsFields(line: string): boolean {
   return runs > 2 || (runs > 0 && countIn(line, CONTROLS) > 1);
 }
 
-/** Why a file that starts with `bytes` is binary, if it is. */
+/** Returns the reason why a file that starts with `bytes` is binary, or undefined for text. */
 export function whyBinary(bytes: Buffer): string | undefined {
   if (!bytes.includes(0) && isUtf8(bytes)) return undefined;
   const head = bytes.toString('latin1');
@@ -41,7 +41,10 @@ function lastTimestamp(text: Buffer, from: number, to: number): string | undefin
   return undefined;
 }
 
-/** Makes each run of NULs the end of an entry. In a `timed` file that takes a timestamp. */
+/**
+ * Replaces each run of NULs with the end of an entry. If the file is `timed`, the text after the
+ * run gets a copy of the last timestamp, so that it starts a new entry.
+ */
 export function withoutNuls(text: Buffer, timed = false): Buffer {
   if (!text.includes(0)) return text;
   const newline = text.includes('\r\n') && !hasBareLineFeed(text) ? '\r\n' : '\n';

@@ -20,7 +20,7 @@ export function readInto(fd: number, bytes: Buffer, start: number): number {
   return filled;
 }
 
-/** Shorter than asked only if the file is. */
+/** Returns fewer bytes than requested only at the end of the file. */
 export function readRange(fd: number, start: number, end: number): Buffer {
   const bytes = Buffer.allocUnsafe(Math.max(end - start, 0));
   return bytes.subarray(0, readInto(fd, bytes, start));
@@ -30,7 +30,7 @@ export function writeAll(fd: number, bytes: Buffer): void {
   for (let written = 0; written < bytes.length;) written += writeSync(fd, bytes, written);
 }
 
-/** For scratch files, where failing to tidy up must not hide the real outcome. */
+/** Deletes a scratch file. A failure is ignored, so that it cannot hide the caller's result. */
 export function discard(path: string): void {
   try {
     unlinkSync(path);

@@ -1,12 +1,14 @@
 import { messageOf } from '../../support/errors';
 import { type HistoryFileOptions, HistoryStore } from './store';
 
-/** A history file, or none, whose failure must not cost the user the line that they typed. */
+/**
+ * Owns an optional HistoryStore and catches its errors, so that they never cost the user a line.
+ */
 export class ForgivingFile {
   private store: HistoryStore | undefined;
   private warned = false;
 
-  /** `warn` hears of the first failure, unless there is an `onError` to hear of each. */
+  /** `onError` is called with every failure. Without it, `warn` is called for the first only. */
   constructor(
     private readonly warn: (message: string) => void,
     private readonly onError?: (error: Error) => void,

@@ -6,27 +6,27 @@ export type HistoryFormat = 'plain' | 'bash' | 'libedit' | 'node' | 'python';
 
 /** How entries become records. A record is the line, or the lines, of one entry. */
 export interface Format {
-  /** The record of `entry`, without its last newline. */
+  /** Returns the record of `entry`, without its last newline. */
   encode(entry: string): string;
-  /** The entries in `lines`. It may reuse the array. */
+  /** Returns the entries in `lines`. It may reuse the array. */
   decode(lines: string[], path: string): string[];
-  /** `decode` wants the CR of each line that ends in CR LF. */
+  /** If true, the lines passed to `decode` keep the CR of a CR LF. */
   keepsReturns?: boolean;
-  /** The start of the last record before `end`, or -1. */
+  /** Returns the start of the last record before `end`, or -1. */
   previousRecord(body: Buffer, end: number): number;
 }
 
 export const LIBEDIT_HEADER = '_HiStOrY_V2_';
 
-/** A comment to a shell or Python that recalls it; the record separator keeps it from being typed. */
+/** Starts a quoted entry. Shells and Python see a comment, and users do not type byte 0x1E. */
 const MARK = '#\x1e';
 
-/** What no format holds: a NUL, a lone surrogate, or text that would be taken for a quoted entry. */
+/** No format can hold a NUL, a lone surrogate, or text that looks like a quoted entry. */
 function alwaysNeedsQuoting(entry: string): boolean {
   return entry.startsWith(MARK) || /[\0\ud800-\udfff]/u.test(entry);
 }
 
-/** Any string as one line of UTF-8. */
+/** Encodes any string as one line of UTF-8. */
 function quote(entry: string): string {
   return MARK + JSON.stringify(entry);
 }
@@ -40,7 +40,7 @@ function unquote(text: string): string {
   try {
     return JSON.parse(text.slice(MARK.length)) as string;
   } catch {
-    // Damaged by some other program: better shown as it stands than dropped.
+    // Another program has damaged the line. Showing it unchanged is better than dropping it.
     return text;
   }
 }
@@ -74,7 +74,7 @@ function previousLine(body: Buffer, end: number): number {
   return -1;
 }
 
-/** Empty, or with something that a reader takes for a line ending, a byte-order mark or a format. */
+/** Matches an entry that is empty, or could be misread as a line ending, a BOM or a header. */
 const FRAGILE = new RegExp(`^(?:$|\\n|#\\d+$|${LIBEDIT_HEADER}$)|\\r|(?:^|\\n)\\ufeff`);
 
 /** Whether `entry` would be lost or changed as bare text, in any format but libedit's. */
@@ -104,7 +104,7 @@ function previousText(body: Buffer, end: number): number {
   return end;
 }
 
-/** The start of a record, given that of its text. */
+/** Moves `start` back over the timestamp line that belongs to the entry, if there is one. */
 function withTimestamp(body: Buffer, start: number): number {
   const before = start - '#1700000000\n'.length - Number(body[start - 2] === CR);
   const startsLine = before === 0 || body[before - 1] === LF;
@@ -130,7 +130,7 @@ const python: Format = {
       entries.push(open.length === 0 ? line : (line ? [...open, line] : open).join('\n'));
       if (open.length > 0) open = [];
     }
-    // Python leaves no entry unended, so these are another program's, which ends lines in CR LF.
+    // Python ends every entry with LF, so trailing CR LF lines are another program's entries.
     return plain.decode(entries.concat(open), path);
   },
   previousRecord(body, end) {
@@ -201,7 +201,7 @@ const libedit: Format = {
   previousRecord: previousLine,
 };
 
-/** Node keeps the lines of one entry last first, with CR between them. */
+/** Node stores the lines of one entry in reverse order, separated by CR. */
 const node: Format = {
   encode: (entry) => (isFragile(entry) ? quote(entry) : entry.split('\n').reverse().join('\r')),
   decode: (lines) =>

@@ -13,7 +13,7 @@ export interface PlannedWrite {
   bytes: Buffer;
 }
 
-/** Whether a journal was needed and made. */
+/** Returns whether a journal was needed and written. */
 export function writeJournal(journal: string, inode: bigint, write: PlannedWrite): boolean {
   const { kind, offset, bytes } = write;
   if ((offset % PAGE_BYTES) + bytes.length <= PAGE_BYTES) return false;
@@ -38,7 +38,7 @@ function readJournal(journal: string, file: BigIntStats): PlannedWrite | undefin
   try {
     content = withOpen(journal, flags, (fd) => {
       const { uid, size } = fstatSync(fd);
-      // In a shared directory, a stranger could leave one to have it copied into the file.
+      // In a shared directory, another user could plant a journal to get it copied into the file.
       const trusted = uid === process.geteuid?.() || uid === Number(file.uid);
       return readRange(fd, 0, trusted ? size : 0);
     });
@@ -54,7 +54,7 @@ function readJournal(journal: string, file: BigIntStats): PlannedWrite | undefin
     : undefined;
 }
 
-/** Takes back half an append or finishes half an overwrite, if the file still shows it. */
+/** Rolls back a torn append or completes a torn overwrite, unless the file has changed since. */
 export function repairFromJournal(journal: string, path: string): void {
   withOpen(path, 'r+', (fd) => {
     const write = readJournal(journal, fstatSync(fd, { bigint: true }));

@@ -1,10 +1,10 @@
-// What the bytes of a file say about it, and the way between its bytes and its records.
+// Detects a file's format, encoding and line ending, and converts between its bytes and its body.
 import { codedError } from '../../support/errors';
 import { whyBinary, withoutNuls } from './damage';
 import { type HistoryFormat, LIBEDIT_HEADER } from './formats';
 import { CR, hasBareLineFeed, LF, reverseLines } from './lines';
 
-/** An append of one line need read no more than this of a file's start. */
+/** The first bytes of a file, up to this many, are enough to detect its layout. */
 export const HEAD_BYTES = 8192;
 
 type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be';
@@ -12,11 +12,11 @@ type Encoding = 'utf8' | 'utf8-bom' | 'utf16le' | 'utf16be';
 export interface Layout {
   readonly format: HistoryFormat;
   readonly encoding: Encoding;
-  /** A body has LF in place of a bare CR. */
+  /** The line ending on disk. If it is a bare CR, the body in memory has LF instead. */
   readonly newline: '\n' | '\r\n' | '\r';
 }
 
-/** A file by its path, and the format to assume where its bytes do not tell. */
+/** The path of a file, and the format to assume if its first line identifies none. */
 export interface Source {
   readonly path: string;
   readonly format: HistoryFormat;
@@ -37,7 +37,7 @@ export function isUtf16(encoding: Encoding): boolean {
   return encoding === 'utf16le' || encoding === 'utf16be';
 }
 
-/** Some of a file's bytes as UTF-8, but for stray lines in another encoding. */
+/** Converts UTF-16 bytes to UTF-8, and returns any others unchanged. */
 export function fromDisk(bytes: Buffer, encoding: Encoding): Buffer {
   if (!isUtf16(encoding)) return bytes;
   const whole = bytes.subarray(0, bytes.length & ~1);
@@ -84,7 +84,7 @@ export function detectLayout(bytes: Buffer, { path, format: assumed }: Source): 
   let start = 0;
   while (text[start] === 0) start++;
   const firstEnd = text.indexOf(LF);
-  // In Node's format, CR stands within an entry.
+  // In Node's format, CR separates the lines of one entry.
   const byReturns = firstEnd < 0 && assumed !== 'node' && text.includes(CR);
   const head = text
     .toString('latin1', start, start + HEAD_BYTES)
@@ -118,24 +118,24 @@ export function layoutAfter(text: Buffer, layout: Layout): Layout {
     : { ...layout, newline: '\n' };
 }
 
-/** What ends the last line of `text`, if it is unfinished, without changing how it reads. */
+/** Returns the characters that complete the last line of `text`, if it is unfinished. */
 export function lineEnding(text: Buffer, { newline }: Layout): string {
   const last = text.at(-1) ?? LF;
   if (last === LF || (last === CR && newline === '\r')) return '';
   return last === CR || newline === '\r' ? '\n' : newline;
 }
 
-/** A line that readers skip, as a body holds it. */
+/** Returns a blank line for a body. All readers skip it. */
 export function blankLine({ newline }: Layout): Buffer {
   return Buffer.from(newline === '\r\n' ? '\r\n' : '\n');
 }
 
-/** A file's text with no byte-order mark. */
+/** Returns a file's text in UTF-8, without its byte-order mark. */
 export function textOf(bytes: Buffer, { encoding }: Layout): Buffer {
   return fromDisk(bytes.subarray(BYTE_ORDER_MARKS[encoding].length), encoding);
 }
 
-/** The body of a whole file: its records in UTF-8, oldest first, each line ended, no header. */
+/** Returns a file's body: its records in UTF-8, oldest first, each line ended, with no header. */
 export function unpackBody(bytes: Buffer, layout: Layout, path: string): Buffer {
   const { format, newline } = layout;
   const stored = textOf(bytes, layout);

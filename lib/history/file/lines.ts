@@ -16,14 +16,14 @@ export function hasBareLineFeed(bytes: Buffer, from = 0): boolean {
   return false;
 }
 
-/** The start of the line that ends, newline included, at `end`. */
+/** Returns the start of the line that ends, newline included, at `end`. */
 export function lineStart(bytes: Buffer, end: number): number {
   let start = end - 1;
   while (start > 0 && bytes[start - 1] !== LF) start--;
   return start;
 }
 
-/** The lines of `bytes` in the opposite order. Neither has a newline after its last line. */
+/** Reverses the order of lines. Neither the input nor the result ends in a newline. */
 export function reverseLines(bytes: Buffer): Buffer {
   const reversed = Buffer.alloc(bytes.length, LF);
   // On lines this short, a loop over the bytes is several times quicker than `indexOf` and `copy`.

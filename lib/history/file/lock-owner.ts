@@ -4,9 +4,9 @@ import { codeOf } from '../../support/errors';
 import { loadOs } from '../../support/lazy';
 
 interface Owner {
-  /** On Linux a thread's id, because a worker can be ended while its process goes on. */
+  /** The process id. On Linux it is the thread id, because a worker can end before its process. */
   id: string;
-  /** Tells the owner from a later user of its id. Empty without /proc. */
+  /** The start time, which tells the owner from a later user of its id. Empty without /proc. */
   started: string;
   /** The machine, boot and container in which `id` has a meaning. */
   scope: string;

@@ -21,7 +21,7 @@ export function makeParentDirectory(path: string): void {
   mkdirSync(dirname(followLinks(path)), { recursive: true, mode: 0o700 });
 }
 
-/** Throws for what cannot hold history. Looking first matters: opening a FIFO would block. */
+/** Throws if the path cannot hold history. Call it before opening, which blocks on a FIFO. */
 export function kindOf(path: string): 'file' | 'device' | 'missing' {
   let stats;
   try {

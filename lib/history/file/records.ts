@@ -19,7 +19,7 @@ const PIECE_BYTES = 2 ** 17;
 /** With more entries than this to look for, decoding a piece is quicker than searching its bytes. */
 const MAX_SEARCHED_ENTRIES = 16;
 
-/** The records of `entries`. With `verbatim`, one-line entries of a plain file are never quoted. */
+/** Encodes `entries`. With `verbatim`, one-line entries of a plain file are never quoted. */
 export function encodeRecords(
   entries: readonly string[],
   layout: Layout,
@@ -41,7 +41,7 @@ export function encodeRecords(
   return Buffer.concat(batches);
 }
 
-/** A file's records, kept as bytes so that an edit leaves the others exactly as they were. */
+/** Owns an immutable run of records as bytes, so that editing one leaves the others unchanged. */
 export class Records {
   constructor(
     private readonly source: Source,
@@ -59,7 +59,7 @@ export class Records {
     return format.decode(splitLines(this.body, path, format.keepsReturns), path);
   }
 
-  /** The entries, as bytes if the file has them as bare lines of UTF-8. */
+  /** Returns the entries, as bytes if the file has them as bare lines of UTF-8. */
   lines(): Lines {
     const { format } = this.layout;
     const isBare = (format === 'plain' || format === 'python') && isOneEntryPerLine(this.body);
@@ -113,7 +113,7 @@ export class Records {
     return this.with(Buffer.concat([this.body.subarray(0, keptEnd), ...parts.reverse()]));
   }
 
-  /** The records that would add `entries` to these. */
+  /** Encodes `entries` as records that can follow these. */
   encode(entries: readonly string[], verbatim?: boolean): Buffer {
     return encodeRecords(entries, layoutAfter(this.body, this.layout), this.source.path, verbatim);
   }
@@ -122,7 +122,7 @@ export class Records {
     return this.with(Buffer.concat([this.body, records]));
   }
 
-  /** Undefined when no record holds `entry`. */
+  /** Returns undefined if no record holds `entry`. */
   replaceNewest(entry: string, replacement: string): Records | undefined {
     for (let end = this.body.length, start; (start = this.previous(end)) >= 0; end = start) {
       const old = this.slice(start, end);
@@ -137,7 +137,7 @@ export class Records {
     return undefined;
   }
 
-  /** Records of just `entries`. Those that are here already keep their bytes and their times. */
+  /** Returns records for exactly `entries`. Existing ones keep their bytes and timestamps. */
   replaceAll(entries: readonly string[], verbatim?: boolean): Records {
     const places = matchEntries(this.entries(), entries);
     const starts = this.starts();
@@ -157,7 +157,10 @@ export class Records {
     return mayJoin && !records.readsAs(entries) ? this.afresh(entries) : records;
   }
 
-  /** `empty` is a file of another format. Only a plain file has anything to give it: its times. */
+  /**
+   * Returns `empty`, an empty file in another format. When a plain file becomes a bash file, its
+   * timestamped records are carried over so that they keep their times.
+   */
   convertedTo(empty: Records): Records {
     if (this.layout.format !== 'plain' || empty.layout.format !== 'bash') return empty;
     const timed = this.starts()
@@ -263,7 +266,7 @@ function literalPartsOf(entry: string, { format }: Layout): string[] {
   return parts.sort((a, b) => b.length - a.length).slice(0, 4);
 }
 
-/** Where in `old` the run begins that goes to its end and starts `entries`, or -1. */
+/** Returns the index at which a suffix of `old` equals a prefix of `entries`, or -1. */
 function overlapStart(old: readonly string[], entries: readonly string[]): number {
   // A short overlap may be chance. The budget keeps a file of repeats from taking quadratic time.
   const last = old.length - Math.ceil(entries.length / 2);
@@ -277,14 +280,14 @@ function overlapStart(old: readonly string[], entries: readonly string[]): numbe
   return -1;
 }
 
-/** For each of `entries`, its index in `old`, or -1. No index comes twice. */
+/** Returns the index in `old` of each of `entries`, or -1. No index is used twice. */
 function matchEntries(old: readonly string[], entries: readonly string[]): number[] {
   const start = overlapStart(old, entries);
   if (start >= 0)
     return entries.map((_, index) => (start + index < old.length ? start + index : -1));
   const wanted = new Map<string, number>();
   for (const entry of entries) wanted.set(entry, (wanted.get(entry) ?? 0) + 1);
-  // Of equal entries the newest stay, in their order, and any further ones are new.
+  // Equal entries are matched with the newest records, in order. Any left over count as new.
   const places = new Map<string, number[]>();
   for (let index = old.length - 1; index >= 0; index--) {
     const entry = old[index] ?? '';

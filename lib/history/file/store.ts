@@ -42,15 +42,18 @@ export interface HistoryFileOptions {
 }
 
 export interface WriteOptions {
-  /** Trim to exactly this many entries, whatever it costs, in place of `maxEntries`. */
+  /** Overrides `maxEntries`, and trims to exactly this many entries even in a large file. */
   keep?: number | undefined;
-  /** Write one-line entries to a plain file as GNU readline does, even those it would lose. */
+  /** Writes one-line entries unquoted, as GNU readline does, even if they will not read back. */
   verbatim?: boolean | undefined;
-  /** What to make if it is missing. Anything more that is missing fails with `ENOENT`. */
+  /** Says what may be created. If more than that is missing, the write fails with `ENOENT`. */
   create?: 'directories' | 'file' | 'nothing' | undefined;
 }
 
-/** `HistoryFile`, and what the rest of the package needs beyond it. Entries are not checked. */
+/**
+ * Owns the path, format and entry limit of one history file, and its follower. `HistoryFile` wraps
+ * it for users and checks their entries; this class does not.
+ */
 export class HistoryStore {
   readonly path: string;
   private readonly source: Source;
@@ -71,7 +74,7 @@ export class HistoryStore {
     this.source = { path: this.path, format: options.format ?? formatByPath(this.path) };
   }
 
-  /** Undefined when the file is missing. */
+  /** Returns the newest `maxEntries` entries, or undefined if the file is missing. */
   load(): string[] | undefined {
     return this.recordsOf(this.readSnapshot())?.entries();
   }
@@ -121,7 +124,11 @@ export class HistoryStore {
   append(entries: readonly string[], options: WriteOptions = {}): void {
     this.write(entries, options, (file) => {
       const isSmall = file.size() <= HEAD_BYTES;
-      if (!isSmall && options.keep === undefined && this.appendBlind(file, entries, options))
+      if (
+        !isSmall &&
+        options.keep === undefined &&
+        this.appendWithoutParsing(file, entries, options)
+      )
         return;
       const bytes = file.read();
       const old = Records.parse(bytes, this.source);
@@ -198,8 +205,8 @@ export class HistoryStore {
     this.revise(new Map([[entry, Infinity]]), [entry]);
   }
 
-  /** Appends having read only the two ends of the file. False if that will not do this time. */
-  private appendBlind(
+  /** Appends after reading only the two ends of the file. Returns false if it needs the rest. */
+  private appendWithoutParsing(
     file: LockedFile,
     entries: readonly string[],
     options: WriteOptions,
@@ -250,7 +257,7 @@ export class HistoryStore {
     return Records.parse(Buffer.alloc(0), this.source);
   }
 
-  /** Undefined when there is no regular file. */
+  /** Calls `work` under the lock. Returns undefined if there is no regular file. */
   private read<T>(work: (file: LockedFile) => T): T | undefined {
     try {
       return kindOf(this.path) === 'file' ? LockedFile.use(this.path, 'read', work) : undefined;
@@ -260,7 +267,7 @@ export class HistoryStore {
     }
   }
 
-  /** A device such as /dev/null has nothing to read, lock or replace, so it just gets `entries`. */
+  /** Calls `work` under the lock. A device such as /dev/null is simply sent `entries` instead. */
   private write(
     entries: readonly string[],
     { create = 'directories', verbatim }: WriteOptions,
@@ -292,7 +299,7 @@ function formatByPath(path: string): HistoryFormat {
   return isPythons ? 'python' : 'plain';
 }
 
-/** Whether the file has NULs, which its records lack, and new ones can simply go after them. */
+/** Whether the file is damaged by NULs, and an append can leave them in place. */
 function canFollowDamage(bytes: Buffer, { encoding, format }: Layout): boolean {
   return !isUtf16(encoding) && format !== 'node' && bytes.includes(0);
 }

@@ -24,7 +24,7 @@ export function encodeVis(text: string): string {
   );
 }
 
-/** A byte past ASCII waits as a lone surrogate until its neighbours are known. */
+/** Holds a non-ASCII byte as a lone surrogate, until the whole sequence can be decoded. */
 function fromByte(byte: number): string {
   return String.fromCharCode(byte < 0x80 ? byte : 0xdc00 | (byte & 0xff));
 }
