@@ -1,3 +1,4 @@
+import type { Snapshot } from '../history/file/follower';
 import { ForgivingFile } from '../history/file/forgiving-file';
 import { expandHistory, type Expansion } from '../history/list/expansion';
 import { HistoryList } from '../history/list/list';
@@ -93,8 +94,8 @@ export class History {
   private load(): void {
     const { file, list } = this;
     file.use((store) => {
-      const append = (bytes?: Buffer): void =>
-        list.append(store.loadLines(bytes) ?? { older: [], recent: [] });
+      const append = (snapshot?: Snapshot): void =>
+        list.append(store.loadLines(snapshot) ?? { older: [], recent: [] });
       if (this.options.shared) store.startFollowing();
       const slow = store.startSlowRead();
       if (!slow) return append();

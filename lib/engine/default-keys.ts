@@ -131,7 +131,6 @@ export const COMMAND_SYNONYMS: ReadonlyMap<string, string> = new Map(
     'shell-forward-word': 'forward-word',
     'shell-kill-word': 'kill-word',
     'unix-filename-rubout': 'backward-kill-word',
-    'vi-delete': 'delete-char',
     'vi-unix-word-rubout': 'unix-word-rubout',
   }),
 );

@@ -256,6 +256,11 @@ export class Edit extends Line<EditHost> {
 
   private useKeys(): string | undefined {
     const { queue, waits } = this;
+    if (this.untouched && !queue.isEmpty) {
+      this.untouched = false;
+      this.host.beforeFirstKey();
+    }
+    if (this.outcome) return undefined;
     // Keys wait for the whole of a large history, so that Up and Ctrl-R reach all of it.
     if (this.engine.loadMoreHistory()) return undefined;
     this.presses = 0;
@@ -345,10 +350,7 @@ export class Edit extends Line<EditHost> {
   }
 
   private useToken(token: Exclude<Token, { kind: 'control' }>): void {
-    if (this.untouched) this.host.beforeFirstKey();
-    this.untouched = false;
     this.waits.noteEscape(false);
-    if (this.outcome) return;
     if (token.kind === 'overflow') return this.refuse();
     if (token.kind === 'retraction') return this.endEscape();
     if (token.kind === 'keys' && token.final && this.takesEscape) return this.useEscape(token.text);

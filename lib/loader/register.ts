@@ -26,6 +26,7 @@ function register(): Entries | undefined {
 function addStandIns(exported: Readline, load: () => void): (real?: Readline) => void {
   let target = { Interface: exported.Interface, createInterface: exported.createInterface };
   // It takes its name from a property, which a bundler cannot change, since stack traces show it.
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is a constructor
   const { Interface } = {
     Interface: function (this: unknown, ...args: unknown[]): unknown {
       return new.target
@@ -43,7 +44,7 @@ function addStandIns(exported: Readline, load: () => void): (real?: Readline) =>
   }
   // Any use of the class, even reading its prototype, loads the package first.
   const traps = new Proxy(Reflect, { get: (_, trap: 'get') => (load(), Reflect[trap]) });
-  const standIn = new Proxy(Interface, traps as ProxyHandler<Callable>);
+  const standIn = new Proxy(Interface, traps);
   Object.assign(exported, { Interface: standIn, createInterface });
   return (real = target) => {
     target = { Interface: real.Interface, createInterface: real.createInterface };

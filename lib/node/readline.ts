@@ -39,6 +39,7 @@ type Arguments =
 
 // A function rather than a class: Node's can be called without `new`, and subclassed the old way.
 // It takes its name from a property, which a bundler cannot change, since stack traces show it.
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is a constructor
 export const Interface = {
   Interface: function (this: unknown, ...args: Arguments): unknown {
     if (!(this instanceof Interface)) return Reflect.construct(Interface, args);

@@ -21,6 +21,7 @@ export interface REPLServer extends node.REPLServer {
 const Base = node.REPLServer;
 
 // A function rather than a class: up to Node 24 the original can be called without `new`.
+// eslint-disable-next-line @typescript-eslint/unbound-method -- it is a constructor
 export const REPLServer = {
   REPLServer: function (this: unknown, ...args: unknown[]): unknown {
     const [options, , positionalEval] = args as [ReplOptions?, unknown?, unknown?];

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { HistoryFile } from 'readline-native/history';
@@ -176,3 +176,54 @@ onBothLibraries('history', (backend) => {
     assert.deepEqual(await entriesAfter(two), ['from one', 'from one to two']);
   });
 });
+
+for (const backend of ['readline', 'editline', 'node']) {
+  const entries = Array.from({ length: 200_000 }, (_, index) => `git commit -m "change ${index}"`);
+  const fileOf = () => join(scratch({ history: `${entries.join('\n')}\n` }), 'history');
+  const copiesIn = (file, entry) =>
+    readFileSync(file, 'utf8')
+      .split('\n')
+      .filter((line) => line === entry).length;
+
+  for (const ending of ['close', 'exit']) {
+    test(`a repeated line is saved at once, and its old copy goes at ${ending}, on ${backend}`, async () => {
+      const program = async ({ file, ending }) => {
+        const editor = makeEditor({ history: { file, removeDuplicates: true } });
+        for (let line; (line = await editor.read('> ')) !== null;)
+          report([line, editor.history.length]);
+        if (ending === 'exit') process.exit();
+        editor.close();
+      };
+      const file = fileOf();
+      const term = await launch(program, { backend, data: { file, ending } });
+      const [old, newest] = [entries[7], entries.at(-1)];
+      for (const line of [old, newest]) assert.deepEqual(await term.enter(line), [line, 200_000]);
+      assert.ok(readFileSync(file, 'utf8').endsWith(`${old}\n${newest}\n`));
+      assert.deepEqual(await term.enter(UP, UP, UP), [entries.at(-2), 200_000]);
+      // The entry before the old copy is now followed by the one after it.
+      assert.deepEqual(await term.enter(ctrl('r'), 'change 6"', ctrl('n')), [entries[8], 200_000]);
+      await term.prompts();
+      term.type(ctrl('d'));
+      await term.exited();
+      assert.deepEqual(
+        [old, newest, entries[8]].map((entry) => copiesIn(file, entry)),
+        [1, 1, 1],
+      );
+    });
+  }
+
+  test(`a large shared file follows appends and rewrites, on ${backend}`, async () => {
+    const file = fileOf();
+    const term = await launch((file) => echo(makeEditor({ history: { file, shared: true } })), {
+      backend,
+      data: file,
+    });
+    assert.equal(await term.enter(UP), entries.at(-1));
+    await term.prompts();
+    writeFileSync(file, 'from another\n', { flag: 'a' });
+    assert.equal(await term.enter(UP), 'from another');
+    await term.prompts();
+    writeFileSync(file, `${entries.toReversed().join('\n')}\n`);
+    assert.equal(await term.enter(UP), entries[0]);
+  });
+}

@@ -145,8 +145,8 @@ describe('the same keys on editline, in vi mode', () => {
       escapeTimeout: 0,
       keys: [ESC, ...keys],
     });
-    // GNU readline drops the draft at a failed search, and its d% stops short of a closing bracket.
-    const keys = VI.filter((each) => each !== '/zz\r' && each !== 'd%');
+    // GNU readline drops the draft at a failed search, and its % is erratic between brackets.
+    const keys = VI.filter((each) => !['/zz\r', '%', 'd%'].includes(each));
     return assertSame('editline', randomKeys(keys).map(script));
   });
 });

@@ -196,7 +196,9 @@ export class LibeditEngine extends BasicEngine {
       this.buffer.replace(0, 0, '#');
       return yield* super.runOwn({ ...request, name: 'accept-line' });
     }
-    if (!isVi) return yield* super.runOwn(request);
+    // The Delete key, unlike x, does not kill.
+    if (!isVi || (name === 'delete-char' && isSimpleText(text)))
+      return yield* super.runOwn(request);
     if (name === 'revert-line' && this.buffer.undo())
       return (yield* super.runOwn(request), this.buffer.setCursor(0));
     if (name === 'vi-replace' || name === 'vi-yank-arg') this.setViCommandMode(false);

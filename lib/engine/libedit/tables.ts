@@ -181,7 +181,7 @@ export const LIBEDIT_KEYMAPS = {
       k: 'previous-history',
       l: 'forward-char',
       n: 'vi-search-again',
-      x: 'delete-char',
+      x: 'vi-delete',
     }),
   ]),
 };

@@ -200,11 +200,6 @@ export class HistoryStore {
     });
   }
 
-  /** Adds `entry` at the end, and removes it from wherever else it occurs. */
-  moveToEnd(entry: string): void {
-    this.revise(new Map([[entry, Infinity]]), [entry]);
-  }
-
   /** Appends after reading only the two ends of the file. Returns false if it needs the rest. */
   private appendWithoutParsing(
     file: LockedFile,

@@ -111,7 +111,7 @@ export class HistoryList {
 
   /** Takes over the array. */
   replaceAll(entries: string[]): void {
-    this.arrival = undefined;
+    this.finishArrival();
     this.pieces = [];
     this.dropped = 0;
     this.strings = entries;
