@@ -1,4 +1,5 @@
-// The functions that lib/native/addon.ts declares.
+// This file exports the functions that lib/native/addon.ts declares. Keys come here from
+// lib/engine/, and go on to library.cc.
 #include <pthread.h>
 #include <signal.h>
 #include <unistd.h>
@@ -15,7 +16,7 @@
 
 namespace {
 
-// The libraries keep their state in globals, so the process has one library for good.
+// The libraries keep their state in globals, so a process opens one library and never closes it.
 Library* library = nullptr;
 Gnu* gnu_library = nullptr;
 bool configured = false;
@@ -29,21 +30,22 @@ bool IsMainThread() {
 }
 
 Library& Opened() {
-  if (!library) throw CodedError("ERR_NO_LIBRARY", "no library is open");
+  if (!library)
+    throw CodedError("ERR_NO_LIBRARY", "the addon has not opened a line editing library");
   return *library;
 }
 
 Library& Idle() {
-  if (Opened().reading()) throw CodedError("ERR_BUSY", "a line is being read");
+  if (Opened().reading()) throw CodedError("ERR_BUSY", "the library is already reading a line");
   return *library;
 }
 
 Library& Reading() {
-  if (!Opened().reading()) throw CodedError("ERR_NOT_READING", "no line is being read");
+  if (!Opened().reading()) throw CodedError("ERR_NOT_READING", "the library is not reading a line");
   return *library;
 }
 
-// For calls that a search or a half-typed command must not see.
+// Returns the library after aborting any search or half-typed command.
 Library& WithNoPendingCommand() {
   Opened().AbortPendingCommand();
   return *library;
@@ -55,7 +57,8 @@ Library& Editable() {
 }
 
 Gnu& AsGnu(Library&) {
-  if (!gnu_library) throw CodedError("ERR_UNSUPPORTED", "only GNU readline does this");
+  if (!gnu_library)
+    throw CodedError("ERR_UNSUPPORTED", "this call needs GNU readline, but libedit is in use");
   return *gnu_library;
 }
 
@@ -63,7 +66,8 @@ void Open(const std::string& backend, const std::string& path) {
   const bool wants_gnu = backend == "readline";
   if (library) {
     if (wants_gnu == (gnu_library != nullptr)) return;
-    throw CodedError("ERR_NO_LIBRARY", "this process already uses the other library");
+    throw CodedError("ERR_NO_LIBRARY", wants_gnu ? "this process already uses libedit"
+                                                 : "this process already uses GNU readline");
   }
   if (wants_gnu) {
     library = gnu_library = new Gnu(gnu::Api{SharedObject(path)});
@@ -118,7 +122,7 @@ void Export(Napi::Object& exports, const char* name, Body body) {
     } catch (const CodedError& error) {
       napi_throw_error(call.env(), error.code, error.what());
     } catch (const std::bad_alloc&) {
-      napi_throw_error(call.env(), "ENOMEM", "out of memory");
+      napi_throw_error(call.env(), "ENOMEM", "the line editing library ran out of memory");
     }
     return {};
   };
@@ -127,7 +131,8 @@ void Export(Napi::Object& exports, const char* name, Body body) {
 
 void ExportReading(Napi::Object& exports) {
   Export(exports, "start", [](Call& call) {
-    if (!configured) throw CodedError("ERR_NO_LIBRARY", "reset must come first");
+    if (!configured)
+      throw CodedError("ERR_NO_LIBRARY", "the addon's reset() must be called before start()");
     Idle().Start(call.Text(0), call.Integer(1), call.Boolean(2));
   });
   Export(exports, "run",
@@ -157,7 +162,8 @@ void ExportLine(Napi::Object& exports) {
   Export(exports, "forgetTypedText", [](Call&) { AsGnu(Idle()).ForgetTypedText(); });
   Export(exports, "setMark",
          [](Call& call) { AsGnu(Editable()).SetMark(call.Integer(0), call.Boolean(1)); });
-  Export(exports, "addKill", [](Call& call) { AsGnu(Editable()).AddKill(call.Text(0), call.Boolean(1)); });
+  Export(exports, "addKill",
+         [](Call& call) { AsGnu(Editable()).AddKill(call.Text(0), call.Boolean(1)); });
   Export(exports, "newestKill", [](Call&) { return AsGnu(Editable()).NewestKill(); });
   Export(exports, "groupUndo", [](Call& call) { AsGnu(Editable()).GroupUndo(call.Boolean(0)); });
   Export(exports, "undo", [](Call&) { return AsGnu(Editable()).Undo(); });
@@ -215,14 +221,17 @@ void ExportSettings(Napi::Object& exports) {
 }
 
 void ExportHistory(Napi::Object& exports) {
-  Export(exports, "clearHistory", [](Call& call) { AsGnu(WithNoPendingCommand()).ClearHistory(call.Integer(0)); });
+  Export(exports, "clearHistory",
+         [](Call& call) { AsGnu(WithNoPendingCommand()).ClearHistory(call.Integer(0)); });
   Export(exports, "appendHistory", [](Call& call) {
     const std::string_view entries = call.Buffer(0);
     const char terminator = call.Bytes(1)[0];
     AsGnu(WithNoPendingCommand()).AppendHistory(entries, terminator);
     return std::count(entries.begin(), entries.end(), terminator);
   });
-  Export(exports, "removeHistory", [](Call& call) { AsGnu(WithNoPendingCommand()).RemoveHistory(call.Integer(0), call.Boolean(1)); });
+  Export(exports, "removeHistory", [](Call& call) {
+    AsGnu(WithNoPendingCommand()).RemoveHistory(call.Integer(0), call.Boolean(1));
+  });
 }
 
 void ExportTerminal(Napi::Object& exports) {

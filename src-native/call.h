@@ -9,7 +9,7 @@
 #include "errors.h"
 #include "unicode.h"
 
-// One call from JavaScript: checked arguments in, values out.
+// Wraps one call from JavaScript. It checks the arguments and converts the results.
 class Call {
  public:
   explicit Call(const Napi::CallbackInfo& info) : info_(info) {}
@@ -73,7 +73,8 @@ class Call {
 
  private:
   [[noreturn]] static void Refuse(const char* code, size_t index, const char* expected) {
-    throw CodedError(code, "argument " + std::to_string(index + 1) + " must be " + expected);
+    throw CodedError(
+        code, "argument " + std::to_string(index + 1) + " of an addon call must be " + expected);
   }
 
   static void Expect(bool holds, size_t index, const char* expected) {

@@ -3,7 +3,7 @@
 #include <cstdio>
 #include <string>
 
-// A C stream whose bytes collect in memory, so that Node decides where they go.
+// Owns a C stream that writes to memory, so that Node decides where the bytes go.
 class Capture {
  public:
   Capture();

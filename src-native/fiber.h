@@ -1,10 +1,9 @@
 #pragma once
 
 #include <functional>
-#include <memory>
 
-// A second stack that runs in strict turns with its caller, so that a library call which wants
-// a key can be parked while the event loop goes on. It lives as long as the process.
+// Owns a second stack that runs in strict turns with its caller, so that a library call can be
+// parked while it waits for a key and the event loop goes on. It lives as long as the process.
 class Fiber {
  public:
   // `body` starts at the first Resume and must never return.
@@ -13,7 +12,7 @@ class Fiber {
 
   // Runs the body until it yields.
   void Resume();
-  // Called by the body: hands control back to Resume's caller.
+  // Returns control to Resume's caller. Only the body may call this.
   void Yield();
 
  private:

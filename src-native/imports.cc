@@ -1,6 +1,6 @@
 #include "imports.h"
 
-// Only ELF systems have this. On macOS each import names its library, and nothing is rewritten.
+// Imports are rewritten on ELF systems only. On macOS each import already names its library.
 #ifdef __APPLE__
 
 void RebindImports(const void*, std::initializer_list<Import>) {}
@@ -15,6 +15,7 @@ void RebindImports(const void*, std::initializer_list<Import>) {}
 #include <cstdint>
 #include <cstring>
 
+// This header also unversions dlsym for a prebuild.
 #include "shared_object.h"
 
 namespace {
@@ -26,7 +27,7 @@ const void* Find(std::initializer_list<Import> replacements, const char* name) {
   return nullptr;
 }
 
-// `sealed`: the dynamic linker has made the slot's page read-only, as it is left again.
+// Writes one import slot. If `sealed`, its page is read-only (RELRO), and is made so again.
 void Store(uintptr_t slot, uintptr_t value, bool sealed) {
   const uintptr_t size = getpagesize();
   void* page = reinterpret_cast<void*>(slot & -size);
@@ -46,7 +47,7 @@ struct Object {
     return entry->d_tag == tag ? entry->d_un.d_val : 0;
   }
 
-  // glibc has added the base to these already, and musl has not.
+  // glibc has already added the base address to a table's entry, and musl has not.
   const char* Table(int tag) const {
     const uintptr_t address = Entry(tag);
     return reinterpret_cast<const char*>(address < base ? address + base : address);
@@ -86,7 +87,7 @@ void Rebind(const Object& object, int table, int size, bool has_addends,
     const void* wanted = own ? reinterpret_cast<void*>(object.base + symbols[number].st_value)
                              : Find(replacements, name);
     if (!wanted || present == wanted) continue;
-    // Outside the table of calls, a slot may hold an address within the symbol, or an offset.
+    // Outside the PLT, a slot may hold an address within the symbol, or an offset.
     if (own && table != DT_JMPREL && present != dlsym(RTLD_DEFAULT, name)) continue;
     Store(slot, reinterpret_cast<uintptr_t>(wanted),
           slot >= object.sealed_from && slot < object.sealed_to);

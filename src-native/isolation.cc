@@ -20,7 +20,7 @@ int Print(const char* format, ...) {
   return length;
 }
 
-// What a build with _FORTIFY_SOURCE calls in place of printf.
+// A build with _FORTIFY_SOURCE calls this in place of printf.
 int PrintChecked(int, const char* format, ...) {
   va_list arguments;
   va_start(arguments, format);

@@ -2,11 +2,11 @@
 
 #include <cstdio>
 
-// Keeps the library that holds `inside` from reaching out into the process. What it prints on C's
-// stderr and stdout, such as the bell and complaints about an inputrc, goes to `output`, and it
-// cannot change the locale, as GNU readline would for each line.
+// Isolates GNU readline, found by the address `inside`, from the process. On ELF systems, what it
+// prints on C's stderr and stdout, such as the bell and inputrc errors, goes to `output`, and its
+// call of setlocale for each line does nothing.
 void Isolate(const void* inside, FILE* output);
 
-// Node speaks UTF-8 whatever the environment says, so the libraries must as well. This sets
-// LC_CTYPE unless it is UTF-8 already.
+// Sets LC_CTYPE to UTF-8 unless it is already. Node uses UTF-8 whatever the environment says, so
+// the libraries must as well.
 void UseUtf8Locale();

@@ -1,3 +1,5 @@
+// A key comes here from binding.cc, and waits in `unread_` until gnu/callback.cc or
+// libedit/libedit.cc reads it on the fiber.
 #include "library.h"
 
 #include "isolation.h"

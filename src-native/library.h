@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -11,7 +9,8 @@
 #include "fiber.h"
 #include "unicode.h"
 
-// Why the library has stopped. lib/native/addon.ts describes each, and numbers them the same way.
+// This is why the library has stopped. lib/native/addon.ts uses the same numbers, and describes all
+// but kReady, which means that a new line has started and has read no key yet.
 enum class Stop {
   kInput,
   kTimeout,
@@ -35,9 +34,9 @@ struct LineState {
   std::optional<size_t> blink;
   bool region_active = false;
   bool searching = false;
-  // The prompt that stands in for the program's during a search or an argument.
+  // The prompt that replaces the program's during a search or a numeric argument.
   std::optional<std::string> message;
-  // What has been typed at that prompt, if it is a text of its own.
+  // The text typed at that prompt, if the library reads it into the line buffer.
   std::optional<JsText> answer;
 };
 
@@ -45,15 +44,15 @@ struct LineState {
 struct Request {
   int slot = 0;
   int count = 1;
-  // The count was typed.
+  // Whether the user typed the count.
   bool counted = false;
   // The command's last key, and those that it has read since.
   std::wstring keys;
 };
 
-// One line editor library. Its commands run on a fiber, and are parked if they want a key that has
-// not come or an answer from JavaScript. The library thus never calls JavaScript, and JavaScript
-// can never unwind through it.
+// This base class of both libraries owns the fiber, the unread keys and the captured output.
+// Commands run on the fiber, and are parked while they wait for a key or for JavaScript's answer.
+// The library thus never calls JavaScript, and no exception can unwind through it.
 class Library {
  public:
   virtual ~Library() = default;
@@ -66,28 +65,29 @@ class Library {
 
   // Starts a line, and stops before its first key. A secret line cannot be searched.
   void Start(const std::string& prompt, size_t limit, bool secret);
-  // Goes on with `keys` in front of the unread ones; `answer` is for a parked command.
+  // Resumes the library with `keys` queued before the unread ones. `answer` is for a parked
+  // command.
   Stop Run(std::string_view keys, std::string answer);
-  // Runs one plain key. True if all it did was to add itself at the end of the line.
+  // Runs one plain key. Returns true if it only appended itself to the line.
   bool Type(char key);
   // Tells a parked timeout that no key came.
   void Expire() { expired_ = stop_ == Stop::kTimeout; }
   std::string TakeUnread();
-  // Backs out of any nested state, which may hold offsets into the line.
+  // Aborts a half-typed command or a search, which may hold offsets into the line.
   void AbortPendingCommand();
   void Cancel();
   virtual std::string TakeOutput() { return output_.Take(); }
 
   virtual LineState State() const = 0;
-  // Inside a key sequence, an argument or a search, where the next key is not a command.
+  // Whether a key sequence, a numeric argument or a search is waiting for its next key.
   virtual bool Nested() const = 0;
   virtual void Insert(const std::string& text) = 0;
   virtual void Delete(size_t from, size_t to) = 0;
   virtual void SetCursor(size_t index) = 0;
 
-  // Returns to the built-in bindings, under another program name.
+  // Restores the default bindings, and sets the program name.
   virtual void Reset(const std::string& name) = 0;
-  // Runs one init line; what the library says about it is in the output.
+  // Applies one line of an init file. Any error message goes to the output.
   virtual void Parse(const std::string& line) = 0;
 
  protected:
@@ -95,17 +95,17 @@ class Library {
 
   // Makes the library ready for the first key of a line.
   virtual void Begin() = 0;
-  // On the fiber: runs the library until no call of it is in flight. It stores a line in `line_`.
+  // Runs the library on the fiber until it must stop. A finished line is stored in `line_`.
   virtual Stop Work() = 0;
-  // The length of the line if the cursor is at its end and it ends in `last` (any, if NUL).
+  // Returns the line's length if the cursor is at its end and it ends in `last` (anything, if NUL).
   virtual std::optional<size_t> EndOfLine(char last) const = 0;
-  // Whether an edit from outside could upset the library as it is parked now.
+  // Whether the library is parked inside a command, which an edit by JavaScript could corrupt.
   virtual bool HasPendingCommand() const = 0;
 
   bool on_fiber() const { return on_fiber_; }
   void Resume();
   void Park(Stop stop);
-  // Parks with a question and returns JavaScript's answer; nothing while unwinding.
+  // Parks with a request, and returns JavaScript's answer, or nullopt if the command is aborted.
   std::optional<std::string> Ask(Stop stop, Request request);
 
   Capture output_;

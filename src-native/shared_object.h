@@ -6,13 +6,12 @@
 
 #include "errors.h"
 
-// With their versions, these would tie a prebuild to glibc 2.34 or later.
+// With their symbol versions, these functions would tie a prebuild to glibc 2.34 or later.
 #if defined(READLINE_NATIVE_PREBUILD) && defined(__GLIBC__)
 __asm__(".symver dlopen, dlopen@\n.symver dlsym, dlsym@\n.symver dlerror, dlerror@");
-__asm__(".symver dladdr, dladdr@");
 #endif
 
-// A library opened at run time. It is never closed: its hooks point into this addon.
+// Owns a library opened with dlopen. It is never closed, since its hooks point into this addon.
 class SharedObject {
  public:
   explicit SharedObject(const std::string& path)

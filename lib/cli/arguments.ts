@@ -8,19 +8,19 @@ export interface Startup {
   code?: string;
   prints?: boolean;
   script?: string;
-  /** For `process.argv`. */
+  /** The arguments that the script sees in `process.argv`. */
   args: string[];
   preview: boolean;
 }
 
 export interface Arguments extends Startup {
-  /** Options that only a new process can be given. */
+  /** Node's own options, which only a new process can apply. */
   forNode: string[];
-  /** The rest, as they were given. */
+  /** The command's own arguments, to pass to that process. */
   own: string[];
 }
 
-/** With these Node does something other than run the command. */
+/** Matches the options with which no REPL would start. */
 const NO_PROMPT =
   /^(?:-c|--(?:check|test|watch|watch-path|run|input-type|build-snapshot|prof-process|completion-bash|v8-options|doctor|register|help|version)|-[hv])(?:=|$)/;
 
@@ -28,7 +28,7 @@ function refuse(message: string): never {
   throw codedError('ERR_INVALID_ARG_VALUE', `${message}; try --help`);
 }
 
-/** Only Node knows its options, so it is asked. Returns whether this one takes the next argument. */
+/** Returns whether one of Node's options takes a value, by running Node with it. */
 function takesValue(option: string): boolean {
   const { status, stderr } = loadChildProcess().spawnSync(process.execPath, ['--version', option], {
     encoding: 'utf8',
@@ -41,7 +41,7 @@ function takesValue(option: string): boolean {
   );
 }
 
-/** As Node finds it, with or without its extension. */
+/** Resolves a script as Node does, with or without its extension. */
 function scriptAt(path: string): string {
   try {
     return createRequire(process.execPath).resolve(resolve(path));
@@ -64,7 +64,7 @@ export function parseArguments(given: readonly string[]): Arguments {
       parsed.preview = false;
       parsed.own.push(option);
     } else if (NO_PROMPT.test(option)) {
-      refuse(`${option} cannot be combined with a prompt`);
+      refuse(`${option} cannot be used when starting the REPL`);
     } else if (option !== '-i' && option !== '--interactive') {
       if (option === '-') refuse('unknown argument -');
       parsed.forNode.push(option, ...(takesValue(option) ? [valueOf(option)] : []));

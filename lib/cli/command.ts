@@ -30,7 +30,9 @@ Environment:
   HISTCONTROL              ignorespace, ignoreboth and erasedups, as in bash
   NO_COLOR                 turn off colours and hints`;
 
-/** The test keeps Node starting if the package is ever moved or removed. */
+/**
+ * Returns the shell line for `--register`. Its file test lets Node start if the package is gone.
+ */
 function registerLine(): string {
   const file = `${installation.directory}/dist/register.js`;
   const forShell = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
@@ -57,7 +59,7 @@ function main(given: string[]): void {
   if (only === '--help' || only === '-h') return console.log(HELP);
   if (only === '--version' || only === '-v') return console.log(version);
   if (only === '--register') return console.log(registerLine());
-  // The REPL needs the library, and the doctor tells of it.
+  // If another copy of the package loaded first, it owns the library, so it runs the command.
   if (firstCopy) return void firstCopy.entry('command');
   if (only === '--doctor') return console.log(diagnose(version));
   const parsed = argumentsOrExit(given);

@@ -18,16 +18,16 @@ function select(): Selection {
   }
 }
 
-/** Reads the init file as any program would, and tells what the library could not apply. */
+/** Reads the init file as any program would, and returns a row for each line that was skipped. */
 function initFileRows(library: Engine): [string, string][] {
   new EditorCore({}, { input: process.stdin, output: undefined, terminal: true }).close();
   if (library.skipped.length === 0) return [];
   const skipped = library.skipped.map((line): [string, string] => ['skipped', visible(line)]);
   const unset = forcedBackend() ? ', and unset READLINE_NATIVE_BACKEND' : '';
-  return [...skipped, ['cure', `to have every line obeyed, ${installGnu()}${unset}`]];
+  return [...skipped, ['cure', `to apply every line, ${installGnu()}${unset}`]];
 }
 
-/** What `--doctor` prints. */
+/** Returns the report that `--doctor` prints. */
 export function diagnose(version: string): string {
   const { library, file, fallback } = select();
   const { bun, deno } = process.versions;

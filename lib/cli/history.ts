@@ -7,7 +7,7 @@ import { env, fileExists } from '../support/permissions';
 
 const DEFAULT_SIZE = 10_000;
 
-/** The command's history file: the one that `NODE_REPL_HISTORY` names, or else its own. */
+/** Returns the file that `NODE_REPL_HISTORY` names, or else the command's own, with its size. */
 export function commandHistory(): ReplHistoryOptions {
   const named = env('NODE_REPL_HISTORY')?.trim();
   const wanted = Math.floor(Number(env('NODE_REPL_HISTORY_SIZE')));
@@ -17,7 +17,7 @@ export function commandHistory(): ReplHistoryOptions {
   return { file: join(homeDirectory(), '.readline_native_history'), size };
 }
 
-/** What bash's `HISTCONTROL` asks for. A repeat of the newest entry is never recorded anyway. */
+/** Returns the rules that bash's `HISTCONTROL` sets. `ignoredups` always applies. */
 export function historyControl(): RecordingRules {
   const words = env('HISTCONTROL')?.split(':') ?? [];
   return {
@@ -26,13 +26,13 @@ export function historyControl(): RecordingRules {
   };
 }
 
-/** Starts the command's own file with the entries of Node's, which is only read. */
+/** Copies the entries of Node's history file into the command's own, if that does not exist yet. */
 export function seedFromNode({ file, format }: ReplHistoryOptions): void {
   if (format === 'node' || fileExists(file)) return;
   try {
     const entries = new HistoryStore(join(homeDirectory(), '.node_repl_history')).load();
     if (entries) new HistoryStore(file).append(entries);
   } catch {
-    // Node's file is only a head start; trouble with the command's own is reported when it is opened.
+    // The copy is optional. An error in the command's own file is reported when it is opened.
   }
 }

@@ -69,7 +69,7 @@ export class Lexer extends Base {
     super(OPTIONS, input, start);
   }
 
-  /** The brackets that would close all the open ones. */
+  /** The text that would close all the open brackets. */
   get closers(): string {
     return this.open.reduceRight((closers, index) => closers + this.closerOf(index), '');
   }

@@ -26,7 +26,7 @@ class Outline extends Lexer {
     );
   }
 
-  /** Reads on to the end of `code`, and stops at its last whole token so that it can resume. */
+  /** Tokenizes to the end of `code`, then rewinds to the last whole token so that it can resume. */
   extendTo(code: string): void {
     this.input = code;
     for (;;) {
@@ -45,7 +45,7 @@ class Outline extends Lexer {
 
 let last = new Outline('');
 
-/** The result is valid until the next call. Lines added to the code before are all that is read. */
+/** Returns a cached outline, valid until the next call. If lines were added, only they are read. */
 export function outlineOf(code: string): Outline {
   const { input } = last;
   if (code === input) return last;
@@ -55,14 +55,17 @@ export function outlineOf(code: string): Outline {
   return last;
 }
 
-/** The partner of the bracket that the cursor is on, or else just after. */
+/** Returns the index of the bracket that matches the one at, or just before, the cursor. */
 export function partnerOf(code: string, cursor: number): number | undefined {
   const { partners } = outlineOf(code);
   const justClosed = /[)\]}]/.test(code.charAt(cursor - 1)) ? partners.get(cursor - 1) : undefined;
   return justClosed ?? partners.get(cursor) ?? partners.get(cursor - 1);
 }
 
-/** One level deeper than the line of the innermost open bracket, or level with it for a closing one. */
+/**
+ * Returns a line's indentation: one level deeper than the line of the innermost open bracket, or
+ * the same as that line if it starts with a closing bracket.
+ */
 export function indentJavaScript(before: string, line: string): string | null {
   const { open, unclosed, partners } = outlineOf(before);
   // Blanks are part of a string or a comment, so none may be added or removed.

@@ -11,7 +11,7 @@ const FILE_COMMAND = /^\s*\.(?:load|save)\s+(.*)$/;
 const NAMES_A_MODULE = /\b(?:require(?:\.resolve)?|import)\s*\(\s*$/;
 const NAMES_A_PROPERTY = /[\w$)\]]\[\s*$/;
 
-/** The names in `folder` that its package's `exports` allows, if it has that field. */
+/** Returns the names in `folder` that its package's `exports` allows, if it has that field. */
 function exportedIn(root: string, folder: string): string[] | undefined {
   const [, name = '', inner = ''] = /^((?:@[^/]+\/)?[^/@]+)\/(.*)$/.exec(folder) ?? [];
   try {
@@ -38,7 +38,7 @@ function modulesIn(folder: string): string[] {
     .flatMap((name) => (name.startsWith('node:') ? [name] : [name, `node:${name}`]))
     .filter((name) => name.startsWith(folder))
     .map((name) => name.slice(folder.length));
-  // A package is named without a slash; only a scope goes on.
+  // A package name is complete without a slash, but a scope needs one.
   const arePackages = /^(?:@[^/]+\/)?$/.test(folder);
   return [
     ...installed.map((name) => (arePackages && name[0] !== '@' ? name.replace(/\/$/, '') : name)),
@@ -46,7 +46,7 @@ function modulesIn(folder: string): string[] {
   ];
 }
 
-/** Node's form of an answer: the matches, and the text that they replace. */
+/** Returns a result in the form of Node's completers: the matches, and the text they replace. */
 function matches(path: string, list: (folder: string) => string[], quote = ''): [string[], string] {
   const folder = path.slice(0, path.lastIndexOf('/') + 1);
   const stem = path.slice(folder.length);
@@ -75,7 +75,10 @@ function pathsFor(code: string): [string[], string] | undefined {
   return matches(path, isPackage ? modulesIn : namesIn, quote);
 }
 
-/** Adds file names within strings and after `.load`, and packages within `require(` and `import(`. */
+/**
+ * Wraps a completer to add file names in strings and after `.load` and `.save`, and packages in
+ * `require(` and `import(`.
+ */
 export function withPaths(completer: NodeCompleter): NodeCompleter {
   return (code, done) => {
     const found = pathsFor(code);

@@ -3,9 +3,9 @@ import { loadChildProcess } from '../support/lazy';
 import { env } from '../support/permissions';
 
 /**
- * Ctrl-C during an evaluation signals the whole job, and npm then passes a second SIGINT to its
- * child, by which time the REPL has stopped watching for one. A listener cannot catch it, as it
- * would defeat `breakEvalOnSigint`. So npm's child must only wait, with the REPL below it.
+ * Whether npm started this process, which must then run the REPL as a child. Ctrl-C during an
+ * evaluation signals the whole job, and npm forwards a second SIGINT that would kill the REPL. A
+ * listener cannot absorb it, since that would disable `breakEvalOnSigint`.
  */
 function isChildOfNpm(command: string): boolean {
   return Boolean(process.stdin.isTTY && env('npm_lifecycle_script')?.includes(basename(command)));

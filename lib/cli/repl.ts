@@ -21,7 +21,7 @@ import { isCompleteJavaScript, looksUnfinished, statementsOf } from './statement
 /** A draft up to this length is cheap enough to parse at every Enter of an unmarked paste. */
 const SHORT_DRAFT = 1000;
 
-/** Whether Enter evaluates the text, as against adding a line. */
+/** Whether Enter evaluates the text instead of adding a line. */
 function isReady(server: Server, text: string): boolean {
   const adapter = adapterOf(server);
   if (!adapter || server.editorMode || adapter.buffered !== '') return true;
@@ -31,27 +31,27 @@ function isReady(server: Server, text: string): boolean {
   return isCompleteJavaScript(text, (line) => adapter.isCommand(line));
 }
 
-/** Node stops its own process alone, which under npm leaves the shell waiting for the rest. */
+/** Suspends the whole job. Node stops only its own process, which under npm hangs the shell. */
 function suspendJob(server: Server): void {
   (bridgeOf(server)?.core.terminal ?? new Terminal(streamsOf(server, true))).suspend();
   server.emit('SIGCONT');
 }
 
-/** What Node does for its own prompt alone, by an option that it keeps to itself. */
-function makeStandalone(server: Server, refusers: readonly unknown[]): void {
+/** Makes the REPL behave like that of `node` itself, which uses a private option for this. */
+function makeStandalone(server: Server, listenerGuards: readonly unknown[]): void {
   const { options } = nodeRepl.writer;
   Object.assign(nodeRepl, { repl: server });
   Object.defineProperty(inspect, 'replDefaults', {
     get: () => options,
     set: (value: unknown) => {
       if (typeof value !== 'object' || value === null)
-        throw wrongType('options', 'an object', value);
+        throw wrongType('inspect.replDefaults', 'an object', value);
       Object.assign(options, value);
     },
     enumerable: true,
     configurable: true,
   });
-  for (const refuser of refusers) process.removeListener('newListener', refuser as () => void);
+  for (const guard of listenerGuards) process.removeListener('newListener', guard as () => void);
   if ('_isStandalone' in server) return void (server._isStandalone = true);
   // Older versions print every error from a domain, even if the code listens for uncaughtException.
   const { _domain: domain } = server as { _domain?: NodeJS.EventEmitter };
@@ -67,7 +67,7 @@ function makeStandalone(server: Server, refusers: readonly unknown[]): void {
   });
 }
 
-/** The REPL of the command: Node's, with whole statements, colours and hints. */
+/** Starts the command's REPL, which is Node's with multi-line editing, colours and hints. */
 export function runRepl(version: string, startup: Startup): void {
   const isInteractive = Boolean(process.stdin.isTTY && process.stdout.isTTY);
   const terminal = isInteractive && !Number.parseInt(env('NODE_NO_READLINE') ?? '');
@@ -111,7 +111,7 @@ export function runRepl(version: string, startup: Startup): void {
     watchers().filter((each) => !before.includes(each)),
   );
   if (server.completer) server.completer = withPaths(server.completer.bind(server));
-  // Piped input may still have results on the way, and ends the process by running out.
+  // With piped input, results may still be pending, so the process is left to exit by itself.
   if (isInteractive) server.on('exit', () => process.exit());
   if (terminal) {
     server.on('SIGTSTP', () => suspendJob(server));

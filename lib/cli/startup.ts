@@ -6,7 +6,9 @@ import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 import type { Startup } from './arguments';
 
-/** By the REPL's own evaluation, so that `await`, errors and Ctrl-C are as at the prompt. */
+/**
+ * Runs code through the REPL's `eval`, so that `await`, errors and Ctrl-C work as at the prompt.
+ */
 function evaluate(
   server: REPLServer,
   code: string,
@@ -14,7 +16,7 @@ function evaluate(
   use?: (value: unknown) => void,
 ): void {
   server.eval(`${code}\n`, server.context, name, (error, value) => {
-    // An unfinished text is reported in a wrapper.
+    // The syntax error of unfinished code is wrapped in a `Recoverable`.
     const cause = (error as { err?: Error } | null)?.err ?? error;
     if (cause) server.output.write(`${name}: ${String(cause)}\n`);
     else use?.(value);
@@ -29,7 +31,7 @@ function isScript(file: string, source: string): boolean {
   }
 }
 
-/** What a script declares, or an ES module exports, is then in scope at the prompt. */
+/** Runs a file, and puts a script's declarations or an ES module's exports in the REPL's scope. */
 function runFile(server: REPLServer, file: string): void {
   const { context } = server;
   const source = readFileSync(file, 'utf8');
@@ -38,12 +40,12 @@ function runFile(server: REPLServer, file: string): void {
     return evaluate(server, load, file, (exported) => Object.assign(context, exported));
   }
   const module = context.module as NodeJS.Module;
-  const promptsOwn: unknown = context.require;
+  const replRequire: unknown = context.require;
   const own = Object.assign(createRequire(file), { main: module });
   const exports: unknown = module.exports;
   Object.assign(context, { require: own, exports, __filename: file, __dirname: dirname(file) });
   evaluate(server, source, file);
-  context.require = promptsOwn;
+  context.require = replRequire;
 }
 
 export function runStartup(server: REPLServer, { code, prints, script }: Startup): void {

@@ -5,7 +5,9 @@ import { type Kind, Lexer, newKind, ParseError, UNCLOSED } from './lexer';
 export type IsCommand = (line: string) => boolean;
 
 const COMMAND = newKind('command');
-/** Acorn reports these at an earlier position, though the next line could mend them. */
+/**
+ * Matches the errors that acorn reports at an earlier position, though another line could fix them.
+ */
 const LACKS_AN_ENDING = /^(?:Missing catch|Missing initializer|Complex binding patterns)/;
 const CONTINUING_KEYWORDS = ['else', 'catch', 'finally', 'in', 'instanceof'];
 
@@ -52,7 +54,7 @@ export class StatementParser extends Lexer {
     this.nextToken();
     const { end } = this.parseExprAtom();
     const { type } = this;
-    // As after a block, a line that can be a statement of its own is one.
+    // As after a block, a following line that can start a statement does start one.
     const mayStart = type.startsExpr === true || type === tokTypes.slash || type === tokTypes.semi;
     if (mayStart && this.canInsertSemicolon()) return end;
     const whole = new StatementParser(this.input, this.from, this.isCommand);
@@ -91,7 +93,9 @@ export class StatementParser extends Lexer {
     return this.lastTokEnd;
   }
 
-  /** A line that is indented under its statement is a property, even one named like a command. */
+  /**
+   * Whether a dot command starts here. An indented line is a property access, whatever its name.
+   */
   private startsCommand(): boolean {
     const { input, pos, from } = this;
     const startsLine = pos === from || input.slice(this.lastTokEnd, pos).includes('\n');

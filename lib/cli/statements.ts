@@ -56,7 +56,7 @@ class Cutter {
     return { parts, isComplete: end !== UNFINISHED };
   }
 
-  /** Statements that share a line are evaluated together. */
+  /** Returns the end of the next unit of evaluation. Statements that share a line form one unit. */
   private endOfPart(start: number): number {
     const { input } = this;
     let index = start;
@@ -86,7 +86,7 @@ class Cutter {
     return isUnfinished ? UNFINISHED : this.endOfRejected(start, fault);
   }
 
-  /** V8 has the last word on what acorn rejects, since it knows more syntax and nests deeper. */
+  /** Returns the end of a statement that acorn rejects. V8 decides, since it knows more syntax. */
   private endOfRejected(start: number, fault: number): number {
     const { input } = this;
     const parser = this.parserAt(start);
@@ -109,7 +109,7 @@ class Cutter {
     return takesRest ? end - 1 : Math.min(lastTokEnd, this.input.length - 1);
   }
 
-  /** With no closing bracket, only indentation shows which lines must not run on their own. */
+  /** Returns the end of a statement whose bracket is never closed, judging by indentation. */
   private endOfIndented(start: number, fault: number): number {
     const { input } = this;
     const outer = indentWidth(input, start);
@@ -126,7 +126,7 @@ class Cutter {
   }
 }
 
-/** Returns the last line, if it is a command that gives up the unfinished code above it. */
+/** Returns the last line, if it is a dot command that abandons the unfinished code above it. */
 function abandoningLine(text: string, isCommand: IsCommand): string | undefined {
   const newline = text.lastIndexOf('\n');
   const [above, last] = [text.slice(0, newline), text.slice(newline + 1)];
@@ -135,20 +135,22 @@ function abandoningLine(text: string, isCommand: IsCommand): string | undefined 
   return isComplete ? undefined : last;
 }
 
-/** Cuts a text into what is evaluated at a time: statements, dot commands and comment lines. */
+/** Splits a text into units of evaluation: statements, dot commands and comment lines. */
 export function statementsOf(text: string, isCommand: IsCommand): string[] {
   const last = text.includes('\n') ? abandoningLine(text, isCommand) : text;
   return last === undefined ? new Cutter(text, isCommand).cut().parts : [last];
 }
 
-/** False if more lines could finish the text. A text that ends in an error is complete. */
+/** Returns false if more lines could finish the text. A text that ends in an error is complete. */
 export function isCompleteJavaScript(text: string, isCommand: IsCommand): boolean {
   return (
     abandoningLine(text, isCommand) !== undefined || new Cutter(text, isCommand).cut().isComplete
   );
 }
 
-/** A guess from the tokens alone, which takes time only for the lines added since the last one. */
+/**
+ * Guesses from the tokens alone whether the text is unfinished. It reads only newly added lines.
+ */
 export function looksUnfinished(text: string): boolean {
   return outlineOf(text).isLeftOpen && !ABANDONS.test(text.slice(text.lastIndexOf('\n') + 1));
 }

@@ -47,7 +47,7 @@ export type NodeInterface = Omit<Interface, 'line' | 'cursor'> & {
 export const nodeReadline = loadNodeReadline();
 export const nodePromises = { ...nodeReadline.promises };
 
-/** What both of Node's Interface classes inherit from. */
+/** The prototype that both of Node's Interface classes inherit from. */
 const shared = Object.getPrototypeOf(nodeReadline.Interface.prototype) as Methods;
 
 export function symbolNamed(holder: object, description: string): symbol | undefined {
@@ -62,10 +62,10 @@ const BEFORE_EDIT = symbolNamed(shared, '_beforeEdit') ?? '';
 
 let previousKey: symbol | undefined;
 
-/** False on a Node that has dropped one of them, whose own Interface then does the work. */
+/** Whether this Node has all of `METHODS`. If it lacks one, Node does the editing. */
 export const internalsKnown = METHODS.every((name) => SYMBOLS[name] !== undefined);
 
-/** The method as the Interface has it, with any override. */
+/** Returns the Interface's method, including any override. */
 export function current(rl: NodeInterface, name: Method): AnyMethod {
   return (rl as unknown as Methods)[SYMBOLS[name]] as AnyMethod;
 }
@@ -74,12 +74,12 @@ export function call(rl: NodeInterface, name: Method, ...args: unknown[]): unkno
   return current(rl, name).apply(rl, args);
 }
 
-/** The method as Node wrote it. */
+/** Returns Node's own method, ignoring any override. */
 export function original(name: Method): AnyMethod {
   return shared[SYMBOLS[name]] as AnyMethod;
 }
 
-/** The methods that Node's editing calls, by the keys that it calls them by. */
+/** The property keys of the methods that Node's editing calls. */
 const EDITING_KEYS = [
   ...Object.getOwnPropertySymbols(shared).filter((key) => !key.description?.startsWith('Symbol.')),
   ...['clearLine', 'getCursorPos', 'getPrompt'],
@@ -95,22 +95,22 @@ const ownMethods = new WeakSet<AnyMethod>(
     (nodeReadline.Interface.prototype as unknown as Methods)._tabComplete,
   ].filter((method) => typeof method === 'function'),
 );
-/** The methods of Node's that the package's hooks pass calls on to. */
+/** The inherited methods that the package's hooks wrap. */
 const wrapped: [holder: Methods, key: string | symbol][] = [];
 
-/** Notes a method as Node's or the package's, as against a program's. */
+/** Marks a method as Node's or the package's, so that it does not count as a patch. */
 export function markAsOwn(method: AnyMethod): AnyMethod {
   ownMethods.add(method);
   return method;
 }
 
-/** Notes that a hook hides this method, so that a program's change to it is still noticed. */
+/** Registers a method that a hook wraps, so that a program's patch to it is still noticed. */
 export function watchWrapped(holder: Methods, key: string | symbol): void {
   const isKnown = wrapped.some((each) => each[0] === holder && each[1] === key);
   if (!isKnown && EDITING_KEYS.includes(SYMBOLS[key as Method] ?? key)) wrapped.push([holder, key]);
 }
 
-/** Notes the methods that Node has just put on an instance, as its REPL does. */
+/** Marks the methods that Node has just put on an instance, as its REPL does, as unpatched. */
 export function markInstanceMethods(rl: NodeInterface, ...names: string[]): void {
   for (const name of names)
     if (Object.hasOwn(rl, name)) markAsOwn((rl as unknown as Methods)[name] as AnyMethod);
@@ -120,7 +120,7 @@ export function isOverridden(rl: NodeInterface, name: Method): boolean {
   return !ownMethods.has(current(rl, name));
 }
 
-/** Whether a program has changed a method that the library would go round, or call differently. */
+/** Whether a program has replaced a method that the bridge would bypass or call differently. */
 export function hasPatchedMethod(holder: object): boolean {
   const isForeign = (method: AnyMethod | undefined): boolean =>
     !ownMethods.has(method as AnyMethod);
@@ -134,7 +134,7 @@ export function isAsking(rl: NodeInterface): boolean {
   return Boolean(Reflect.get(rl, symbolNamed(rl, '_questionCallback') ?? '_questionCallback'));
 }
 
-/** Gives a function the name and the length of the one of Node's that it replaces. */
+/** Copies the `name` and `length` of Node's function to its replacement. */
 export function imitate(
   replacement: object,
   { name, length }: { name: string; length: number },
@@ -153,12 +153,12 @@ export function callIfKnown(rl: NodeInterface, description: string, ...args: unk
   return symbol !== undefined;
 }
 
-/** Puts the line as it is on the stack that `write` undoes from. */
+/** Pushes a state of the line onto Node's undo stack, which keys passed to `write` use. */
 export function noteForUndo(rl: NodeInterface, text: string, cursor: number): void {
   (rl as unknown as Methods)[BEFORE_EDIT]?.(text, cursor);
 }
 
-/** Has Node count a key as pressed, without acting on it. Returns the key before. */
+/** Records a key as Node's previous key without running it. Returns the one it replaces. */
 export function noteKey(rl: NodeInterface, key: Key): Key | undefined {
   previousKey ??= symbolNamed(rl, '_previousKey');
   const before = (rl as unknown as Record<symbol, Key | undefined>)[previousKey as symbol];

@@ -4,11 +4,11 @@ import { env } from '../support/permissions';
 import type { Input } from '../terminal/streams';
 import type { BridgeOptions } from './interface/bridge';
 
-/** What the drop-ins take beyond Node's options. */
+/** The options that the drop-ins accept in addition to Node's. */
 export interface ExtraOptions {
-  /** For `$if name` in inputrc. `'node'` by default. */
+  /** The program name that `$if name` in inputrc matches. The default is `'node'`. */
   name?: string | undefined;
-  /** Shows what the program prints during a prompt above the line. */
+  /** If true, output printed during a prompt appears above the line. The default is false. */
   printAbove?: boolean | undefined;
 }
 

@@ -23,12 +23,12 @@ const Base = nodePromises.Interface as unknown as Omit<typeof node.Interface, 'p
   (new (...args: unknown[]) => node.Interface);
 
 export class Interface extends Base {
-  /** `'node'` when Node's own Interface does the work. */
+  /** The library that edits the line, or `'node'` if Node's own code does. */
   declare readonly backend: Backend;
-  /** For bindings, settings and printing above the line. */
+  /** The Interface's `LineEditor`, for key bindings, settings and printing above the line. */
   declare readonly editor: LineEditor;
 
-  // @types/node gives Node's constructor the callback module's options.
+  // @types/node declares Node's constructor with the callback module's options.
   constructor(...args: Arguments | [options: callbacks.ReadLineOptions]) {
     const bridgeOptions = bridgeOptionsFrom(args);
     super(...args);

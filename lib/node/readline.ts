@@ -20,9 +20,9 @@ export { promises };
 export interface ReadLineOptions extends node.ReadLineOptions, ExtraOptions {}
 
 export interface Interface extends node.Interface {
-  /** `'node'` when Node's own Interface does the work. */
+  /** The library that edits the line, or `'node'` if Node's own code does. */
   readonly backend: Backend;
-  /** For bindings, settings and printing above the line. */
+  /** The Interface's `LineEditor`, for key bindings, settings and printing above the line. */
   readonly editor: LineEditor;
 }
 
@@ -45,7 +45,7 @@ export const Interface = {
     if (!(this instanceof Interface)) return Reflect.construct(Interface, args);
     const bridgeOptions = bridgeOptionsFrom(args);
     Reflect.apply(nodeReadline.Interface, this, args);
-    // Under `register` Node's REPL is built on this class, and is served once it is complete.
+    // Under `register` Node's REPL extends this class, and gets its bridge at its first prompt.
     if (!('displayPrompt' in this && 'defineCommand' in this))
       attachBridge(this as unknown as NodeInterface, bridgeOptions);
     return undefined;

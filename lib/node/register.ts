@@ -10,8 +10,8 @@ function replaceExports(name: string, replacements: object): void {
     Reflect.set(installation.load(name) as object, key, value);
 }
 
-// Changing the built-in modules themselves covers every way to load them, with no loader hook.
-// A `register` that has waited until now has its stand-ins there already.
+// Changing the built-in modules themselves covers every way to load them, with no loader hook. If
+// loader/register.ts deferred this file, it has already installed its stand-ins there.
 if (!pendingRegister()?.originals) {
   for (const [name, { Interface, createInterface }] of [
     ['node:readline', readline],
@@ -20,8 +20,8 @@ if (!pendingRegister()?.originals) {
     replaceExports(name, { Interface, createInterface });
 }
 
-// Loading node:repl changes how errors are handled, so it is left until a program asks for it.
-// It then builds on the Interface above. One that is loaded already has built on Node's.
+// Loading node:repl changes how errors are handled, so it is left until a program asks for it. It
+// then extends the Interface above. If it is loaded already, it extends Node's, and is replaced.
 watchForRepls();
 if ((process as { moduleLoadList?: string[] }).moduleLoadList?.includes('NativeModule repl')) {
   const { REPLServer, start } = installation.entry('repl') as Record<string, unknown>;

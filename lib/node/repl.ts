@@ -12,9 +12,9 @@ export type { REPLCommand, REPLCommandAction, REPLEval, REPLWriter } from 'node:
 export interface ReplOptions extends node.ReplOptions, ExtraOptions {}
 
 export interface REPLServer extends node.REPLServer {
-  /** `'node'` when Node's own editor does the work. */
+  /** The library that edits the line, or `'node'` if Node's own code does. */
   readonly backend: Backend;
-  /** For bindings, settings and printing above the line. */
+  /** The REPL's `LineEditor`, for key bindings, settings and printing above the line. */
   readonly editor: LineEditor;
 }
 
@@ -59,10 +59,11 @@ export const REPL_MODE_SLOPPY: typeof node.REPL_MODE_SLOPPY = node.REPL_MODE_SLO
 export const REPL_MODE_STRICT: typeof node.REPL_MODE_STRICT = node.REPL_MODE_STRICT;
 export const writer: typeof node.writer = node.writer;
 
-/** Only later versions of Node have it. */
+/** Node's `repl.isValidSyntax`, or undefined on a version of Node that lacks it. */
 export const { isValidSyntax } = node as { isValidSyntax?: (code: string) => boolean };
 
-// Node's own getter warns that it is deprecated, even for a program that never uses it.
+// This list is rebuilt because reading Node's own `repl.builtinModules` prints a deprecation
+// warning.
 export const builtinModules: readonly string[] = allBuiltIns.filter(
   (name) => !/^(?:_|node:)/.test(name),
 );

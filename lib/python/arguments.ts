@@ -1,14 +1,14 @@
 import { fileURLToPath } from 'node:url';
 import { checkText, wrongType, wrongValue } from '../support/check';
 
-/** A path or a `file:` URL. Null, or nothing, means the function's default. */
+/** A path or a `file:` URL. Null or undefined selects the function's default file. */
 export type FileName = string | URL | null;
 
 export function checkInteger(value: unknown, name: string): void {
   if (!Number.isInteger(value)) throw wrongType(name, 'an integer', value);
 }
 
-/** What a `set_…` function is to keep: the function, or null to remove it. */
+/** Checks the argument of a `set_…` function, and returns the callback, or null to remove it. */
 export function functionOrNull<F>(value: F | null | undefined, name: string): F | null {
   if (value === undefined || value === null) return null;
   if (typeof value !== 'function') throw wrongType(name, 'a function or null', value);

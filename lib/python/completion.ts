@@ -6,46 +6,50 @@ import { codedError } from '../support/errors';
 import { functionOrNull } from './arguments';
 import { theCore } from './core';
 
-/** Called with `state` 0, 1, 2 and on for one match each, until it gives something else. */
+/** A function called with `state` 0, 1, 2… that returns one match each time, and then null. */
 export type StateCompleter = (text: string, state: number) => unknown;
 
-/** A completer that ignores `state` would otherwise fill the heap, deaf to Ctrl-C. */
+/**
+ * This limit stops a completer that ignores `state`, which would fill the heap and block Ctrl-C.
+ */
 const MOST_MATCHES = 2_000_000;
 
 let completer: StateCompleter | null = null;
 let delimiters = ' \t\n`~!@#$%^&*()-=+[{]}\\|;:\'",<>/?';
 let last = { type: 0, start: 0, end: 0 };
 
-/** Sets the completer, or removes it. With none, file names are completed. */
+/** Sets the completer, or removes it if called with none. Without one, file names are completed. */
 export function set_completer(callback?: StateCompleter | null): void {
   completer = functionOrNull(callback, 'completer');
 }
 
+/** Returns the current completer, or null if none is set. */
 export function get_completer(): StateCompleter | null {
   return completer;
 }
 
-/** Sets the characters at which the word to complete begins. */
+/** Sets the characters that separate words for completion. */
 export function set_completer_delims(delims: string): void {
   checkText(delims, 'delims');
   delimiters = delims;
 }
 
+/** Returns the characters that separate words for completion. */
 export function get_completer_delims(): string {
   return delimiters;
 }
 
-/** What the latest completion was asked to do, as a character code: 9 completes, 63 lists. */
+/** Returns the type of the latest completion as a character code: 9 to complete, 63 to list. */
 export function get_completion_type(): number {
   return last.type;
 }
 
-/** Where the word of the latest completion begins in the line. */
+/** Returns the index in the line at which the word of the latest completion begins. */
 export function get_begidx(): number {
   return last.start;
 }
 
-/** Where the word of the latest completion ends in the line. */
+/** Returns the index in the line at which the word of the latest completion ends. */
 export function get_endidx(): number {
   return last.end;
 }
@@ -53,11 +57,11 @@ export function get_endidx(): number {
 function collect(callback: StateCompleter, word: string): string[] {
   for (const matches: string[] = []; matches.length <= MOST_MATCHES;) {
     const match = callback(word, matches.length);
-    if (isThenable(match)) throw wrongResult('completer', 'a string or null at once', match);
+    if (isThenable(match)) throw wrongResult('completer', 'a string or null synchronously', match);
     if (typeof match !== 'string') return matches;
     matches.push(match);
   }
-  const message = `completer gave over ${MOST_MATCHES} matches; it must return null after the last`;
+  const message = `completer returned over ${MOST_MATCHES} matches; it must return null after the last`;
   throw codedError('ERR_INVALID_RETURN_VALUE', message);
 }
 

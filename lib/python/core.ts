@@ -3,10 +3,10 @@ import type { Options } from '../editor/options';
 import type { Backend } from '../engine/engine';
 import { selectLibrary } from '../engine/select';
 
-/** The library that is loaded, even if stdio is piped; `'node'` when there is none. */
+/** The library that is loaded, even if stdio is piped, or `'node'` if there is none. */
 export const backend: Backend = selectLibrary().library?.backend ?? 'node';
 
-/** Spelt out, so that the user's rc file cannot change what the module's functions answer. */
+/** These options are explicit so that the user's rc file cannot change what the module returns. */
 const OPTIONS: Options<void> = { history: { maxEntries: Infinity, expand: false, comment: '' } };
 
 const AS_IN_CPYTHON: Profile = {
@@ -21,11 +21,11 @@ const AS_IN_CPYTHON: Profile = {
 
 let core: EditorCore | undefined;
 
-/** @internal Made at the first use, so that importing the module leaves the input alone. */
+/** @internal Creates the editor at first use, so that an import leaves the input alone. */
 export function theCore(): EditorCore {
   if (core) return core;
   core = new EditorCore(OPTIONS, streamsOf({}), AS_IN_CPYTHON);
-  // With piped stdio too, since inputrc's history-size bounds the list.
+  // The init file is read even with piped stdio, since its history-size limits the list.
   core.keymap.tryLoad();
   return core;
 }

@@ -5,11 +5,12 @@ import { textWidth, withoutEscapes } from '../terminal/text';
 import { functionOrNull } from './arguments';
 import { theCore } from './core';
 
+/** A function called with the matches' common prefix, the matches and the width of the longest. */
 export type DisplayHook = (substitution: string, matches: string[], longest: number) => unknown;
 
 let hook: DisplayHook | null = null;
 
-/** Sets a function that shows the matches in place of the usual list, or removes it. */
+/** Sets a function that shows the matches instead of the usual list, or removes it. */
 export function set_completion_display_matches_hook(callback?: DisplayHook | null): void {
   hook = functionOrNull(callback, 'hook');
 }
@@ -18,8 +19,8 @@ const lastRow = (text: string): string =>
   text.slice(Math.max(text.lastIndexOf('\n'), text.lastIndexOf('\r')) + 1);
 
 /**
- * Lets `work` print from the end of the line, as in Python. There a hook must print the prompt and
- * the line again itself; here the engine does, so the hook's copy is taken back if it made one.
+ * Runs `work`, which prints from the end of the line as in Python. A Python hook must reprint the
+ * prompt and the line. Here the package redraws them, so any copy that the hook printed is erased.
  */
 function withScreen(line: Line, work: () => void): void {
   const { view } = line;

@@ -16,7 +16,7 @@ function writeOptions(create: WriteOptions['create']): WriteOptions {
 function newest(count: number): readonly string[] {
   const list = theList();
   if (count >= list.length) return list.entries;
-  // One by one, so that the bulk of a large file need not become strings.
+  // The entries are fetched one by one, so that the rest of a large file is never decoded.
   return Array.from({ length: count }, (_, index) => list.at(index - count) as string);
 }
 
@@ -33,23 +33,26 @@ export function read_history_file(filename?: FileName): void {
   theList().append(loaded);
 }
 
-/** Makes the file hold the history, or its last `get_history_length()` items. */
+/** Overwrites a file (by default `~/.history`) with the last `get_history_length()` entries. */
 export function write_history_file(filename?: FileName): void {
   storeFor(filename).save(newest(fileLength < 0 ? Infinity : fileLength), writeOptions('file'));
 }
 
-/** Adds the last `nelements` items to a file that exists, and trims it to `get_history_length()`. */
+/**
+ * Appends the last `nelements` entries to a file (by default `~/.history`), and trims it to
+ * `get_history_length()` entries. The file must exist.
+ */
 export function append_history_file(nelements: number, filename?: FileName): void {
   checkCount(nelements, 'nelements');
   storeFor(filename).append(newest(nelements), writeOptions('nothing'));
 }
 
-/** How many entries a write leaves in the file. Negative means all. */
+/** Returns the most entries that a write leaves in the file. A negative number means no limit. */
 export function get_history_length(): number {
   return fileLength;
 }
 
-/** Sets how many entries a write leaves in the file. Negative means all. */
+/** Sets the most entries that a write leaves in the file. A negative number means no limit. */
 export function set_history_length(length: number): void {
   checkInteger(length, 'length');
   fileLength = length;

@@ -14,7 +14,7 @@ function checkPosition(pos: number): void {
   checkInteger(pos, 'pos');
   const { length } = theList();
   if (pos >= 0 && pos < length) return;
-  const message = `No history item at position ${pos}; there are ${length}, counted from 0`;
+  const message = `No history item at position ${pos}; positions start at 0, and the history length is ${length}`;
   throw codedError('ERR_INVALID_ARG_VALUE', message);
 }
 
@@ -24,41 +24,42 @@ export function add_history(line: string): void {
   theList().push(line);
 }
 
+/** Removes every entry from the history. No file is changed. */
 export function clear_history(): void {
   theList().replaceAll([]);
 }
 
-/** How many items the history holds now. */
+/** Returns the number of entries in the history. */
 export function get_current_history_length(): number {
   return theList().length;
 }
 
-/** The item at `index`, counted from 1, or null if there is none. */
+/** Returns the entry at `index`, counted from 1, or null if there is none. */
 export function get_history_item(index: number): string | null {
   checkInteger(index, 'index');
   return index < 1 ? null : (theList().at(index - 1) ?? null);
 }
 
-/** Removes the item at `pos`, counted from 0. */
+/** Removes the entry at `pos`, counted from 0. Throws if there is none. */
 export function remove_history_item(pos: number): void {
   checkPosition(pos);
   theList().splice(pos);
 }
 
-/** Replaces the item at `pos`, counted from 0. */
+/** Replaces the entry at `pos`, counted from 0. Throws if there is none. */
 export function replace_history_item(pos: number, line: string): void {
   checkText(line, 'line');
   checkPosition(pos);
   theList().splice(pos, line);
 }
 
-/** Whether `input` adds typed lines to the history, as it does at first. */
+/** Sets whether `input` adds lines typed on a terminal to the history. By default it does. */
 export function set_auto_history(enabled: boolean): void {
   checkBoolean(enabled, 'enabled');
   automatic = enabled;
 }
 
-/** @internal CPython's rule, which unlike the editor's keeps a line of spaces. */
+/** @internal Records a line by CPython's rule, which unlike the editor's keeps a line of spaces. */
 export function recordTyped(line: string): void {
   const { history, options } = theCore();
   history.record(line, { ...commonRules(options.history), auto: automatic }, true);

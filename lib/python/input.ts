@@ -63,8 +63,8 @@ function accept(core: EditorCore, line: string | null): string {
 }
 
 /**
- * Reads a line while the event loop goes on. Rejects with the code `ERR_END_OF_INPUT` at the end
- * of input, and `ERR_INTERRUPTED` on Ctrl-C.
+ * Shows the prompt and reads a line, without blocking the event loop. Rejects with the code
+ * `ERR_END_OF_INPUT` at the end of input, and `ERR_INTERRUPTED` on Ctrl-C.
  */
 export async function input(prompt = ''): Promise<string> {
   const core = theCore();
@@ -75,7 +75,7 @@ export async function input(prompt = ''): Promise<string> {
   }
 }
 
-/** As `input`, but stops the event loop until the line is done. */
+/** Reads a line as `input` does, but blocks the event loop and throws instead of rejecting. */
 export function input_sync(prompt = ''): string {
   const core = theCore();
   try {

@@ -3,7 +3,7 @@ import { redraw } from '../editor/parts/screen';
 import { checkText } from '../support/check';
 import { theCore } from './core';
 
-/** What `insert_text` has been given between reads. The next read drops it. */
+/** The text that `insert_text` was called with between reads. The next read discards it. */
 let spare = '';
 
 /** @internal */
@@ -11,12 +11,12 @@ export function clearSpareBuffer(): void {
   spare = '';
 }
 
-/** The text of the line being edited. */
+/** Returns the text of the line being edited. */
 export function get_line_buffer(): string {
   return theCore().edit?.state.text ?? spare;
 }
 
-/** Inserts text at the cursor. Each `input` starts empty, so to fill it in, call this in a hook. */
+/** Inserts text at the cursor. Each `input` starts empty, so call this in a hook to prefill it. */
 export function insert_text(text: string): void {
   checkText(text, 'text');
   const core = theCore();
@@ -24,7 +24,7 @@ export function insert_text(text: string): void {
   else spare += text;
 }
 
-/** Draws the prompt and the line afresh. Between reads it does nothing. */
+/** Redraws the prompt and the line. Between reads it does nothing. */
 export function redisplay(): void {
   redraw(theCore());
 }

@@ -1,16 +1,16 @@
-// Looks into objects without running any of the program's code.
+// This file inspects objects without running any of the program's code.
 import { types } from 'node:util';
 
-/** Listing the own names of anything longer would make a string of each index. */
+/** The own names of a longer array or string are not listed, since each index would be one. */
 const LONGEST_LISTED = 10_000;
 
-/** Node keeps these two globals behind getters, but their values can be had without. */
+/** Node defines these two globals as getters, so their values are listed here. */
 const NODE_GLOBALS = new Map<string, unknown>([
   ['process', process],
   ['Buffer', Buffer],
 ]);
 
-/** The value as an object, then its prototypes, as far as the first proxy. */
+/** Yields the value as an object and then its prototypes, stopping before the first proxy. */
 function* chainOf(value: unknown): Generator<object> {
   let holder = value === undefined || value === null ? null : (Object(value) as object);
   while (holder !== null && !types.isProxy(holder)) {
@@ -28,7 +28,7 @@ function ownValue(holder: object, name: string): unknown {
     if (descriptor && Object.hasOwn(descriptor, 'value')) return descriptor.value;
     return holder === globalThis ? NODE_GLOBALS.get(name) : undefined;
   } catch {
-    // An export of a module that has not yet run.
+    // Reading an export throws if its module has not yet run.
     return undefined;
   }
 }
@@ -41,8 +41,8 @@ function ownNames(holder: object): string[] {
 }
 
 /**
- * The value's properties whose names are `wanted`, inherited ones too. A property that only a
- * getter could give is undefined.
+ * Returns the value's own and inherited properties whose names are `wanted`. A getter's value is
+ * undefined.
  */
 export function propertiesOf(
   value: unknown,

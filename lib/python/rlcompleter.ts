@@ -3,7 +3,7 @@ import { propertiesOf } from './properties';
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
 
-/** Those that something must follow come with a space. */
+/** A keyword that needs something after it ends with a space. */
 const KEYWORDS = [
   ...'break continue debugger default false null return super this true'.split(' '),
   ...(
@@ -13,7 +13,7 @@ const KEYWORDS = [
   ).split('|'),
 ];
 
-function spell([name, value]: [string, unknown]): string {
+function formatMatch([name, value]: [string, unknown]): string {
   return typeof value === 'function' ? `${name}(` : name;
 }
 
@@ -27,8 +27,8 @@ function withoutPrivate(names: string[], stem: string): string[] {
 }
 
 /**
- * Completes JavaScript names and properties, as Python's `rlcompleter` does Python's. It never runs
- * a getter, a call or a proxy's trap.
+ * Completes JavaScript names and properties, like Python's `rlcompleter.Completer`. It never runs a
+ * getter, a function or a proxy's trap.
  */
 export class Completer {
   readonly #namespace: object;
@@ -41,7 +41,10 @@ export class Completer {
     this.#namespace = scope;
   }
 
-  /** The function for `set_completer`; it needs no `bind`. With no word, it offers a tab. */
+  /**
+   * Returns match number `state`, or null after the last. For blank text it offers a tab. It is
+   * already bound, so it can be passed to `set_completer`.
+   */
   readonly complete = (text: string, state: number): string | null => {
     checkString(text, 'text');
     checkCount(state, 'state');
@@ -51,16 +54,16 @@ export class Completer {
     return this.#matches[state] ?? null;
   };
 
-  /** The keywords and names that begin with `text`, sorted. A function's ends with `(`. */
+  /** Returns the sorted keywords and names that begin with `text`. Functions end with `(`. */
   global_matches(text: string): string[] {
     checkString(text, 'text');
     const names = this.#variables((name) => name.startsWith(text) && IDENTIFIER.test(name));
     const keywords = KEYWORDS.filter((keyword) => keyword.startsWith(text));
     for (const keyword of keywords) names.delete(keyword.trimEnd());
-    return [...keywords, ...[...names].map(spell)].sort();
+    return [...keywords, ...[...names].map(formatMatch)].sort();
   }
 
-  /** The ways to finish a path such as `a.b.c`, sorted. */
+  /** Returns the sorted completions of a property path such as `a.b.c`. */
   attr_matches(text: string): string[] {
     checkString(text, 'text');
     const path = text.split('.');
@@ -71,7 +74,7 @@ export class Completer {
     for (const step of rest) value = propertiesOf(value, (name) => name === step).get(step);
     const found = propertiesOf(value, (name) => name.startsWith(stem) && IDENTIFIER.test(name));
     const owner = path.join('.');
-    return withoutPrivate([...found].map(spell), stem)
+    return withoutPrivate([...found].map(formatMatch), stem)
       .map((name) => `${owner}.${name}`)
       .sort();
   }

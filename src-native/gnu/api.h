@@ -40,19 +40,20 @@ struct HistoryState {
   int offset, length, size, flags;
 };
 
-// Bits of rl_readline_state.
+// These are bits of rl_readline_state.
 constexpr unsigned kReadingCommand = 0x8;
 constexpr unsigned kDispatching = 0x20;
-// A search's text, or in 8.3 a command's name, is being typed in place of the line.
+// A search string, or in 8.3 a command's name, is being typed in the line buffer.
 constexpr unsigned kAsking = 0x100 | 0x10000000;
 constexpr unsigned kSearching = 0x80 | kAsking;
 constexpr unsigned kNumericArgument = 0x400;
 constexpr unsigned kRecordingMacro = 0x1000;
 constexpr unsigned kCompleting = 0x4000;
 constexpr unsigned kPlayingMacro = 0x800;
-constexpr unsigned kKeysOfItsOwn = kPlayingMacro | 0x20000;
+// The library has input of its own, from a macro or from rl_execute_next.
+constexpr unsigned kMacroOrPendingInput = kPlayingMacro | 0x20000;
 constexpr unsigned kCallback = 0x80000;
-// Those that rl_callback_read_char takes for a command that it must go on with.
+// With any of these bits set, rl_callback_read_char resumes a command instead of starting one.
 constexpr unsigned kUnfinished = kSearching | kNumericArgument | 0x100000 | 0x200000 | 0x800000;
 
 constexpr int kKillRingSlots = 10;
@@ -72,7 +73,7 @@ struct Api {
   GNU_SYMBOL(rl_readline_version, int);
   GNU_SYMBOL(rl_readline_name, const char*);
   GNU_SYMBOL(rl_terminal_name, const char*);
-  // An int before 8.2 and a long since; the flags are in its first four bytes either way.
+  // This is an int before 8.2 and a long since; the flags are in its first four bytes either way.
   GNU_SYMBOL(rl_readline_state, unsigned);
   GNU_SYMBOL(rl_instream, FILE*);
   GNU_SYMBOL(rl_outstream, FILE*);

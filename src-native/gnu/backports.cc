@@ -27,7 +27,7 @@ void GnuBackports::BeforeLine() {
   if (number) api_.rl_get_previous_history(*api_.history_base + api_.where_history() - *number, 0);
 }
 
-// 7.0 plays a macro that presses its own key for ever.
+// Limits the nesting of macros, since 7.0 loops for ever on a macro that presses its own key.
 void GnuBackports::AfterCommand() {
   if (*api_.rl_readline_version >= 0x0800) return;
   const char* playing = *api_.rl_executing_macro;

@@ -5,14 +5,14 @@
 
 #include "api.h"
 
-// What later versions of GNU readline do, for 7.0 and 8.0.
+// Adds to GNU readline 7.0 and 8.0 the commands and the macro limit of later versions.
 class GnuBackports {
  public:
   explicit GnuBackports(const gnu::Api& api) : api_(api) { instance_ = this; }
 
   void Install();
   void BeforeLine();
-  // May leave by a longjmp.
+  // This may exit by a longjmp.
   void AfterCommand();
 
  private:

@@ -1,5 +1,5 @@
-// A read on GNU readline: the handler is installed, each key that comes is given to
-// rl_callback_read_char, and the line arrives in the handler.
+// A key comes here from library.cc, and is passed to GNU readline's rl_callback_read_char. The
+// finished line arrives in the handler that Begin installs.
 #include <algorithm>
 #include <cstring>
 
@@ -9,7 +9,7 @@
 namespace {
 
 constexpr int kEscape = 0x1B;
-// A run of plain characters this long goes in at once, which keeps a paste linear.
+// A run of plain characters this long is inserted in one call, which keeps a paste linear.
 constexpr size_t kBulkBytes = 256;
 constexpr int kBlinkMs = 500;
 constexpr int kLargeHistory = 50'000;
@@ -49,19 +49,19 @@ void Gnu::OnLine(char* line) {
   if (line) line_ = ToJs(line);
   ending_ = line ? Stop::kLine : Stop::kEnd;
   api_.rl_free(line);
-  // The rest of a macro, or a key that the library has read ahead, is for the next line, which the
-  // library starts by itself once this returns. So this waits for the next read.
-  if (!cancelling_ && (Is(gnu::kKeysOfItsOwn) || read_ahead_)) return Park(*ending_);
+  // The rest of a macro, or a key that was read ahead, belongs to the next line. The library starts
+  // that line as soon as this handler returns, so the handler parks until the next read.
+  if (!cancelling_ && (Is(gnu::kMacroOrPendingInput) || read_ahead_)) return Park(*ending_);
   api_.rl_callback_handler_remove();
 }
 
-// This ends a macro but leaves its flag, on which rl_callback_read_char would loop for ever.
+// rl_free_line_state ends a macro but leaves its flag, on which rl_callback_read_char would loop.
 void Gnu::FreeLineState() {
   api_.rl_free_line_state();
   *api_.rl_readline_state &= ~gnu::kPlayingMacro;
 }
 
-// Why the next command cannot start, if it cannot.
+// Returns the reason to stop before the next command, if there is one.
 std::optional<Stop> Gnu::BetweenCommands() {
   TidyAfterCommand();
   if (cancelling_) return std::nullopt;
@@ -84,12 +84,12 @@ std::optional<Stop> Gnu::BetweenCommands() {
 int Gnu::NextKey() {
   read_ahead_ = !Is(gnu::kReadingCommand);
   if (read_ahead_) {
-    // One key of a search may go through all of the history, so each gets a turn of its own.
+    // One key of a search may scan the whole history, so the event loop may run between keys.
     const bool is_slow = Is(gnu::kSearching) && *api_.history_length > kLargeHistory;
     if (is_slow && !unwinding_ && !unread_.empty() && !IsContinuationByte(unread_.front()))
       Park(Stop::kBusy);
     while (unread_.empty() && !unwinding_ && !(secret_ && Is(gnu::kSearching))) Park(Stop::kInput);
-    if (const std::optional<int> key = KeyThatLeaves()) return *key;
+    if (const std::optional<int> key = KeyToAbort()) return *key;
   } else {
     // After a macro or an abort, the library asks for the next command without having returned.
     if (!std::exchange(key_is_due_, false)) {
@@ -102,9 +102,9 @@ int Gnu::NextKey() {
   return last_key_;
 }
 
-// The key that gets out of a command which must not go on.
-std::optional<int> Gnu::KeyThatLeaves() {
-  // A search that is told of end of input leaves its prompt behind; the abort key does not.
+// Returns the key that aborts the running command, if it must be aborted.
+std::optional<int> Gnu::KeyToAbort() {
+  // A search that reads EOF leaves its prompt behind; one that reads the abort key does not.
   if (Is(gnu::kSearching) && (unwinding_ || secret_)) return gnu::kAbortKey;
   if (guards_.WantsMotion() && (unwinding_ || !GnuGuards::IsMotionOrDigit(unread_.front()))) {
     if (!unwinding_) unread_.remove_prefix(1);
@@ -117,7 +117,7 @@ std::optional<int> Gnu::KeyThatLeaves() {
 }
 
 int Gnu::KeyIsComing() {
-  // Unless it is told of the rest, 8.3 inserts the bytes of a character one by one.
+  // 8.3 inserts the bytes of a character one by one, unless this hook reports that more are coming.
   if (*api_.rl_readline_version >= 0x0803 && last_key_ >= 0x80 && !unread_.empty() &&
       IsContinuationByte(unread_.front()) && !Is(gnu::kRecordingMacro)) {
     return true;
@@ -133,11 +133,11 @@ bool Gnu::AwaitKey(int timeout_ms) {
   return !std::exchange(expired_, false) && !unwinding_ && !unread_.empty();
 }
 
-// The library wants to draw, which waits for Draw, once for a whole chunk of input. This call is
-// the one sign that a command of a macro is over, and of the cursor's visit to a matching bracket.
+// The library calls this to redraw, which is deferred to Draw, once for each chunk of input. The
+// call is also the only sign that a macro's command has ended, or that a matching bracket blinks.
 void Gnu::OnRedisplay() {
   if (!on_fiber()) return;
-  if (Is(gnu::kSearching)) ShowRuboutToSearch(true);
+  if (Is(gnu::kSearching)) SetRuboutUnwrapped(true);
   if (!Is(gnu::kSearching | gnu::kDispatching)) {
     AfterCommand();
     return backports_.AfterCommand();
@@ -146,7 +146,7 @@ void Gnu::OnRedisplay() {
   if (running.target != reinterpret_cast<void*>(api_.rl_insert_close)) return;
   if (!after_bracket_) {
     after_bracket_ = *api_.rl_point;
-  } else if (*api_.rl_point < *after_bracket_ && !Is(gnu::kKeysOfItsOwn)) {
+  } else if (*api_.rl_point < *after_bracket_ && !Is(gnu::kMacroOrPendingInput)) {
     AwaitKey(kBlinkMs);
   }
 }
@@ -154,14 +154,14 @@ void Gnu::OnRedisplay() {
 void Gnu::AfterCommand() {
   history_.AfterCommand();
   after_bracket_.reset();
-  ShowRuboutToSearch(false);
+  SetRuboutUnwrapped(false);
   in_original_ = false;
   has_killed_ |= *api_._rl_last_command_was_kill != 0;
   // In vi's command mode the library takes the cursor off the end of the text.
   if (std::exchange(on_empty_last_line_, false)) *api_.rl_point = *api_.rl_end;
   api_.rl_tty_set_echoing(1);
   // Some commands continue from the one before, which they know by its address.
-  gnu::Command* ran = std::exchange(fallback_, nullptr);
+  gnu::Command* ran = std::exchange(next_command_, nullptr);
   if (ran && *api_.rl_last_func) *api_.rl_last_func = ran;
 }
 
@@ -170,12 +170,12 @@ void Gnu::TidyAfterCommand() {
   *api_.rl_readline_state &= ~(gnu::kUnfinished | gnu::kDispatching | gnu::kCompleting);
   guards_.AfterCommand();
   AfterCommand();
-  if (*api_.rl_last_func != api_.rl_insert) MendLength();
+  if (*api_.rl_last_func != api_.rl_insert) RepairLength();
 }
 
 // The library can restore a length that no longer holds: after vi's . has repeated an operator with
 // a motion that replaces the line, and on 7.0 after a search.
-void Gnu::MendLength() {
+void Gnu::RepairLength() {
   const int end = static_cast<int>(strnlen(*api_.rl_line_buffer, std::max(*api_.rl_end, 0)));
   (*api_.rl_line_buffer)[*api_.rl_end = end] = '\0';
   *api_.rl_point = std::clamp(*api_.rl_point, 0, end);

@@ -1,18 +1,22 @@
-// The commands that JavaScript answers, and what they need of GNU readline.
+// This file runs the commands that JavaScript defines or wraps, and the library calls they need.
+#include <algorithm>
+
 #include "../unicode.h"
 #include "gnu.h"
 
 namespace {
-// Two answers of JavaScript: read another key; and run the library's command that this one wraps.
+// These answers from JavaScript mean "read another key" and "run the wrapped command".
 constexpr std::string_view kMoreKeys = "?", kOriginal = "=";
 }  // namespace
 
-// Whether the text has a newline or a character that may be joined. Stays true until the line ends.
+// Whether the text has a newline, or may have a character made of several code points. Stays true
+// until the line ends.
 bool Gnu::NeedsTextCommands() {
   // In UTF-8, U+0300 starts with 0xCC.
   const auto stops = [](unsigned char byte) { return byte == '\n' || byte >= 0xCC; };
   const std::string_view text = Text();
-  return needs_text_commands_ = needs_text_commands_ || std::any_of(text.begin(), text.end(), stops);
+  return needs_text_commands_ =
+             needs_text_commands_ || std::any_of(text.begin(), text.end(), stops);
 }
 
 // As Ask, and reads further keys for as long as JavaScript wants them.
@@ -37,23 +41,22 @@ gnu::Command* Gnu::Original(gnu::Command* function) const {
   return found == last ? function : originals_[found - first];
 }
 
-// JavaScript's answer names the library's own command to run next, if any.
+// Asks JavaScript to run a slot's command. The answer names the library's command to run next.
 int Gnu::RunCommand(int slot, int count, int key) {
-  if (slot >= kCommandSlots &&
-      (in_original_ || guards_.in_operator() || !NeedsTextCommands())) {
+  if (slot >= kCommandSlots && (in_original_ || guards_.in_operator() || !NeedsTextCommands())) {
     return RunOriginal(slot, count, key);
   }
   gnu::Command* next = originals_[slot];
   // As a vi motion, a command must only move: the operator holds offsets into the line.
   if (guards_.in_operator()) return next && GnuGuards::IsMotionOrDigit(key) ? next(count, key) : 0;
-  MendLength();
+  RepairLength();
   bool declined;
   {
     // The library may longjmp out of `next`, past any destructor still to run.
     const std::optional<std::string> answer =
         AskAboutCommand({slot, count, *api_.rl_explicit_arg != 0, std::wstring(1, key)});
     declined = answer == kOriginal;
-    next = fallback_ = answer ? Original(api_.rl_named_function(answer->c_str())) : nullptr;
+    next = next_command_ = answer ? Original(api_.rl_named_function(answer->c_str())) : nullptr;
   }
   if (std::exchange(edited_, false)) *api_.rl_last_func = nullptr;
   if (declined) {
@@ -69,7 +72,7 @@ int Gnu::RunOriginal(int slot, int count, int key) {
   const bool outer = std::exchange(in_original_, true);
   const int result = originals_[slot](count, key);
   in_original_ = outer;
-  fallback_ = originals_[slot];
+  next_command_ = originals_[slot];
   return result;
 }
 
@@ -84,20 +87,20 @@ std::optional<wchar_t> Gnu::ReadKey() {
   return ToWide(bytes).front();
 }
 
-// A search knows Backspace by the address of its command.
-void Gnu::ShowRuboutToSearch(bool shown) {
-  if (shown == (hidden_rubout_ != nullptr)) return;
-  if (!shown) return keymaps_.Redirect(api_.rl_rubout, std::exchange(hidden_rubout_, nullptr));
+// A search recognises Backspace by the address of rl_rubout, so its wrapper is unbound meanwhile.
+void Gnu::SetRuboutUnwrapped(bool unwrapped) {
+  if (unwrapped == (rubout_wrapper_ != nullptr)) return;
+  if (!unwrapped) return keymaps_.Redirect(api_.rl_rubout, std::exchange(rubout_wrapper_, nullptr));
   const auto found =
       std::find(originals_.begin() + kCommandSlots, originals_.end(), api_.rl_rubout);
   if (found == originals_.end()) return;
-  hidden_rubout_ = kSlotTable<Slot>[found - originals_.begin()];
-  keymaps_.Redirect(hidden_rubout_, api_.rl_rubout);
+  rubout_wrapper_ = kSlotTable<Slot>[found - originals_.begin()];
+  keymaps_.Redirect(rubout_wrapper_, api_.rl_rubout);
 }
 
-// The kill ring can be reached only by way of the line, so this works past its end and undoes that.
+// Runs `work` at the end of the line and undoes it, since only edits can reach the kill ring.
 template <typename Action>
-void Gnu::PastTheEnd(Action work) {
+void Gnu::WithTemporaryEdit(Action work) {
   const int point = *api_.rl_point, mark = *api_.rl_mark;
   api_.rl_begin_undo_group();
   work(*api_.rl_point = *api_.rl_end);
@@ -108,7 +111,7 @@ void Gnu::PastTheEnd(Action work) {
 }
 
 void Gnu::AddKill(const std::string& text, bool backward) {
-  PastTheEnd([&](int start) {
+  WithTemporaryEdit([&](int start) {
     InsertText(text);
     api_.rl_kill_text(backward ? *api_.rl_end : start, backward ? start : *api_.rl_end);
   });
@@ -118,7 +121,7 @@ JsText Gnu::NewestKill() {
   JsText text;
   // With nothing to yank, the library would longjmp.
   if (!has_killed_) return text;
-  PastTheEnd([&](int start) {
+  WithTemporaryEdit([&](int start) {
     api_.rl_yank(1, 0);
     text = ToJs(Text().substr(start));
   });

@@ -25,8 +25,9 @@ void GnuCompletion::Ask() {
   point_ = *api_.rl_point;
 }
 
-// A completer says where its word starts, so it is asked before the library looks for one. The
-// library then searches from the cursor, and steps over a break; a quote there it closes later.
+// A completer may say where its word starts, so it is asked before the library looks for one. The
+// library scans back from the cursor, so the cursor is moved to that start. It is put on the
+// character before if the library must see a break there, or a quote to close.
 char* GnuCompletion::FindWord() {
   Ask();
   const std::string_view before(*api_.rl_line_buffer, *point_);
@@ -44,7 +45,7 @@ char** GnuCompletion::Attempt(const char* word) {
   if (!point_) Ask();
   *api_.rl_point = *std::exchange(point_, std::nullopt);
   *api_.rl_attempted_completion_over = 1;
-  // With no answer there is no bell either; Gnu turns it on again after the command.
+  // With no answer the bell is silenced too. Gnu::AfterCommand turns echoing on again.
   if (!offer_) return api_.rl_tty_set_echoing(0), nullptr;
   const auto list = [](char** matches, int, int longest) { instance_->List(matches, longest); };
   *api_.rl_completion_display_matches_hook = offer_->lists_itself ? +list : nullptr;
@@ -56,7 +57,7 @@ char** GnuCompletion::Attempt(const char* word) {
     return api_.rl_completion_matches(offer_->path->c_str(), api_.rl_filename_completion_function);
   }
   const std::string offered = std::move(offer_->matches);
-  unoffered_ = offered;
+  remaining_matches_ = offered;
   char** matches =
       api_.rl_completion_matches(word, [](const char*, int) { return instance_->NextMatch(); });
   if (matches && matches[1] && offer_->substitute) {
@@ -66,10 +67,10 @@ char** GnuCompletion::Attempt(const char* word) {
 }
 
 char* GnuCompletion::NextMatch() {
-  const size_t end = unoffered_.find('\0');
-  if (end == unoffered_.npos) return nullptr;
-  char* match = strdup(unoffered_.data());
-  unoffered_.remove_prefix(end + 1);
+  const size_t end = remaining_matches_.find('\0');
+  if (end == remaining_matches_.npos) return nullptr;
+  char* match = strdup(remaining_matches_.data());
+  remaining_matches_.remove_prefix(end + 1);
   return match;
 }
 

@@ -8,7 +8,7 @@
 #include "../library.h"
 #include "api.h"
 
-// JavaScript's answer to Stop::kComplete. lib/native/addon.ts describes the fields.
+// This is JavaScript's answer to Stop::kComplete. See `Offer` in lib/engine/engine.ts.
 struct Offer {
   size_t start;
   bool closes_quote, appends_space, sorts, lists_itself;
@@ -18,16 +18,17 @@ struct Offer {
   bool in_quotes;
 };
 
-// Brings JavaScript's matches to GNU readline, which inserts, cycles through and lists them.
+// Owns GNU readline's completion hooks, and passes JavaScript's matches through them. The library
+// then inserts, cycles through and lists the matches.
 class GnuCompletion {
  public:
-  // `ask` parks, and says whether the line is still as it was.
+  // `ask` parks the library, and returns whether the line is unchanged afterwards.
   GnuCompletion(const gnu::Api& api, std::function<bool(Stop, int)> ask)
       : api_(api), ask_(std::move(ask)) {}
 
   void Install();
   void Answer(Offer offer) { offer_ = std::move(offer); }
-  // At Stop::kList: what the matches share and then each of them, with NULs between.
+  // At Stop::kList, returns the common prefix and then each match, all terminated by NULs.
   std::string Listed() const;
 
  private:
@@ -42,9 +43,9 @@ class GnuCompletion {
   const gnu::Api& api_;
   std::function<bool(Stop, int)> ask_;
   std::optional<Offer> offer_;
-  std::string_view unoffered_;
+  std::string_view remaining_matches_;
   char** listed_ = nullptr;
   char breaks_[2] = {};
-  // Where the cursor was once JavaScript had been asked, until the library wants the matches.
+  // This saves the cursor while FindWord has moved it, until the library asks for the matches.
   std::optional<int> point_;
 };

@@ -3,8 +3,6 @@
 #include <strings.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <cstring>
 #include <cwchar>
 
 #include "../isolation.h"
@@ -12,9 +10,10 @@
 
 namespace {
 
-// The library sends C1 and bidirectional controls to the terminal as they are, miscounts joined
-// emoji, and loses its place after a combining mark on the last column.
-bool NeedsCare(std::string_view text) {
+// Whether the text has a character that the library draws wrongly. It sends C1 and bidirectional
+// controls unescaped, miscounts joined emoji, and loses its place after a combining mark on the
+// last column.
+bool IsDrawnWrongly(std::string_view text) {
   while (!text.empty()) {
     const char32_t code = TakeCodePoint(text);
     if (code == '\n' || (code >= 0x80 && code <= 0x9F) || code == 0x200D || code == 0xFE0F ||
@@ -43,7 +42,8 @@ Gnu::Gnu(const gnu::Api& api)
   }
   // The library aims its terminal calls at this stream, where they fail harmlessly.
   FILE* nowhere = fopen("/dev/null", "re");
-  if (!nowhere) throw CodedError("ERR_NO_LIBRARY", "cannot open /dev/null");
+  if (!nowhere)
+    throw CodedError("ERR_NO_LIBRARY", "GNU readline needs /dev/null, which cannot be opened");
   instance_ = this;
   Isolate(api_.rl_instream, output_.file());
   *api_.rl_instream = nowhere;
@@ -53,7 +53,7 @@ Gnu::Gnu(const gnu::Api& api)
   *api_.rl_deprep_term_function = [] {};
   *api_.rl_getc_function = [](FILE*) { return instance_->NextKey(); };
   *api_.rl_input_available_hook = [] { return instance_->KeyIsComing(); };
-  // Before the rest of a macro goes into a new line, JavaScript has its say.
+  // This parks before the rest of a macro goes into a new line, so that JavaScript can set it up.
   *api_.rl_pre_input_hook = [] {
     instance_->backports_.BeforeLine();
     if (instance_->on_fiber()) instance_->Park(Stop::kReady);
@@ -66,7 +66,7 @@ Gnu::Gnu(const gnu::Api& api)
 
   // Start-up rereads the last init file named, so this keeps the keymaps pristine.
   api_.rl_read_init_file("/dev/null");
-  // It reads LS_COLORS only now, and only if it is to use them.
+  // The library reads LS_COLORS only at start-up, and only if colours are on.
   api_.rl_variable_bind("colored-stats", "on");
   api_.rl_initialize();
   api_.rl_variable_bind("colored-stats", "off");
@@ -80,8 +80,8 @@ Gnu::Gnu(const gnu::Api& api)
   output_.Take();
 }
 
-// The library grows its buffer 256 bytes at a time, which is quadratic where realloc copies. Told
-// that the buffer is nearly as large as is wanted, it gets there in one step.
+// The library grows its buffer 256 bytes at a time, which is quadratic where realloc copies.
+// Setting the recorded size to the wanted one first makes it grow in one step.
 void Gnu::InsertText(const std::string& text) {
   const int needed = static_cast<int>(Text().size() + text.size());
   if (api_.rl_line_buffer_len && needed >= *api_.rl_line_buffer_len) {
@@ -91,7 +91,7 @@ void Gnu::InsertText(const std::string& text) {
   api_.rl_insert_text(text.c_str());
 }
 
-// The kill ring, vi's last insertion and the keyboard macro all outlive a line.
+// Wipes the kill ring, vi's last insertion and the keyboard macro, which all outlive a line.
 void Gnu::ForgetTypedText() {
   if (!ending_) return;
   const gnu::Keymap map = api_.rl_get_keymap();
@@ -140,7 +140,7 @@ bool Gnu::Nested() const {
          HasPendingCommand();
 }
 
-// A command such as yank-pop must not take the line to be as it left it.
+// Notes an edit by JavaScript, so that a command such as yank-pop does not continue the last one.
 void Gnu::NoteOutsideEdit() {
   edited_ = true;
   if (api_.rl_deactivate_mark) api_.rl_deactivate_mark();
@@ -173,13 +173,13 @@ void Gnu::SetMark(size_t index, bool active) {
 
 bool Gnu::Draw(bool afresh, size_t most_bytes) {
   if (!api_._rl_last_v_pos || !api_.rl_get_termcap("up")) return false;
-  if (Text().size() > most_bytes || NeedsCare(Text())) return false;
-  // Before 8.1 it leaves old characters behind when a change moves wide ones past the margin.
+  if (Text().size() > most_bytes || IsDrawnWrongly(Text())) return false;
+  // Before 8.1 the library leaves old characters behind when wide ones move past the margin.
   if (*api_.rl_readline_version < 0x0801 && *api_._rl_last_v_pos > 0 && !IsAscii(Text()))
     return false;
   // A search can take words from history into its prompt, which is sent out unescaped.
   if (Is(gnu::kSearching) &&
-      (HasControl(*api_.rl_display_prompt) || NeedsCare(*api_.rl_display_prompt))) {
+      (HasControl(*api_.rl_display_prompt) || IsDrawnWrongly(*api_.rl_display_prompt))) {
     return false;
   }
   if (afresh) api_.rl_forced_update_display();
@@ -193,15 +193,15 @@ bool Gnu::Draw(bool afresh, size_t most_bytes) {
 void Gnu::SetTerminal(const std::string& name) {
   terminal_ = name;
   *api_.rl_terminal_name = terminal_.c_str();
-  // The library skips the terminal's description when it thinks that another draws.
+  // The library does not read termcap while a custom redisplay function is set.
   auto* deferred = std::exchange(*api_.rl_redisplay_function, api_.rl_redisplay);
   api_.rl_reset_terminal(terminal_.c_str());
   keymaps_.NoteChange();
   *api_.rl_redisplay_function = deferred;
 }
 
-// Two variables hold their true values only while settings change. A visible bell would sleep,
-// and history-size would drop entries behind JavaScript's back; JavaScript applies both.
+// Runs `change` with the user's bell-style and history-size, which are overridden at other times. A
+// visible bell would sleep, and a size would drop entries unnoticed, so JavaScript applies both.
 template <typename Change>
 void Gnu::Configure(Change change) {
   gnu::HistoryState history = history_.State(), none{};

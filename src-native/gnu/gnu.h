@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "../library.h"
 #include "api.h"
 #include "backports.h"
@@ -9,8 +11,8 @@
 #include "keymaps.h"
 #include "slots.h"
 
-// GNU readline. callback.cc has the way of the keys, commands.cc the commands that JavaScript
-// answers, and gnu.cc the line and the settings.
+// Owns GNU readline's global state. callback.cc handles the keys, commands.cc the commands that
+// JavaScript defines, and gnu.cc the line and the settings.
 class Gnu final : public Library {
  public:
   explicit Gnu(const gnu::Api& api);
@@ -34,7 +36,7 @@ class Gnu final : public Library {
   int ViSlotOf(unsigned char key) const;
   GnuCompletion& completion() { return completion_; }
 
-  // Brings the screen up to date, or says that the line is not one the library can show.
+  // Draws the line into the output. Returns false if the library cannot draw this line correctly.
   bool Draw(bool afresh, size_t most_bytes);
   int cursor_row() const { return cursor_row_; }
   void Resize(int rows, int columns) { api_.rl_set_screen_size(rows, columns); }
@@ -42,7 +44,7 @@ class Gnu final : public Library {
 
   void Reset(const std::string& name) override;
   void Parse(const std::string& line) override;
-  // Returns errno.
+  // Returns 0, or errno if the file cannot be read.
   int ReadInitFile(const std::string& path);
   void DefineCommand(int slot, const std::string& name);
   bool HasCommand(const std::string& name) const { return api_.rl_named_function(name.c_str()); }
@@ -69,13 +71,13 @@ class Gnu final : public Library {
   void FreeLineState();
   std::optional<Stop> BetweenCommands();
   int NextKey();
-  std::optional<int> KeyThatLeaves();
+  std::optional<int> KeyToAbort();
   int KeyIsComing();
   bool AwaitKey(int timeout_ms);
   void OnRedisplay();
   void AfterCommand();
   void TidyAfterCommand();
-  void MendLength();
+  void RepairLength();
   bool InsertsItself(unsigned char key) const;
   void InsertPlainRun();
   int RunCommand(int slot, int count, int key);
@@ -83,9 +85,9 @@ class Gnu final : public Library {
   std::optional<std::string> AskAboutCommand(Request request);
   int RunOriginal(int slot, int count, int key);
   std::optional<wchar_t> ReadKey();
-  void ShowRuboutToSearch(bool shown);
+  void SetRuboutUnwrapped(bool unwrapped);
   template <typename Action>
-  void PastTheEnd(Action work);
+  void WithTemporaryEdit(Action work);
 
   bool HasPendingCommand() const override { return in_call_ && !Is(gnu::kReadingCommand); }
   std::optional<size_t> EndOfLine(char last) const override;
@@ -111,22 +113,22 @@ class Gnu final : public Library {
   int history_limit_ = -1;
   int cursor_row_ = 0;
 
-  // How the last line ended; nothing during a line, and before the first.
+  // This is how the last line ended. It is empty during a line, and before the first.
   std::optional<Stop> ending_;
   // rl_callback_read_char has not yet returned.
   bool in_call_ = false;
-  // It has just been called, for a key that is there.
+  // rl_callback_read_char has just been called, and its first key is waiting.
   bool key_is_due_ = false;
   // The running command has asked for more than its first key.
   bool read_ahead_ = false;
   int last_key_ = 0;
   // The library's command that JavaScript chose for the running one.
-  gnu::Command* fallback_ = nullptr;
+  gnu::Command* next_command_ = nullptr;
   // The cursor's true place while it visits a matching bracket.
   std::optional<int> after_bracket_;
-  // The command that stands in front of rl_rubout, while a search has the keys.
-  gnu::Command* hidden_rubout_ = nullptr;
-  // A command that JavaScript stands in front of is running, and may run others.
+  // This is the wrapper of rl_rubout, saved while a search runs.
+  gnu::Command* rubout_wrapper_ = nullptr;
+  // A wrapped command of the library is running, and may run others.
   bool in_original_ = false;
   bool needs_text_commands_ = false;
   bool on_empty_last_line_ = false;

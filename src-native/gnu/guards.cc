@@ -17,7 +17,7 @@ void GnuGuards::Install(GnuKeymaps& keymaps) {
 void GnuGuards::AfterCommand() {
   in_operator_ = false;
   aside_.reset();
-  // Left set by a repeat that was aborted, this makes every later operator skip its motion.
+  // An aborted repeat leaves this flag set, which makes every later operator skip its motion.
   if (api_._rl_vi_redoing) *api_._rl_vi_redoing = 0;
 }
 
@@ -50,7 +50,7 @@ int GnuGuards::RunForwardMotion(gnu::Command* original, int count, int key) {
   return result;
 }
 
-// It starts with such a motion to the end of the word, unless the cursor is there already.
+// vi-complete starts with a forward motion that can hang too, so the cursor is moved first.
 int GnuGuards::CompleteInVi(gnu::Command* original, int count, int key) {
   if (in_operator_) return 1;
   const char* line = *api_.rl_line_buffer;
@@ -68,12 +68,12 @@ int GnuGuards::YankPop(gnu::Command* original, int count, int key) {
   return 0;
 }
 
-// 7.0 gives the keymap of this mode a command for "any other key", and an unbound key then loops.
+// In 7.0, replace mode's keymap has a command for "any other key", on which an unbound key loops.
 int GnuGuards::Replace(gnu::Command* original, int count, int key) {
   const int result = original(count, key);
   const gnu::Keymap map = api_.rl_get_keymap(), inserting = api_.rl_get_keymap_by_name("vi-insert");
   map[gnu::kKeymapSize - 1] = {gnu::kIsFunction, nullptr};
-  // The library would know Ctrl-H for a Backspace by the address of its command.
+  // The library recognises Ctrl-H as Backspace by its command's address, which a wrapper changes.
   if (inserting['\b'].target == inserting[0x7F].target) map['\b'] = map[0x7F];
   return result;
 }

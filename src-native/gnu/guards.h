@@ -7,8 +7,8 @@
 #include "api.h"
 #include "keymaps.h"
 
-// Stands in front of those commands of GNU readline that ordinary keys can make hang, corrupt
-// memory or go wrong.
+// Wraps the commands of GNU readline that ordinary keys can make hang, corrupt memory or misbehave,
+// and owns the state that the wrappers share.
 class GnuGuards {
  public:
   struct Line {
@@ -19,15 +19,15 @@ class GnuGuards {
   explicit GnuGuards(const gnu::Api& api) : api_(api) { instance_ = this; }
 
   void Install(GnuKeymaps& keymaps);
-  // The library is back at its command loop, perhaps by a longjmp out of an operator.
+  // Call this when the library is back in its command loop, even by a longjmp out of an operator.
   void AfterCommand();
 
   // Whether d, c or y is running, and holds offsets into the line.
   bool in_operator() const { return in_operator_; }
-  // After an operator's count the library takes any key for a motion, even another operator.
+  // Whether an operator has read a count. The library then takes any key for a motion.
   bool WantsMotion() const;
   static bool IsMotionOrDigit(char key);
-  // The line, while the library's buffer holds the answer to a prompt of its own.
+  // Returns the saved line, while the library's buffer holds the answer to a prompt of its own.
   const Line* line_aside() const;
 
  private:

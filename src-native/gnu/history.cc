@@ -11,7 +11,7 @@ namespace {
 // add_history grows its array by fifty and formats a time for every entry, so it is slow in bulk.
 constexpr int kBulkEntries = 1000;
 
-// With a second NUL, since the library's word splitter steps over one after a final backslash.
+// The copy ends in two NULs, since the library's word splitter skips one after a final backslash.
 char* CopyLine(std::string_view text) {
   char* line = static_cast<char*>(malloc(text.size() + 2));
   if (!line) throw std::bad_alloc();
@@ -42,7 +42,7 @@ void GnuHistory::UnhookCurrent() {
 void GnuHistory::Clear(int first_number) {
   UnhookCurrent();
   api_.rl_clear_history();
-  // That leaves the first slot pointing at a freed entry, and a search does not go by the length.
+  // rl_clear_history leaves a freed pointer in the first slot, and a search ignores the length.
   if (gnu::HistoryEntry** entries = State().entries) entries[0] = nullptr;
   // Ctrl-O remembers an entry by its number.
   *api_.history_base = first_number;
@@ -92,7 +92,7 @@ void GnuHistory::Remove(int index, bool keeps_numbers) {
   api_.using_history();
 }
 
-// A list that is unhooked is not freed, since the library may still reach it some other way.
+// A detached undo list is not freed, since the library may still hold another pointer to it.
 void GnuHistory::AfterCommand() {
   const gnu::Undo* before = std::exchange(undo_list_, *api_.rl_undo_list);
   const int from = std::exchange(position_, api_.where_history());

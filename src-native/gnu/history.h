@@ -4,7 +4,7 @@
 
 #include "api.h"
 
-// GNU readline's history list, as a mirror of JavaScript's.
+// Owns GNU readline's history list, which mirrors JavaScript's.
 class GnuHistory {
  public:
   explicit GnuHistory(const gnu::Api& api) : api_(api) {}
@@ -14,8 +14,8 @@ class GnuHistory {
   void Append(std::string_view entries, char terminator);
   void Remove(int index, bool keeps_numbers);
 
-  // The library hangs a recalled line's undo list on its entry while it goes on using that list,
-  // and some keys (vi's ESC, a search) then free it, or leave it with two owners. This unhooks it.
+  // The library stores a recalled line's undo list in its entry while it still uses that list. Some
+  // keys (vi's ESC, a search) then free it, or leave it with two owners, so this detaches it.
   void AfterCommand();
   void AfterLine() { position_ = -1; }
 
@@ -24,7 +24,7 @@ class GnuHistory {
   void UnhookCurrent();
 
   const gnu::Api& api_;
-  // As they were after the command before.
+  // These are the history position and the undo list after the previous command.
   int position_ = -1;
   gnu::Undo* undo_list_ = nullptr;
 };

@@ -54,7 +54,7 @@ void GnuKeymaps::Restore() {
   for (auto& [map, entries] : pristine_) std::copy(entries.begin(), entries.end(), map);
   for (auto it = replaced_.rbegin(); it != replaced_.rend(); ++it) it->first->function = it->second;
   replaced_.clear();
-  // A spare entry poses as a second copy of the first command.
+  // An unused entry becomes a duplicate of the first command, since it cannot be removed.
   for (gnu::NamedCommand* entry : added_) *entry = ***api_.funmap;
   names_.clear();
 }

@@ -9,8 +9,8 @@
 
 #include "api.h"
 
-// GNU readline has one set of keymaps and command names for the whole process. This puts them
-// back as they were, so that each editor can have bindings of its own.
+// GNU readline has one set of keymaps and command names for the whole process. This class owns a
+// snapshot of the defaults and restores it, so that each editor can have bindings of its own.
 class GnuKeymaps {
  public:
   explicit GnuKeymaps(const gnu::Api& api) : api_(api) {}

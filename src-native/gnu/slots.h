@@ -4,7 +4,7 @@
 #include <utility>
 
 // The first slots are JavaScript's own commands. Each of the rest wraps one of the library's, and
-// stops only in a text of several lines or with characters that may be joined.
+// asks JavaScript only if the text has several lines, or characters of several code points.
 constexpr int kCommandSlots = 136;
 constexpr int kSlots = kCommandSlots + 56;
 
@@ -15,5 +15,4 @@ constexpr auto MakeSlotTable(std::integer_sequence<int, kEach...>) {
 }
 
 template <template <int> class Entry>
-constexpr auto kSlotTable =
-    MakeSlotTable<Entry>(std::make_integer_sequence<int, kSlots>{});
+constexpr auto kSlotTable = MakeSlotTable<Entry>(std::make_integer_sequence<int, kSlots>{});

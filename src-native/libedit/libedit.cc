@@ -1,4 +1,5 @@
-// A key's last stop on libedit. With EL_UNBUFFERED, each el_wgets runs one command and returns.
+// A key comes here from library.cc, and is passed to libedit. With EL_UNBUFFERED, each el_wgets
+// runs one command and returns.
 #include "libedit.h"
 
 #include <algorithm>
@@ -20,7 +21,9 @@ void Libedit::Reset(const std::string& name) {
   libedit::EditLine* fresh = terminal_.OpenEditor(api_, name.c_str(), output_.file());
   if (editor_) api_.el_end(editor_);
   editor_ = fresh;
-  const auto get_key = [](libedit::EditLine*, wchar_t* key) -> int { return instance_->NextKey(key); };
+  const auto get_key = [](libedit::EditLine*, wchar_t* key) -> int {
+    return instance_->NextKey(key);
+  };
   const auto no_prompt = [](libedit::EditLine*) { return L""; };
   const auto hand_over = [](libedit::EditLine*, wint_t) -> unsigned char {
     instance_->handed_over_ = true;
@@ -36,13 +39,13 @@ void Libedit::Reset(const std::string& name) {
 void Libedit::Parse(const std::string& line) {
   if (!editor_) Reset("");
   if (line.size() >= kFixedBuffer - 16) {
-    throw CodedError("ERR_INVALID_ARG_VALUE", "libedit cannot take a binding this long");
+    throw CodedError("ERR_INVALID_ARG_VALUE", "the binding is too long for libedit's 1 KB buffer");
   }
   DiscardDrawing();
   libedit::Tokenizer* tokenizer = api_.tok_winit(nullptr);
   int count = 0;
   const wchar_t** words = nullptr;
-  // The other commands reach for the terminal or for libedit's own kind of history.
+  // Only `bind` is run, since editrc's other commands use the terminal or libedit's own history.
   if (api_.tok_wstr(tokenizer, ToWide(line).c_str(), &count, &words) == 0 && count > 1 &&
       wcscmp(words[0], L"bind") == 0) {
     api_.el_wparse(editor_, count, words);
@@ -63,7 +66,7 @@ std::string Libedit::TakeOutput() {
   return std::exchange(kept_output_, {});
 }
 
-// Switching the setting on is what clears the line.
+// Turning EL_UNBUFFERED on clears the line.
 void Libedit::Begin() {
   api_.el_wset(editor_, libedit::kUnbuffered, 0);
   api_.el_wset(editor_, libedit::kUnbuffered, 1);
@@ -83,7 +86,8 @@ Stop Libedit::Work() {
   return cancelling_ ? Stop::kEnd : Stop::kInput;
 }
 
-// The first key starts the command. Any further one is the rest of its sequence, and may be awaited.
+// The first key starts the command. Any further one is the rest of its sequence, and may be
+// awaited.
 bool Libedit::NextKey(wchar_t* key) {
   // After a sequence with no binding, libedit rings and asks for a new command without returning.
   if (keys_read_ > 0 && DiscardDrawing()) return false;
@@ -108,7 +112,8 @@ LineState Libedit::State() const {
 }
 
 void Libedit::Insert(const std::string& text) {
-  if (!text.empty() && api_.el_winsertstr(editor_, ToWide(text).c_str()) != 0) throw std::bad_alloc();
+  if (!text.empty() && api_.el_winsertstr(editor_, ToWide(text).c_str()) != 0)
+    throw std::bad_alloc();
 }
 
 // el_wdeletestr reads past the end of the buffer by as much as it deletes.

@@ -10,7 +10,7 @@
 
 namespace {
 
-// lib/engine/libedit/engine.ts lets libedit draw only what fits in this.
+// lib/engine/libedit/engine.ts lets libedit draw only a line that fits in this many columns.
 constexpr unsigned short kColumns = 4096;
 
 }  // namespace
@@ -34,9 +34,9 @@ PrivateTerminal::PrivateTerminal() {
 
 libedit::EditLine* PrivateTerminal::OpenEditor(const libedit::Api& api, const char* name,
                                                FILE* output) const {
-  // Only now must the output be a terminal. Apple's libedit has no el_init_fd.
+  // The output must be a terminal only during el_init. Apple's libedit has no el_init_fd.
   libedit::EditLine* editor = api.el_init(name, file_, file_, output);
-  if (!editor) throw CodedError("ERR_NO_LIBRARY", "libedit could not start");
+  if (!editor) throw CodedError("ERR_NO_LIBRARY", "libedit could not start: el_init failed");
   api.el_wset(editor, libedit::kStream, STDOUT_FILENO, output);
   return editor;
 }

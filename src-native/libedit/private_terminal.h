@@ -10,7 +10,7 @@ class PrivateTerminal {
  public:
   PrivateTerminal();
 
-  // A new editor on this terminal, which draws and complains to `output`.
+  // Returns a new editor on this terminal, which writes its drawing and its errors to `output`.
   libedit::EditLine* OpenEditor(const libedit::Api& api, const char* name, FILE* output) const;
 
  private:

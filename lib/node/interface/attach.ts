@@ -15,7 +15,7 @@ const editors = new WeakMap<object, LineEditor>();
 /** The prototypes that this copy of the package has put its hooks on. */
 export const hooked = new WeakSet<object>();
 
-/** The bridge of an Interface that is open, if a library serves it. */
+/** Returns the Interface's bridge, unless the Interface is closed or Node edits its line. */
 export function bridgeOf(rl: object): Bridge | undefined {
   const bridge = bridges.get(rl);
   return bridge?.isEditing ? bridge : undefined;
@@ -38,7 +38,10 @@ function isKeyboard(input: Input, declared: boolean): boolean {
   return input.isTTY === true || (declared && input.fd !== 0 && !isFile);
 }
 
-/** Under `register`, a class of version 0.1.0 or of another sandbox builds on ours, and serves itself. */
+/**
+ * Whether the object inherits the hooks of another copy of the package, which attaches its own
+ * bridge. Under `register`, version 0.1.0 or a copy in another sandbox extends this copy's class.
+ */
 function isAnotherCopys(object: object | null): boolean {
   if (object === null || hooked.has(object)) return false;
   const hasHooks = ['backend', 'editor', 'clearLine'].every((name) => Object.hasOwn(object, name));
@@ -50,7 +53,7 @@ function letNodeEdit(rl: NodeInterface, { options, evaluator }: BridgeOptions): 
   plainLines.set(rl, new PlainLine(rl));
 }
 
-/** Puts the library behind an Interface that Node has just built, if one can serve it. */
+/** Attaches a bridge to a new Interface, if an engine can edit its line. */
 export function attachBridge(rl: NodeInterface, bridgeOptions: BridgeOptions): Bridge | undefined {
   const { input } = rl;
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, bridgeOptions.declaredTerminal)) return;

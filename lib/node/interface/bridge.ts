@@ -1,4 +1,5 @@
-// In a drop-in, a key comes here from key-source.ts, and is handed to the line.
+// In a drop-in, a key comes here from key-source.ts, and goes through the read loop to
+// line/edit.ts.
 import type { Key } from 'node:readline';
 import { EditorCore } from '../../editor/core';
 import type { Options } from '../../editor/options';
@@ -25,22 +26,22 @@ import { ignoreStrayEscapes, KeySource } from './key-source';
 import { nodeCompleter } from './node-completer';
 import { followHistory, sizeHistory } from './node-history';
 
-/** Where a REPL differs from a plain Interface. */
+/** The behaviour that a REPL adds to a plain Interface. */
 export interface Evaluator {
-  /** Whether keys must wait for an evaluation. It calls `wake` when that is over. */
+  /** Whether keys must wait for an evaluation. The evaluator wakes the bridge when that ends. */
   isBusy(): boolean;
-  /** Gives a key its meaning in the REPL. */
+  /** Passes a key to the REPL's own key handler. */
   press(character: string, key: Key): void;
-  /** The lines that an accepted text is delivered as. */
+  /** Splits an accepted text into the values of its `line` events. */
   split(text: string): string[];
   addHistory(): string;
-  /** Called before the library is given the history. */
+  /** Called before the history is copied to the engine. */
   beforeHistory(): void;
   /** Called with the text that Ctrl-C is about to drop. */
   keepDraft(edit: Edit): void;
   /** Whether Ctrl-C has stopped the evaluation of the last line. */
   readonly wasInterrupted: boolean;
-  /** Whether the program has changed a member of the REPL that the library relies on. */
+  /** Whether the program has replaced a member of the REPL that the bridge relies on. */
   readonly isPatched: boolean;
   /** Sets defaults that the user's init file may override. */
   bindKeys(engine: Engine): void;
@@ -49,20 +50,20 @@ export interface Evaluator {
 
 export interface BridgeOptions {
   options: Options<void>;
-  /** The program has said `terminal: true`. */
+  /** Whether the program passed `terminal: true`. */
   declaredTerminal: boolean;
-  /** The program has not chosen a `historySize`, so inputrc may. */
+  /** Whether inputrc's `history-size` applies, because the program set no `historySize`. */
   takesHistorySize: boolean;
-  /** The completer returns a promise, as against taking a callback. */
+  /** Whether the completer returns a promise instead of taking a callback. */
   promised?: boolean;
   evaluator?: Evaluator;
-  /** With no library the built-in engine edits, and not Node. Only the package's own command asks for that. */
+  /** Whether the built-in engine replaces a missing library. Only the REPL command sets this. */
   alwaysEdits?: boolean;
 }
 
 const NEW_ROW = '\r\n';
-/** More than this in one chunk is a paste. */
-const FEW_KEYS = 64;
+/** A chunk longer than this is treated as a paste. */
+const LONGEST_TYPED_CHUNK = 64;
 
 export function streamsOf(rl: NodeInterface, terminal: boolean): Streams {
   const send = (text: string): void => void call(rl, '_writeToOutput', text);
@@ -70,8 +71,8 @@ export function streamsOf(rl: NodeInterface, terminal: boolean): Streams {
 }
 
 /**
- * Puts the library behind one of Node's Interfaces. Node keeps everything that a program can see
- * (events, questions, history, `write`); the keys that the user types come here.
+ * Connects one of Node's Interfaces to an engine, and owns its read loop, key source and line. Node
+ * keeps everything that a program can see: events, questions, history and `write`.
  */
 export class Bridge implements Reader {
   readonly isPolite = true;
@@ -80,23 +81,23 @@ export class Bridge implements Reader {
   readonly keys: KeySource;
   private readonly line: InterfaceLine;
   private readonly loop: ReadLoop;
-  /** Lines of one accepted text that are still to be delivered, the next one last. */
+  /** The lines of one accepted text that are still to be delivered, in reverse order. */
   private backlog: string[] = [];
-  /** The prompt under which the backlog stands on the screen, if it does. */
+  /** The prompt under which the backlog is already displayed, if it is. */
   private backlogPrompt: string | undefined;
   private state: 'editing' | 'handed over' | 'closed' = 'editing';
-  /** The editor that Node gives a dumb terminal, as a property of the instance. */
+  /** The `_ttyWrite` that Node puts on the instance for a dumb terminal. */
   private readonly dumbEditor: unknown;
   /** Called once Node has taken the editing back. */
   onHandOver: (() => void) | undefined;
-  /** What the next `clearLine` has to write, to reach a fresh row. */
+  /** The text that the next `clearLine` must write to reach a new row. */
   private ending = NEW_ROW;
   private inputHasEnded = false;
-  /** The program has been given a line since the Interface was last checked for patches. */
+  /** Whether a line has been delivered since the Interface was last checked for patches. */
   private hasDelivered = false;
-  /** For the last key that came as an event: 1 if it was a Tab, and 2 if the one before was too. */
+  /** Counts consecutive Tab `keypress` events, up to 2. */
   private tabs = 0;
-  /** The prompt that stands before the line. Node shows none until it is asked to. */
+  /** The prompt on the screen. It is undefined until the program prompts. */
   private prompt: string | undefined;
 
   constructor(
@@ -124,7 +125,7 @@ export class Bridge implements Reader {
       tabInserts: () => typeof rl.completer !== 'function',
       shownAfterEnter: (text) => (isAsking(rl) ? firstLineOf(text) : withoutFinalNewline(text)),
       takesEndKey: () => evaluator?.takesEndKey === true,
-      // Node's decoder has sat out the wait already.
+      // Node's decoder has already waited for `escapeCodeTimeout`.
       escapeLasts: () => (keys.comeAsEvents ? 0 : rl.escapeCodeTimeout),
       beforeHistory: () => {
         evaluator?.beforeHistory();
@@ -147,7 +148,7 @@ export class Bridge implements Reader {
     return this.state === 'editing' && !this.core.closed;
   }
 
-  /** Whether the program has changed the Interface so that only Node's own editing is sure to fit. */
+  /** Whether the program has patched the Interface in a way that needs Node's own editing. */
   get isPatched(): boolean {
     const { rl } = this;
     if (!this.isEditing) return this.state === 'handed over';
@@ -165,6 +166,7 @@ export class Bridge implements Reader {
     return this.state === 'handed over';
   }
 
+  /** Whether another editor is reading, so that this one must wait for its turn. */
   get isAway(): boolean {
     return this.core.turns.excludes(this.core);
   }
@@ -173,7 +175,7 @@ export class Bridge implements Reader {
     return !this.isAway && this.line.chooseEcho() !== undefined;
   }
 
-  /** Whether a key would be a command of its own, with none waiting before it. */
+  /** Whether the next key would start a new command, with no input queued before it. */
   get isAtRest(): boolean {
     const { edit, terminal } = this.core;
     return (
@@ -181,7 +183,7 @@ export class Bridge implements Reader {
     );
   }
 
-  /** A key that has come as an event. */
+  /** Handles a key from a `keypress` event. */
   takeKey(sequence: string, key: Key): void {
     if (this.isAway) return;
     const before = noteKey(this.rl, key);
@@ -200,7 +202,8 @@ export class Bridge implements Reader {
       terminal.keys.tokenizer.push(chunk, isPastedTab);
       this.wake();
     } else if (this.loop.hold(() => this.line.update(edit).receive(chunk))) this.wake();
-    if (chunk.length <= FEW_KEYS && !this.nodeDraws) this.line.shadow.noteTyped(String(chunk));
+    if (chunk.length <= LONGEST_TYPED_CHUNK && !this.nodeDraws)
+      this.line.shadow.noteTyped(String(chunk));
   }
 
   takeEnd(): void {
@@ -209,7 +212,7 @@ export class Bridge implements Reader {
     this.wake();
   }
 
-  /** Node's `_refreshLine`: the prompt and the line, from the start of the row. */
+  /** Replaces Node's `_refreshLine`, which redraws the prompt and the line. */
   refresh(): void {
     const { line } = this;
     if (this.backlog.length > 0 && this.backlogIsShown) return;
@@ -220,13 +223,13 @@ export class Bridge implements Reader {
     this.show(() => line.redraw(prompt));
   }
 
-  /** Runs one of Node's own changes, whose drawing is not to be moved above the line. */
+  /** Runs one of Node's editing methods, whose output must not be moved above the line. */
   byNode(change: () => unknown): unknown {
     this.line.chooseEcho()?.showIfErased();
     return this.core.terminal.screen.asOwn(change);
   }
 
-  /** Node's `_insertString` and `_moveCursor`, where the library draws. */
+  /** Replaces Node's `_insertString` and `_moveCursor` when Node does not draw. */
   change(text: string, cursor: number): void {
     const { line } = this;
     if (text === line.shadow.value.text && cursor === line.shadow.value.cursor) return;
@@ -237,7 +240,7 @@ export class Bridge implements Reader {
     });
   }
 
-  /** Node's `clearLine`: leaves the line on the screen, and starts an empty one below. */
+  /** Replaces Node's `clearLine`: leaves the line on the screen, and starts an empty one below. */
   endLine(nodeEndsLine: () => void): void {
     const { line, nodeDraws } = this;
     const edit = this.loop.hold(() => line.leave());
@@ -254,7 +257,10 @@ export class Bridge implements Reader {
     line.reset();
   }
 
-  /** The markers would hide Enter from a listener, and must not go to a program's own stream. */
+  /**
+   * Turns bracketed paste on or off. It stays off if the program listens to the input, where the
+   * markers would hide Enter, or if the output is not a terminal.
+   */
   updatePasteMode(): void {
     const { edit, terminal } = this.core;
     if (this.isAway || terminal.isLent || !this.isEditing) return;
@@ -278,8 +284,8 @@ export class Bridge implements Reader {
 
   /** Gives the terminal to a `LineEditor` that wants a line, and takes it back afterwards. */
   stepAside(): void {
-    // Behind the editor that is asking, which may not have joined the queue yet.
-    if (this.loop.hold(() => this.line.withdraw())) process.nextTick(() => this.comeBackLater());
+    // The next tick queues this bridge behind the requesting editor, which may not be queued yet.
+    if (this.loop.hold(() => this.line.withdraw())) process.nextTick(() => this.resumeAtNextTurn());
   }
 
   close(): void {
@@ -301,7 +307,7 @@ export class Bridge implements Reader {
     this.keys.release();
   }
 
-  /** Node goes on with the line, and with the input that the library has not yet used. */
+  /** Hands the line, and any input that the engine has not used, back to Node's own editing. */
   private handOver(): void {
     const { rl, keys, inputHasEnded } = this;
     const { terminal } = this.core;
@@ -315,23 +321,23 @@ export class Bridge implements Reader {
     if (inputHasEnded && !rl.closed) keys.end();
   }
 
-  /** Whether the next line of the backlog is on the screen already, under the prompt that it answers. */
+  /** Whether the next line of the backlog is already on the screen under the current prompt. */
   private get backlogIsShown(): boolean {
     const { rl, backlogPrompt } = this;
     if (backlogPrompt === undefined || isAsking(rl)) return false;
     return this.evaluator !== undefined || rl.getPrompt() === backlogPrompt;
   }
 
-  /** Node leaves an Interface open when its connection is reset, but the library is for the next. */
+  /** Frees the library when a connection is reset, since Node leaves the Interface open. */
   private readonly onInputClosed = (): void => {
     if (!this.inputHasEnded) this.detach();
   };
 
-  /** Draws what the program asked for before returning, or once the library is free. */
+  /** Runs `draw`, and schedules a redraw if another editor has the library. */
   private show(draw: () => void): void {
     const { line, core } = this;
     this.loop.hold(draw);
-    if (!line.edit) this.comeBackLater();
+    if (!line.edit) this.resumeAtNextTurn();
     if (this.loop.isHeld) return;
     this.updatePasteMode();
     if (line.edit?.outcome || !core.terminal.keys.isEmpty) setImmediate(() => this.wake());
@@ -355,7 +361,7 @@ export class Bridge implements Reader {
     if (!line.edit && queue.isEmpty) return false;
     const edit = line.edit ?? line.open(this.prompt);
     if (!edit) {
-      this.comeBackLater();
+      this.resumeAtNextTurn();
       return false;
     }
     const control = line.update(edit).advance();
@@ -374,7 +380,7 @@ export class Bridge implements Reader {
     if (!this.inputHasEnded || (keysWait && (edit?.isBusy || this.evaluator?.isBusy())))
       return false;
     edit?.abandonPending();
-    // Node has no line with a newline in it: it would have delivered all but the last of a paste.
+    // A line of Node's holds no newline, so every line of a paste but the last is delivered first.
     const lines = this.rl.line.split('\n');
     if (edit && lines.length > 1) {
       const last = lines.pop() ?? '';
@@ -398,7 +404,7 @@ export class Bridge implements Reader {
     return this.deliver(endingOf(edit));
   }
 
-  /** Node's own Enter, for the next line of the backlog: history, then the question or `line`. */
+  /** Submits the next line of the backlog by Node's own Enter, which records and emits it. */
   private deliver(ending: string): true {
     const { rl, line } = this;
     const text = this.backlog.pop() ?? '';
@@ -411,10 +417,10 @@ export class Bridge implements Reader {
     return this.submit();
   }
 
-  /** As `deliver`, for a line that answers a prompt under which the user has not yet seen it. */
+  /** Draws the next line of the backlog under a new prompt, and then submits it. */
   private showAndDeliver(): boolean {
     const edit = this.line.edit ?? this.line.open(this.prompt);
-    if (!edit) return (this.comeBackLater(), false);
+    if (!edit) return (this.resumeAtNextTurn(), false);
     this.line.update(edit).insert(this.backlog.pop() ?? '');
     edit.drawNow();
     return this.submit();
@@ -440,18 +446,18 @@ export class Bridge implements Reader {
     return true;
   }
 
-  /** Keys that an earlier reader left. A program that follows the keys must see these too. */
+  /** Handles the keys that an earlier reader left. `keypress` listeners must see these too. */
   private useTypeAhead(): void {
     if (this.handOverIfPatched()) return;
     if (this.isEditing && !this.isAway) this.keys.announce(this.core.terminal.keys);
     this.wake();
   }
 
-  private comeBackLater(): void {
+  private resumeAtNextTurn(): void {
     if (!this.isEditing || this.line.edit) return;
     this.loop.awaitTurn(() => {
       if (!this.rl.paused) this.rl.input.resume();
-      // By way of any override, which may be hiding the text.
+      // The redraw goes through any override of `_refreshLine`, which may be hiding the text.
       if (this.prompt !== undefined) call(this.rl, '_refreshLine');
       this.show(() => this.line.open(this.prompt));
       this.wake();

@@ -1,3 +1,5 @@
+// These hooks wrap the methods of Node's Interface. A key that Node has decoded passes through the
+// `_ttyWrite` hook on its way from key-source.ts to bridge.ts.
 import type { Key } from 'node:readline';
 import { commonRules, recordLine } from '../../history/list/recorder';
 import {
@@ -29,12 +31,12 @@ const writing = new WeakSet<object>();
 
 export const isWriting = (rl: object): boolean => writing.has(rl);
 
-/** For the REPL, whose constructor has finished its own set-up only when it first prompts. */
+/** Sets the listener that runs before each `prompt()`. A REPL is fully built only by its first. */
 export function beforeEachPrompt(listener: typeof onPrompt): void {
   onPrompt = listener;
 }
 
-/** What was typed, if the arguments of `_ttyWrite` come from the input and not from the program. */
+/** Returns the typed text, if the arguments of `_ttyWrite` come from the input stream. */
 export function typedKeys(
   bridge: Bridge,
   rl: object,
@@ -86,7 +88,7 @@ const INTERNAL_HOOKS: Partial<Record<Method, Hook>> = {
 const pauseOrResume: Hook = (bridge, rl, inherited) => {
   const wasFlowing = rl.input.readableFlowing;
   const result = inherited();
-  // While another editor or a child process has the input, it stays as that one wants it.
+  // While another editor or a child process owns the input, the stream keeps its flowing state.
   if (bridge.core.terminal.defers({ flowing: !rl.paused }))
     rl.input[wasFlowing ? 'resume' : 'pause']();
   bridge.updatePasteMode();
@@ -97,7 +99,8 @@ const PUBLIC_HOOKS: Record<string, Hook> = {
   clearLine: (bridge, _, inherited) => bridge.endLine(inherited),
   pause: pauseOrResume,
   resume: pauseOrResume,
-  // Node's own skips its drawing on a dumb terminal, where the library still has a line to show.
+  // Node's `prompt` does not call `_refreshLine` on a dumb terminal, but the engine must still
+  // draw.
   prompt: (bridge, rl, inherited, [preserveCursor]) => {
     if (!bridge.core.terminal.screen.dumb) return inherited();
     if (rl.paused) rl.resume();
@@ -136,7 +139,7 @@ function hook(prototype: object, method: string, key: string | symbol, run: Hook
   });
 }
 
-/** A property that a program may still assign, since it had the name to itself. */
+/** Defines a getter that assignment replaces, since a program may already use the name. */
 function addProperty(prototype: object, name: string, get: (rl: NodeInterface) => unknown): void {
   Object.defineProperty(prototype, name, {
     configurable: true,
@@ -154,7 +157,9 @@ function addProperty(prototype: object, name: string, get: (rl: NodeInterface) =
   });
 }
 
-/** Makes a subclass of one of Node's Interfaces ready for a library. `by` is how it names methods. */
+/**
+ * Adds the hooks to a subclass of an Interface. `by` says how Node looks up its internal methods.
+ */
 export function installHooks(prototype: object, by: 'name' | 'symbol'): void {
   addProperty(prototype, 'backend', backendOf);
   addProperty(prototype, 'editor', editorOf);

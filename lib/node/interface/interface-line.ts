@@ -13,10 +13,12 @@ import { ShadowLine } from './shadow-line';
 /** The colour sequence that makes what follows invisible. */
 const CONCEAL = /\x1b\[(?:\d+;)*0?8m/;
 
-/** An Interface's line in the library, from the first prompt or key to its end, and who draws it. */
+/** Owns an Interface's current edit, its `line` and `cursor`, and the choice of who draws it. */
 export class InterfaceLine {
   readonly shadow: ShadowLine;
-  /** Stays, with its outcome, until `finish`. */
+  /**
+   * The current edit. It is kept after it ends, until `finish`, so that its outcome can be read.
+   */
   private opened: Edit | undefined;
   private nodeEcho: NodeEcho | undefined;
   private readonly settings: Settings;
@@ -38,7 +40,7 @@ export class InterfaceLine {
       beforePrompt: () => core.edit && this.shadow.flushUnlessEmpty(core.edit),
       echo: () => this.nodeEcho,
       isTextTab: isPastedTab,
-      // Node writes the newline, and after an error nothing.
+      // Node writes the newline after a line, but not after an error.
       ending: ({ kind }) => (kind !== 'error' ? '' : this.nodeEcho ? undefined : '\r\n'),
     };
   }
@@ -47,7 +49,7 @@ export class InterfaceLine {
     return this.opened;
   }
 
-  /** Returns Node's drawing, which starts when the program first needs it and lasts to the end of the line. */
+  /** Returns the `NodeEcho` if Node must draw. Once created, it is used until the line ends. */
   chooseEcho(): NodeEcho | undefined {
     if (this.nodeEcho || !this.programSeesDrawing) return this.nodeEcho;
     const { rl, shadow, core } = this;
@@ -72,7 +74,7 @@ export class InterfaceLine {
     return edit;
   }
 
-  /** Takes in what the program has changed since the library last ran. */
+  /** Applies the program's changes since the engine last ran, and returns the edit. */
   update(edit: Edit): Edit {
     if (edit.outcome) return edit;
     this.chooseEcho();
@@ -80,7 +82,7 @@ export class InterfaceLine {
     return edit;
   }
 
-  /** Shows the prompt and the line afresh. */
+  /** Redraws the prompt and the line. */
   redraw(prompt: string): void {
     const [echo, { core }] = [this.chooseEcho(), this];
     const { screen, above } = core.terminal;
@@ -111,7 +113,7 @@ export class InterfaceLine {
     return edit;
   }
 
-  /** Takes the line off the screen and out of the library. Returns whether there was one. */
+  /** Erases the line and ends its edit. Returns whether there was one. */
   withdraw(): boolean {
     const { edit } = this.core;
     if (!edit) return false;
@@ -120,22 +122,22 @@ export class InterfaceLine {
     return true;
   }
 
-  /** Lets go of an edit that has ended. */
+  /** Releases an edit that has ended. */
   finish(): void {
     const { core, opened } = this;
     if (opened) this.shadow.set(opened.last.text, opened.last.cursor);
     this.opened = undefined;
-    // Off between lines, for a child process.
+    // Bracketed paste is off between lines, since a child process may read the terminal.
     core.terminal.bracketPastes(false);
     this.loop.endTurn();
   }
 
-  /** The cursor is on a fresh row, and the next line may be drawn in another way. */
+  /** Forgets who drew the last line, so that the next one chooses again. */
   reset(): void {
     this.nodeEcho = undefined;
   }
 
-  /** Leaves the line as it is on the screen, for Node to go on with. */
+  /** Ends the edit and leaves the line on the screen, so that Node can continue it. */
   close(): void {
     const { core, rl } = this;
     core.edit?.abandonPending();
@@ -147,8 +149,8 @@ export class InterfaceLine {
   }
 
   /**
-   * Whether the program can tell how the line is drawn: it reads the output, or filters or paints
-   * over it, as every way of hiding a password does. It has been written against Node's drawing.
+   * Whether the program can tell how the line is drawn: it reads, filters or overwrites the output,
+   * as every way of hiding a password does. Such a program relies on Node's drawing.
    */
   private get programSeesDrawing(): boolean {
     const { rl } = this;

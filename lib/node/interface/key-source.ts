@@ -8,11 +8,11 @@ import { isOverridden, type NodeInterface } from '../node-internals';
 
 type Listener = (chunk: Buffer | string) => void;
 
-/** Where the input goes. */
+/** The receiver of the input, which is the bridge. */
 interface Destination {
-  /** Another editor is reading. */
+  /** Whether another editor is reading. */
   readonly isAway: boolean;
-  /** Node draws, and so must see each key as it would by itself. */
+  /** Whether Node draws the line, and so needs a `keypress` event for each key. */
   readonly nodeDraws: boolean;
   /** Returns whether Node edits from now on. */
   handOverIfPatched(): boolean;
@@ -20,24 +20,26 @@ interface Destination {
   takeEnd(): void;
 }
 
-/** The listener that `emitKeypressEvents` adds. Node does not hand it out. */
+/** Recognises the `data` listener that `emitKeypressEvents` adds, which Node does not expose. */
 function isKeypressDecoder(listener: unknown): listener is Listener {
   return (
     (listener as Listener).name === 'onData' && /listenerCount\(.keypress.\)/.test(String(listener))
   );
 }
 
-/** An ESC just before another key must not change an answer, where Node would have ignored it. */
+/**
+ * Rebinds the keys that an accidental ESC would turn into commands, since Node ignores that ESC.
+ */
 export function ignoreStrayEscapes(engine: Engine, isRepl: boolean): void {
-  // Each line of the text would answer a question of its own.
+  // ESC Enter would insert a newline, and each line would then answer a separate question.
   if (!isRepl) engine.bind('\x1b\r', { command: 'abort' }, 'emacs');
   if (!engine.capabilities.inputrc) return;
-  // ESC ESC completes, and the rest of an arrow key would be typed.
+  // ESC before an arrow key would run `complete`, and the rest of the sequence would be inserted.
   for (const keys of ['\x1b\x1b[', '\x1b\x1bO'])
     engine.bind(keys, { command: 'skip-csi-sequence' }, 'emacs');
 }
 
-/** Keeps the order: a program's own listener may count on Node's having run. */
+/** Replaces a listener in place, since a program's listener may rely on Node's running first. */
 function replaceListener(input: Input, event: string, old: Listener, replacement: Listener): void {
   const all = input.rawListeners(event) as Listener[];
   if (!all.includes(old)) return;
@@ -47,19 +49,21 @@ function replaceListener(input: Input, event: string, old: Listener, replacement
 }
 
 /**
- * Takes an Interface's input. Turning a paste into a `keypress` event for each character is most of
- * what makes Node slow, so that is done only while a program could tell. If Node's decoder cannot
- * be found it stays in place, and every key comes as an event.
+ * Owns an Interface's `data` and `end` listeners. It bypasses Node's `keypress` decoder, which is
+ * slow on a paste, unless the program could notice. If the decoder cannot be found, it stays in
+ * place and every key arrives as an event.
  */
 export class KeySource {
-  /** Node's own end of input: the unfinished line, then `close`. */
+  /** Node's own `end` listener, which emits the unfinished line and then `close`. */
   readonly end: () => void;
   private readonly input: Input;
   private readonly ownListener: Listener | undefined;
   private readonly decoder: Listener | undefined;
   private readonly typedKeys = new WeakSet<Key>();
   private decoding = false;
-  /** The chunk that Node's decoder is working through, and where its next tab is looked for. */
+  /**
+   * The chunk that Node's decoder is processing. The search for its next tab starts at `tabsEnd`.
+   */
   private chunk = '';
   private tabsEnd = 0;
 
@@ -75,9 +79,9 @@ export class KeySource {
     replaceListener(input, 'end', this.end, this.onEnd);
   }
 
-  /** Whether the program follows the keys itself, as prompt libraries do. */
+  /** Whether the program listens to the input itself, as prompt libraries do. */
   get hasOtherInputListeners(): boolean {
-    return this.input.listenerCount('data') > 1 || this.hasOtherListener;
+    return this.input.listenerCount('data') > 1 || this.hasOtherKeypressListener;
   }
 
   get comeAsEvents(): boolean {
@@ -85,14 +89,14 @@ export class KeySource {
     return !decoder || destination.nodeDraws || isOverridden(rl, '_ttyWrite');
   }
 
-  /** For each tab that Node's decoder passes on: whether it is text, judging by its chunk. */
+  /** Advances to the next tab in the chunk, and returns whether it was pasted rather than typed. */
   takeTab(): boolean {
     const index = this.chunk.indexOf('\t', this.tabsEnd);
     this.tabsEnd = index + 1;
     return index >= 0 && isPastedTab(this.chunk, index);
   }
 
-  /** Whether the key has come from the input, as against being made up by the program. */
+  /** Whether the key came from the input stream, and not from the program. */
   isTyped(key: Key | null | undefined): key is Key & { sequence: string } {
     if (typeof key?.sequence !== 'string' || key.sequence === '') return false;
     // Node's timer delivers a lone ESC, and a REPL may play a key again after an `await`.
@@ -100,13 +104,13 @@ export class KeySource {
     return this.typedKeys.has(key);
   }
 
-  /** Sends keys that wait in the queue through `keypress`, if anyone wants that. */
+  /** Replays the queued keys as `keypress` events, if keys arrive that way. */
   announce(queue: KeyQueue): void {
     if (!this.decoder || !this.comeAsEvents) return;
     this.route(queue.drain());
   }
 
-  /** After `release`, gives Node's decoder the keys that the library has not used. */
+  /** Passes unused keys to Node's decoder. Call it after `release`. */
   passOn(keys: string): void {
     if (keys !== '') this.decoder?.(keys);
   }
@@ -118,7 +122,7 @@ export class KeySource {
     else replaceListener(input, 'end', this.onEnd, this.end);
   }
 
-  private get hasOtherListener(): boolean {
+  private get hasOtherKeypressListener(): boolean {
     const { input } = this;
     return (
       input.listenerCount('keypress') !== 1 ||

@@ -4,7 +4,7 @@ import type { Completer, CompletionRequest, CompletionResult } from '../../compl
 import type { Terminal } from '../../terminal/terminal';
 import { call, type NodeInterface } from '../node-internals';
 
-/** Node's `[matches, the text they replace]`, in the editor's terms. */
+/** Converts Node's `[matches, the text they replace]` to a `CompletionResult`. */
 function translate(result: unknown, { end, action }: CompletionRequest): CompletionResult {
   const [matches, replaced = ''] = (result ?? []) as [unknown[] | undefined, string | undefined];
   // An empty string only separates groups in Node's list.
@@ -13,17 +13,17 @@ function translate(result: unknown, { end, action }: CompletionRequest): Complet
   if (!all || first === undefined) return undefined;
   const prefix = prefixOf(all, false);
   const other = all.find((match) => match !== first);
-  // With the prefix known, completing needs to hear only whether a choice is left.
+  // Once the common prefix is known, two candidates are enough to show that it is ambiguous.
   const candidates = action === 'complete' ? [first, other ?? first] : all;
   const start = Math.max(0, end - replaced.length);
-  // Node puts in what the matches share, unless that is only a part of what is there.
+  // Node inserts the common prefix, unless the typed text already starts with it.
   if (!replaced.startsWith(prefix))
     return { candidates, start, substitute: prefix, append: '', sort: false };
   if (other === undefined && prefix !== replaced) return undefined;
   return { candidates, start, substitute: replaced, append: '', sort: false };
 }
 
-/** Calls the Interface's completer as Node does: with the line so far, and paused meanwhile. */
+/** Wraps the Interface's completer. As in Node, the input is paused while the completer runs. */
 export function nodeCompleter(
   rl: NodeInterface,
   terminal: Terminal,
@@ -32,7 +32,7 @@ export function nodeCompleter(
 ): Completer {
   return (request) => {
     if (typeof rl.completer !== 'function') return undefined;
-    // With no terminal behind the output, a program reads it, and expects Node's own words.
+    // If the output is not a terminal, a program is reading it, and expects Node's exact output.
     const asNode = !terminal.screen.device;
     const { action } = request;
     const lists = asNode && (action === 'list' ? tabs > 0 : action === 'complete' && tabs > 1);

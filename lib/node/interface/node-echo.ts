@@ -6,19 +6,22 @@ import { visible } from '../../terminal/text';
 import { call, type NodeInterface, nodeReadline, noteForUndo, original } from '../node-internals';
 import type { ShadowLine } from './shadow-line';
 
-/** Up, Down, Ctrl-P and Ctrl-N, after which Node draws afresh even if the text has only grown. */
+/** Matches Up, Down, Ctrl-P and Ctrl-N, after which Node redraws even if the text only grew. */
 const RECALLS = /^(?:[\x0e\x10]|\x1b[[O][AB])$/;
-/** Right and End, which at the end of the line accept a REPL's preview. */
+/** Matches Right and End, which at the end of the line accept a REPL's preview. */
 const FORWARDS = /^(?:[\x05\x06]|\x1b[[O][CF])$/;
 
 const printable = (text: string): string => visible(text, '\t\n');
 const isPlain = (text: string): boolean => visible(text, '\t') === text;
 
-/** Makes each of the library's changes by the very call that Node would have made for it. */
+/**
+ * Draws each of the engine's changes by the method that Node would have called, so that the bytes
+ * written are Node's own. It is a key's last step when the program can see the drawing.
+ */
 export class NodeEcho implements Renderer {
   private key = '';
   private hidden = false;
-  /** What stands in for the prompt, as during a search. */
+  /** The text that replaces the prompt, as during a search. */
   private status: string | undefined;
 
   constructor(
@@ -27,7 +30,7 @@ export class NodeEcho implements Renderer {
     private readonly terminal: Terminal,
   ) {}
 
-  /** The key that the next change comes from. */
+  /** Records the key that causes the next change. */
   expect(key: string): void {
     this.key = key;
   }
@@ -39,12 +42,12 @@ export class NodeEcho implements Renderer {
 
   private show({ text, cursor }: Text, status?: string): void {
     const { line } = this;
-    // A line is drawn as it starts, before the library has had its first key.
+    // A line is first drawn before the engine has read the queued key, so that draw ignores it.
     const key = this.terminal.keys.isEmpty ? this.key : '';
     const afresh = this.hidden || status !== undefined || this.status !== undefined;
     if (key) this.key = '';
     this.status = status;
-    // What the program has assigned meanwhile counts, and the library will be told of it.
+    // A value that the program has assigned wins, and is copied to the engine later.
     if (line.isAssigned) return void (afresh && call(this.rl, '_refreshLine'));
     const isThere = (now: Text): boolean => now.text === text && now.cursor === cursor;
     line.follow((before) => {
@@ -68,7 +71,7 @@ export class NodeEcho implements Renderer {
     return true;
   }
 
-  /** Node's `_refreshLine`, with the text made safe to print. */
+  /** Calls Node's `_refreshLine`, with the text made safe to print. */
   refresh({ text, cursor } = this.line.value): void {
     const { rl, status } = this;
     const { screen, above } = this.terminal;
@@ -76,7 +79,7 @@ export class NodeEcho implements Renderer {
     const safe = printable(String(text));
     const draw = (): unknown => {
       if (!screen.dumb) return original('_refreshLine').call(rl);
-      // With no way to erase, spaces do it.
+      // A dumb terminal cannot erase, so spaces overwrite the row.
       screen.write(`\r${' '.repeat(screen.size().columns - 1)}\r`, true);
       return call(rl, '_writeToOutput', rl.getPrompt() + rl.line);
     };
@@ -84,14 +87,14 @@ export class NodeEcho implements Renderer {
     screen.write(above.beforeLine(), true);
     if (status !== undefined) setPrompt(rl, prompt.slice(0, prompt.lastIndexOf('\n') + 1) + status);
     try {
-      const posed = { text: safe, cursor: printable(String(text).slice(0, cursor)).length };
-      screen.asOwn(() => (safe === text ? draw() : this.line.withTemporaryLine(posed, draw)));
+      const temporary = { text: safe, cursor: printable(String(text).slice(0, cursor)).length };
+      screen.asOwn(() => (safe === text ? draw() : this.line.withTemporaryLine(temporary, draw)));
     } finally {
       if (status !== undefined) setPrompt(rl, prompt);
     }
   }
 
-  /** Node's own changes take the line to be on the screen. */
+  /** Redraws an erased line, since Node's editing methods assume that it is on the screen. */
   showIfErased(): void {
     if (this.hidden && this.terminal.above.isAside) this.refresh();
   }
@@ -114,7 +117,7 @@ export class NodeEcho implements Renderer {
   }
 
   leave(text: string, look: FinalLook): true {
-    // Node's own Enter takes it from here.
+    // Node's own Enter finishes the drawing.
     if (look === 'current' && isPlain(text)) return true;
     const { line } = this;
     const { text: shown, cursor } = line.lastKnown;
@@ -131,7 +134,7 @@ export class NodeEcho implements Renderer {
     this.rl.prevRows = 0;
   }
 
-  /** Returns false for a change that Node has no shorter way for than drawing afresh. */
+  /** Makes the change by one of Node's editing methods. Returns false if it needs a full redraw. */
   private change(before: Text, { text, cursor }: Text, key: string): boolean {
     const { rl } = this;
     const [head, tail] = [before.text.slice(0, before.cursor), before.text.slice(before.cursor)];
@@ -154,7 +157,7 @@ export class NodeEcho implements Renderer {
   }
 }
 
-/** Not a REPL's own `setPrompt`, which would keep it. */
+/** Sets the prompt without a REPL's override of `setPrompt`, which would make it permanent. */
 function setPrompt(rl: NodeInterface, prompt: string): void {
   nodeReadline.Interface.prototype.setPrompt.call(rl, prompt);
 }

@@ -1,7 +1,7 @@
 import type { HistoryList } from '../../history/list/list';
 import { type NodeInterface, symbolNamed } from '../node-internals';
 
-/** Makes `list` equal to an Interface's `history`, which is newest first and anyone's to change. */
+/** Makes `list` equal to an Interface's `history`, which is newest first and publicly mutable. */
 export function followHistory(list: HistoryList, history: unknown): void {
   const newestFirst: unknown[] = Array.isArray(history) ? history : [];
   const { entries } = list;
@@ -28,13 +28,13 @@ export function sizeHistory(rl: NodeInterface, size: number): void {
   setHistoryField(rl, '_kSize', 'historySize', size);
 }
 
-/** From Node 24, Node keeps the lines of an entry last first, with CR between them. */
+/** Converts an item of `history` to text. Node 24 stores its lines reversed and joined by CR. */
 export function entryOf(recorded: unknown): string {
   const text = String(recorded);
   return text.includes('\r') && !text.includes('\n') ? text.split('\r').reverse().join('\n') : text;
 }
 
-/** While this is set, a REPL that is closed waits for its `flushHistory` event. */
+/** Sets the flag that makes a closing REPL wait for its `flushHistory` event. */
 export function noteFlushing(rl: NodeInterface, isFlushing: boolean): void {
   setHistoryField(rl, '_kIsFlushing', '_flushing', isFlushing);
 }

@@ -5,7 +5,7 @@ import { call, type NodeInterface } from '../node-internals';
 
 const DRAWING = ['_refreshLine', '_insertString', '_moveCursor', 'clearLine'];
 
-/** Gives `printAbove` to an Interface that Node itself edits, with no library. */
+/** Implements `printAbove` for an Interface that Node itself edits, and owns its `Terminal`. */
 export class PlainLine implements Occupant {
   private readonly terminal: Terminal;
 
@@ -23,7 +23,7 @@ export class PlainLine implements Occupant {
     });
   }
 
-  /** Runs one of Node's methods, with the line on the screen if it is one that draws. */
+  /** Runs one of Node's methods. If the method draws, the line is first put back on the screen. */
   around(method: string, inherited: () => unknown): unknown {
     const { above, screen } = this.terminal;
     if (this.rl.closed || !DRAWING.includes(method)) return inherited();

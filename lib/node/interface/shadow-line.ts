@@ -6,15 +6,15 @@ import { type NodeInterface, noteForUndo } from '../node-internals';
 const LONGEST_NOTED = 1024;
 
 /**
- * An Interface's `line` and `cursor`. They read from the library. What Node or a program assigns
- * is held here until the next draw or key, since the two are assigned one at a time.
+ * Owns the accessors for an Interface's `line` and `cursor`, which read from the engine. Assigned
+ * values are buffered until the next draw or key, since the two are assigned one at a time.
  */
 export class ShadowLine {
   /** The line as Node last had it. */
   private known: Text = { text: '', cursor: 0 };
-  /** The library has yet to be told of `known`. */
+  /** Whether `known` has yet to be copied to the engine. */
   private assigned = true;
-  /** The library's `changes` when it last held `known`. */
+  /** The engine's `changes` count when it last held `known`. */
   private knownAt: number | undefined;
   private temporary: Text | undefined;
 
@@ -40,7 +40,7 @@ export class ShadowLine {
   private readonly getText = (): string => this.value.text;
   private readonly getCursor = (): number => this.value.cursor;
 
-  /** Whether the program has defined either property anew, so that it no longer follows the library. */
+  /** Whether the program has redefined `line` or `cursor`, disconnecting it from the engine. */
   get isReplaced(): boolean {
     return !this.hasAccessor('line', this.getText) || !this.hasAccessor('cursor', this.getCursor);
   }
@@ -69,7 +69,7 @@ export class ShadowLine {
     this.assigned = true;
   }
 
-  /** Makes the two read as `line` while Node draws it. */
+  /** Runs `draw` while the Interface's `line` and `cursor` return the given values. */
   withTemporaryLine<Result>(line: Text, draw: () => Result): Result {
     const outer = this.temporary;
     this.temporary = line;
@@ -80,7 +80,7 @@ export class ShadowLine {
     }
   }
 
-  /** Has Node make the change that the library has made. `arrived` says whether it got there. */
+  /** Repeats the engine's change in Node. `arrived` returns whether the two now agree. */
   follow(change: (before: Text) => void, arrived: (after: Text) => boolean): void {
     this.assigned = true;
     change(this.known);
@@ -88,7 +88,9 @@ export class ShadowLine {
     this.knownAt = this.line()?.engine.changes;
   }
 
-  /** Tells Node of typed keys that it has not drawn, so that `write` can undo them. */
+  /**
+   * Pushes typed keys that Node has not drawn onto its undo stack, so that `write` can undo them.
+   */
   noteTyped(keys: string): void {
     const { known, rl } = this;
     if (this.assigned || known.text.length > LONGEST_NOTED) return;
@@ -103,7 +105,7 @@ export class ShadowLine {
       noteForUndo(rl, (typed += key), typed.length);
   }
 
-  /** Hands what was assigned to the library, as the smallest change that undo can take back. */
+  /** Copies the assigned values to the engine, replacing only the text after the common prefix. */
   flush(line: Line): void {
     if (!this.assigned) return;
     const text = String(this.known.text).replaceAll('\0', '');
@@ -122,14 +124,14 @@ export class ShadowLine {
     line.moveTo(cursor);
   }
 
-  /** At the start of a line, in which Ctrl-O may have put an entry. */
+  /** As `flush`, but an empty value keeps the entry that Ctrl-O may have put in a new line. */
   flushUnlessEmpty(line: Line): void {
     this.knownAt = undefined;
     if (this.known.text === '') this.assigned = false;
     else this.flush(line);
   }
 
-  /** Turns the two back into plain properties, unless the program has replaced or sealed them. */
+  /** Makes `line` and `cursor` plain properties, unless the program has replaced or sealed them. */
   detach(): void {
     const { text, cursor } = this.value;
     const plain = { configurable: true, enumerable: true, writable: true };

@@ -48,9 +48,9 @@ interface HistoryConfig {
 }
 
 export interface ReplSetup extends Options<void>, Hooks {
-  /** Cuts an accepted text into what is evaluated at a time, which is otherwise each line. */
+  /** Splits an accepted text into units of evaluation. By default each line is one. */
   statementsOf?: (text: string, isCommand: (line: string) => boolean) => string[];
-  /** The REPL was started with no `eval` option. Under `register` that is not known. */
+  /** Whether the REPL was started with no `eval` option. Under `register` this is undefined. */
   usesNodeEval?: boolean;
   /** Returns the `eval` to use in place of Node's. */
   wrapEval?: (evaluate: REPLEval) => REPLEval;
@@ -64,17 +64,20 @@ const NODE_SETUP_HISTORY = /\bhistory\(this, historyFile|this\.setupHistoryManag
 
 const keywordOf = (line: string): string | undefined => /^\s*\.(\S+)/.exec(line)?.[1];
 
-/** Assignment would fail if the program has frozen the prototype. */
+/** Defines a method on the instance, where assignment would fail if the prototype is frozen. */
 function defineMethod(server: Server, key: string | symbol, method: AnyMethod): void {
   const value = markAsOwn(method);
   Object.defineProperty(server, key, { value, configurable: true, writable: true });
 }
 
-/** What Node's REPL needs of a bridge beyond what an Interface does. */
+/**
+ * Adapts Node's REPL to a bridge, and owns the REPL's history and previews. A decoded key passes
+ * through its `_ttyWrite` on the way to the bridge or to the REPL's own handler.
+ */
 export class ReplAdapter implements Evaluator {
   readonly bridge: Bridge | undefined;
   readonly history: ReplHistory;
-  /** The REPL's own handling of keys. */
+  /** The REPL's original `_ttyWrite`. */
   private readonly replKeys: (character: unknown, key: unknown) => unknown;
   private state: 'idle' | 'evaluating' | 'asked' = 'idle';
   private lastLine = '';
@@ -85,7 +88,7 @@ export class ReplAdapter implements Evaluator {
   private errorBeforeLine: unknown;
   /** Node's own `eval`, `line` listeners and commands, and the package's listeners. */
   private readonly builtIn: Set<unknown>;
-  /** Node's own, which keeps `buffered` true to the lines so far. */
+  /** Node's own method, kept to detect a patch that would make `buffered` wrong. */
   private readonly clearBufferedCommand: unknown;
   private readonly firstCompleter: Server['completer'];
 
@@ -102,7 +105,7 @@ export class ReplAdapter implements Evaluator {
     });
     this.clearBufferedCommand = server.clearBufferedCommand;
     this.firstCompleter = server.completer;
-    // The previews wrap these.
+    // Node's previews wrap these methods on the instance.
     markInstanceMethods(server, '_refreshLine', '_moveCursor', 'clearLine');
     const takesHistorySize = server.historySize === NODE_HISTORY_SIZE;
     // Node wraps this method if previews are on.
@@ -152,8 +155,8 @@ export class ReplAdapter implements Evaluator {
   }
 
   /**
-   * During a top-level `await` the REPL holds keys back, and does not say so. A key that does
-   * nothing is sent after the line: the wait is over when its name is looked at.
+   * During a top-level `await` the REPL queues keys, and exposes no flag for that. So an inert key
+   * is sent after each line, and the wait is over when the REPL reads that key's `name`.
    */
   isBusy(): boolean {
     if (this.state === 'evaluating') {
@@ -183,11 +186,11 @@ export class ReplAdapter implements Evaluator {
   }
 
   beforeHistory(): void {
-    // A line that is being delivered may still be looked for in `history`.
+    // While a line is being delivered, the program may still look for it in `history`.
     if (this.state === 'idle') this.history.joinStatements();
   }
 
-  /** The command keeps a draft of several lines for Up, as Node keeps its lines, and any for Ctrl-Y. */
+  /** In the REPL command, saves the draft to the kill ring, and to history if it is multi-line. */
   keepDraft({ state: { text }, engine }: Edit): void {
     if (!this.setup.statementsOf) return;
     engine.addKill(text);
@@ -201,7 +204,7 @@ export class ReplAdapter implements Evaluator {
     }
   }
 
-  /** The command's completer reads the disk, which is too slow for a preview at each key. */
+  /** Returns the completer for previews. The REPL command's reads the disk, and is too slow. */
   previewCompleter(): Server['completer'] {
     return this.setup.statementsOf ? this.firstCompleter : this.server.completer;
   }
@@ -232,7 +235,7 @@ export class ReplAdapter implements Evaluator {
     this.server.prompt(true);
   }
 
-  /** Whether any code but Node's own gets the line. */
+  /** Whether any code but Node's own receives the line. */
   private isWatched(line: string): boolean {
     const { server, builtIn } = this;
     const { repl: standalone } = require('node:repl') as { repl?: unknown };
@@ -269,7 +272,7 @@ export class ReplAdapter implements Evaluator {
     methods._ttyWrite = markAsOwn((text, key) => {
       const isEditing = !bridge.handOverIfPatched() && bridge.isEditing;
       const keys = isEditing ? typedKeys(bridge, server, [text, key]) : undefined;
-      // The REPL's own Ctrl-R and previews draw for themselves, which only Node's drawing can take.
+      // The REPL's own Ctrl-R and previews write to the screen, which works only when Node draws.
       if (keys !== undefined && (!bridge.nodeDraws || !bridge.isAtRest))
         return bridge.takeKey(keys, key as Key);
       if (keys === '\x12' || keys === '\x13') {
@@ -287,16 +290,17 @@ export class ReplAdapter implements Evaluator {
     });
     defineMethod(server, 'setupHistory', (config, callback) => {
       const path = typeof config === 'object' ? (config as HistoryConfig | null)?.filePath : config;
-      // With no file there is nothing to keep safe, and a program's own version must run.
+      // Node's method runs if there is no file to protect, and so does a program's override.
       const hasNoFile = typeof path === 'string' && path.trim() === '';
       if (!hasNoFile && NODE_SETUP_HISTORY.test(String(prototype.setupHistory)))
         return this.setupHistory(config as HistoryConfig, callback as HistoryCallback);
       const result = prototype.setupHistory?.call(server, config, callback);
-      // Node has put a message about the missing file in this method's place.
+      // With no file, Node replaces this method with one that prints a notice.
       if (hasNoFile) markInstanceMethods(server, '_historyPrev');
       return result;
     });
-    // From Node 24 the REPL would redraw an unfinished statement itself; this is its way on a pipe.
+    // From Node 24 the REPL redraws an unfinished statement itself. This override only buffers the
+    // line, as Node does on a pipe.
     const addNewLine = sharedSymbol('_addNewLineOnTTY');
     if (!addNewLine) return;
     watchWrapped(Object.getPrototypeOf(nodeReadline.Interface.prototype) as Methods, addNewLine);
@@ -310,7 +314,7 @@ export class ReplAdapter implements Evaluator {
   private readonly getCompletionEnabled = (): boolean =>
     this.completionEnabled && (!this.bridge?.isEditing || this.mayComplete(this.bridge));
 
-  /** Takes a preview off the screen, and shows no new one. */
+  /** Sends the REPL a key that does nothing, which clears its preview and shows no new one. */
   private pressInertKey(name: () => string): void {
     this.inInertKey = true;
     try {
@@ -320,7 +324,7 @@ export class ReplAdapter implements Evaluator {
     }
   }
 
-  /** Node asks this before it completes a written Tab, and then before it shows a preview. */
+  /** Answers `isCompletionEnabled`, which Node reads for a written Tab and then for a preview. */
   private mayComplete(bridge: Bridge): boolean {
     const { writtenTab } = this;
     this.writtenTab = false;
@@ -348,7 +352,7 @@ export class ReplAdapter implements Evaluator {
     });
     const { server } = this;
     const ready = (): void => (callback ?? config.onHistoryFileLoaded)?.(null, server);
-    // The file has been read at once, but programs wait for Node's events.
+    // The file was read synchronously, but programs wait for the events that Node emits.
     server.pause();
     setImmediate(() => {
       server.emit('flushHistory');

@@ -1,4 +1,4 @@
-// Finds Node's REPLs as they first prompt.
+// This file detects each of Node's REPLs at its first prompt, and attaches an adapter.
 import { beforeEachPrompt } from '../interface/hooks';
 import { symbolNamed } from '../node-internals';
 import { ReplAdapter, type ReplSetup, type Server } from './adapter';
@@ -6,7 +6,7 @@ import { ReplAdapter, type ReplSetup, type Server } from './adapter';
 const adapters = new WeakMap<object, ReplAdapter | undefined>();
 let nextSetup: ReplSetup = {};
 
-/** Runs `construct`, and gives the REPL that it makes these options. */
+/** Runs `construct`, and applies `setup` to the REPL that it creates. */
 export function withReplSetup<Result>(setup: ReplSetup, construct: () => Result): Result {
   const outer = nextSetup;
   nextSetup = { ...setup, ...outer };
@@ -21,7 +21,7 @@ export function adapterOf(server: object): ReplAdapter | undefined {
   return adapters.get(server);
 }
 
-/** From now on, a REPL built on the package's hooks is edited by the library. */
+/** From now on, attaches an adapter to each REPL that inherits the package's hooks. */
 export function watchForRepls(): void {
   beforeEachPrompt((rl) => {
     if (adapters.has(rl) || !('commands' in rl && 'displayPrompt' in rl)) return;

@@ -2,8 +2,8 @@ import { ForgivingFile } from '../../history/file/forgiving-file';
 import type { HistoryFileOptions } from '../../history/file/store';
 
 /**
- * Keeps a file equal to a REPL's `history` array, whoever changes that. Node writes the whole array;
- * this writes the difference, so that the entries of other processes stay.
+ * Owns a REPL's history file, and keeps it equal to the `history` array. Node rewrites the whole
+ * file; this class writes only the difference, so that the entries of other processes stay.
  */
 export class ReplHistoryFile {
   private readonly file: ForgivingFile;
@@ -19,24 +19,24 @@ export class ReplHistoryFile {
   load(count: number): string[] {
     this.file.use((store) => {
       const loaded = store.load();
-      // As Node does, so that a file which cannot be written shows at the start.
+      // Like Node, this creates the file now, so that a write error is reported at start-up.
       if (!loaded) store.append([]);
       this.saved = loaded?.slice(Math.max(loaded.length - count, 0)) ?? [];
     });
     return this.saved.toReversed();
   }
 
-  /** The array was full and has dropped this entry. The file has a limit of its own. */
+  /** Notes that the full array has dropped this entry, which must not remove it from the file. */
   noteEvicted(entry: unknown): void {
     if (this.saved[0] === entry) this.saved.shift();
   }
 
-  /** As `noteEvicted`, when Node has added an entry and `oldest` is what it has left. */
+  /** As `noteEvicted`, for when Node has trimmed the array and `oldest` is its oldest entry now. */
   noteOldest(oldest: unknown): void {
     if (this.saved[0] !== oldest) this.saved.shift();
   }
 
-  /** `entries` are oldest first. */
+  /** Writes the changes since the last save. `entries` are oldest first. */
   save(entries: string[]): void {
     const removed = new Map<string, number>();
     let kept = 0;

@@ -11,14 +11,14 @@ export interface ReplHistoryOptions {
   removeDuplicates?: boolean | undefined;
 }
 
-export interface ReplHistoryHost {
+interface ReplHistoryHost {
   warn(message: string): void;
   rules(): RecordingRules | undefined;
-  /** Whether code of the program's gets this line, and so may take it out of `history` again. */
+  /** Whether the program receives this line, and so may remove it from `history`. */
   isWatched(line: string): boolean;
 }
 
-/** The lines of one statement, and the entries that stand for them so far, newest first. */
+/** The text of one statement, and its entries in `history` so far, newest first. */
 interface Statement {
   text: string;
   /** Blank lines after the text, which count only if more follows. */
@@ -30,8 +30,9 @@ interface Statement {
 const SAVE_DELAY_MS = 15;
 
 /**
- * A REPL's `history` and its file. Each line enters as an entry, where the program can find and
- * remove it as on Node 20. The lines of a statement then become one entry, if they are all still there.
+ * Owns the recording of a REPL's `history`, and its file. Each line is first an entry of its own,
+ * which the program can find and remove as on Node 20. The lines of a statement are then joined
+ * into one entry, if they are all still there.
  */
 export class ReplHistory {
   private file: ReplHistoryFile | undefined;
@@ -41,10 +42,13 @@ export class ReplHistory {
   /** The statements whose lines have not been joined, with the current one last. */
   private statements: Statement[] = [];
   private isRecording = false;
-  /** A line that the program may still remove is in the history, so saving waits for the timer. */
+  /** Whether saving waits for the timer, because the program may still remove a line. */
   private mustWait = false;
   private timer: NodeJS.Timeout | undefined;
-  /** The size before inputrc has had its say, which must not cut the file shorter. */
+  /**
+   * The `historySize` before inputrc applies, since a smaller `history-size` must not trim the
+   * file.
+   */
   private readonly programSize: number;
 
   constructor(
@@ -54,7 +58,7 @@ export class ReplHistory {
     this.programSize = server.historySize;
   }
 
-  /** Starts to apply the rules and to save, whoever adds the entries. */
+  /** Starts to apply the recording rules to the entries that Node adds, and to save them. */
   follow(): void {
     const { server, onNodeRecorded } = this;
     // It adds no `line` listener, since programs such as coffee take the first one to be Node's.
@@ -76,7 +80,7 @@ export class ReplHistory {
     server.history = [...server.history, ...this.file.load(room)];
   }
 
-  /** Records a text as one entry, ahead of the `parts` in which it is about to be evaluated. */
+  /** Records a text as one entry, and skips the next `parts` lines, which are its statements. */
   recordWhole(text: string, parts = 0): void {
     this.recordedAhead = 0;
     this.record(text, false);
@@ -84,12 +88,12 @@ export class ReplHistory {
     if (parts === 0) this.saveSoon(text);
   }
 
-  /** The next line starts a statement. */
+  /** Ends the current statement, so that the next line starts a new one. */
   endStatement(): void {
     this.statements.push({ text: '', gap: '', entries: [] });
   }
 
-  /** Takes the place of Node's `_addHistory`. `continues`: the line goes on with the last one. */
+  /** Replaces Node's `_addHistory`. `continues` is true if the line continues a statement. */
   record(line: string, continues: boolean): void {
     const { server, statements } = this;
     const { history } = server;

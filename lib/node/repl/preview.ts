@@ -13,17 +13,17 @@ export type PreviewedServer = NodeInterface & {
   writer: { options?: InspectOptions };
 };
 
-export interface PreviewOwner {
+interface PreviewOwner {
   /** The earlier lines of a statement that is not yet complete. */
   readonly buffered: string;
   previewCompleter(): NodeInterface['completer'];
-  /** The completion has come after all. */
+  /** Called when an asynchronous completer has answered. */
   hintChanged(): void;
 }
 
 const WIDEST = 250;
 
-/** Node's previews, for a line that the package draws: the completion, and the result. */
+/** Computes and caches Node's two previews, completion and result, when Node does not draw. */
 export class ReplPreview {
   private completion: { text: string; rest: string; isShown: boolean } | undefined;
   private result: { code: string; row: string | undefined } | undefined;
@@ -35,7 +35,7 @@ export class ReplPreview {
     server.on('line', () => (this.completion = this.result = undefined));
   }
 
-  /** What all the completions of the text go on with. Grey is all that tells it from the text. */
+  /** Returns the rest of the completions' common prefix. Without colour it would look typed. */
   hint(text: string): string {
     const { server } = this;
     if (this.completion?.text === text) return this.completion.rest;
@@ -52,7 +52,7 @@ export class ReplPreview {
     return completion.rest;
   }
 
-  /** Called as the line is drawn. */
+  /** Returns the row that previews the result. It is called at each draw. */
   below({ text, cursor }: LineState): { text: string; grey: boolean } | undefined {
     const { server, completion } = this;
     const isCompleted = completion?.text === text && cursor === text.length;
@@ -67,7 +67,7 @@ export class ReplPreview {
     return { text: fitted, grey: server.useColors };
   }
 
-  /** As in Node, Enter takes the completion that is on the screen. */
+  /** Returns the previewed completion, which Enter accepts as it does in Node. */
   accepted({ text, cursor }: LineState): string {
     const { completion } = this;
     return completion?.isShown && completion.text === text && cursor === text.length

@@ -1,10 +1,10 @@
 import type { Runtime, Session } from 'node:inspector';
 
-/** Every key waits this long while the line is an endless loop. */
+/** This limit is how long each key is delayed while the line holds an endless loop. */
 const TIME_LIMIT_MS = 100;
-/** A global for a moment, by which the inspector hands back the value itself. */
-const LETTERBOX = 'readline-native preview';
-/** These only say that the code is unfinished, or would have had a side effect. */
+/** The name of a temporary global function, through which the inspector passes back a value. */
+const RECEIVER_NAME = 'readline-native preview';
+/** These errors mean only that the code is unfinished, or would have had a side effect. */
 const UNINTERESTING = /^(?:Eval|Syntax|Reference)Error$/;
 
 /** On the main thread the inspector answers before `post` returns. */
@@ -27,19 +27,19 @@ function valueOf(
   if (objectId === undefined) return unserializableValue ? Number(unserializableValue) : value;
   let received: unknown;
   const receive = (object: unknown): void => void (received = object);
-  Object.defineProperty(context, LETTERBOX, { value: receive, configurable: true });
-  // It names no global, since the code in a REPL may have overwritten any.
-  const functionDeclaration = `function (value) { (function () { return this })()['${LETTERBOX}'](value) }`;
+  Object.defineProperty(context, RECEIVER_NAME, { value: receive, configurable: true });
+  // This function names no global, since the code in a REPL may have overwritten any.
+  const functionDeclaration = `function (value) { (function () { return this })()['${RECEIVER_NAME}'](value) }`;
   ask(session, 'Runtime.callFunctionOn', {
     functionDeclaration,
     objectId,
     arguments: [{ objectId }],
   });
-  Reflect.deleteProperty(context, LETTERBOX);
+  Reflect.deleteProperty(context, RECEIVER_NAME);
   return received;
 }
 
-/** What code gives or throws, unless it would have a side effect or take too long. */
+/** Returns the code's result or exception, or undefined if it has a side effect or times out. */
 export function evaluateQuietly(
   expression: string,
   context: object,
