@@ -56,7 +56,8 @@ function checkHeartbeat(value: unknown, name: string): void {
 function checkMask(value: unknown, name: string): void {
   if (typeof value === 'boolean') return;
   if (typeof value !== 'string') throw wrongType(name, 'a boolean or a string', value);
-  if (!/^\P{Cc}?$/u.test(value)) throw wrongValue(name, 'one character or none', value);
+  if (!/^\P{Cc}?$/u.test(value))
+    throw wrongValue(name, 'one printable character, or an empty string', value);
 }
 
 function checkBooleanOrFunction(value: unknown, name: string): void {

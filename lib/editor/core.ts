@@ -22,22 +22,22 @@ import type { Options, Settings } from './options';
 import { withPersonalOptions } from './personal-options';
 import { Turns } from './read-loop';
 
-/** Where the editor of an Interface or of the Python module differs from a `LineEditor`'s. */
+/** What a drop-in or the Python module changes in its editor, compared with a `LineEditor`. */
 export interface Profile {
   /** Sets defaults that the user's init file may override. */
   beforeInitFile?(engine: Engine): void;
-  /** The Interface that does this editor's reading. `detach` makes it go on without the library. */
+  /** The Interface that reads through this editor. `detach` hands the editing back to Node. */
   owner?: { close(): void; detach(): void };
   /** Is called with `history-size`, in place of limiting the history. Negative means no limit. */
   onHistorySize?(size: number, list: HistoryList): void;
 }
 
-/** The editors that use the process's one library take turns, and so do those on any other input. */
+/** Editors that use the process's one library share these turns. Others take turns per input. */
 const libraryTurns = new Turns();
 const turnsByInput = new WeakMap<Input, Turns>();
 let claim: { input: Input; editors: number } | undefined;
 
-/** The library edits for one terminal at a time. */
+/** Returns whether `input` may use the library, which edits for one terminal at a time. */
 export function isLibraryFree(input: Input): boolean {
   return !claim?.editors || claim.input === input || claim.input.destroyed === true;
 }
@@ -48,11 +48,14 @@ export function streamsOf(
   options: Pick<Options<void>, 'input' | 'output' | 'terminal' | 'tty'>,
 ): Streams {
   if (options.tty && (options.input ?? options.output))
-    throw codedError('ERR_INVALID_ARG_VALUE', 'options.tty takes the place of input and output');
+    throw codedError(
+      'ERR_INVALID_ARG_VALUE',
+      'options.tty cannot be combined with options.input or options.output',
+    );
   const { terminal } = options;
   const { input = process.stdin, output = process.stdout } = options.tty ? ownTerminal() : options;
-  const bothSaySo = Boolean((input as Input).isTTY && (output as Output).isTTY);
-  return { input, output, terminal: terminal ?? bothSaySo };
+  const bothAreTTYs = Boolean((input as Input).isTTY && (output as Output).isTTY);
+  return { input, output, terminal: terminal ?? bothAreTTYs };
 }
 
 /**
@@ -65,7 +68,7 @@ export class EditorCore {
   readonly history: History;
   readonly turns: Turns;
   readonly owner: Profile['owner'];
-  /** For each read that has been asked for and is not over, a function that ends it. */
+  /** Holds one function for each pending read, which ends that read. */
   readonly reads = new Set<(outcome: Outcome) => void>();
 
   private readonly claim: typeof claim;
@@ -88,7 +91,7 @@ export class EditorCore {
     const usesLibrary = terminal && library !== undefined && isLibraryFree(input);
     if (!turnsByInput.has(input)) turnsByInput.set(input, new Turns());
     this.turns = usesLibrary ? libraryTurns : (turnsByInput.get(input) as Turns);
-    // A drop-in that leaves output where it lands also clears the row for its prompt, as Node does.
+    // A drop-in without `printAbove` does not track output: its prompt clears the row, as in Node.
     const printsAbove = this.options.display?.printAbove === true;
     this.terminal.above.follow(terminal && (printsAbove || !this.owner));
     if (!terminal) return;
@@ -106,7 +109,7 @@ export class EditorCore {
     }
   }
 
-  /** On a pipe nothing is edited, but settings are still checked and kept, by the library if there is one. */
+  /** On a pipe the keymap is made on demand, so that settings are still checked and kept. */
   get keymap(): Keymap {
     // With no library Node itself edits for an Interface, and would obey no setting.
     if (this.owner && !this.ownKeymap) requireLibrary("An Interface's editor");
@@ -125,17 +128,17 @@ export class EditorCore {
     return this.isClosed;
   }
 
-  /** Whether a read has been asked for, and is not yet over. */
+  /** Whether a read is pending. */
   get isReading(): boolean {
     return this.reads.size > 0;
   }
 
-  /** The line that the library is editing. */
+  /** The line that is being edited, if any. */
   get edit(): Edit | undefined {
     return this.live?.outcome ? undefined : this.live;
   }
 
-  /** The text of the last read, however it ended, unless it was secret; and whether it was recorded. */
+  /** The last read's final text (empty if it was masked), and whether it was recorded. */
   get last(): Readonly<EditorCore['lastRead']> {
     return this.lastRead;
   }
@@ -156,14 +159,14 @@ export class EditorCore {
     return text.replace(/!!?/g, (mark) => (mark === '!' ? String(firstNumber + length) : '!'));
   }
 
-  /** Gives the library a new line. It must be this editor's turn. */
+  /** Starts a new line on the engine. It must be this editor's turn. */
   openEdit(
     settings: Settings,
     prompt: string,
     reader: { blocking: boolean; printsAbove: boolean; wake: () => void },
   ): Edit {
     const { terminal } = this;
-    // With the output redirected only a secret is edited, and that needs no library.
+    // With the output redirected, only a masked line is edited, and the built-in engine does that.
     const keymap = terminal.isTerminal ? this.keymap : this.keymapFor(new BuiltInEngine());
     const restoreVariables = keymap.prepare(settings, movedEditingKeys(terminal.specialKeys));
     const { engine } = keymap;
@@ -171,7 +174,7 @@ export class EditorCore {
     const showHistory = (): void => {
       settings.beforeHistory?.();
       this.history.refresh();
-      // A secret line gets no history, so none can keep it.
+      // A masked line gets an empty history, so that no edited entry can keep the secret.
       engine.showHistory(settings.mask === undefined ? this.history.list : NO_HISTORY);
     };
     showHistory();

@@ -1,9 +1,11 @@
 import type { LineEditor } from './line-editor';
 
-/** Looking further back on every key would be felt. */
+/** Searching more entries at each key would make typing lag. */
 const ENTRIES_SEARCHED = 10_000;
 
-/** A `hint` that offers the rest of the newest entry which begins with the text, as fish does. */
+/**
+ * A `hint` function that suggests the rest of the newest history entry that starts with the text.
+ */
 export function historyHint(text: string, { history }: LineEditor): string | undefined {
   if (text.trim() === '') return undefined;
   const searched = Math.min(history.length, ENTRIES_SEARCHED);

@@ -12,7 +12,9 @@ const DEFAULT_CAPACITY = 10_000;
 export class History {
   readonly list = new HistoryList();
   private readonly file: ForgivingFile;
-  /** The entries whose older copies are still in the file, since rewriting a large one is put off. */
+  /**
+   * Entries whose older copies are still in the file, because rewriting a large file is deferred.
+   */
   private readonly duplicated = new Set<string>();
 
   constructor(private readonly options: HistoryOptions) {
@@ -24,13 +26,13 @@ export class History {
     this.load();
   }
 
-  /** Applies `history-size`, unless the program has chosen. Negative means none. */
+  /** Applies inputrc's `history-size`, unless `maxEntries` is set. A negative size means unset. */
   applyInitFileLimit(size: number): void {
     const fallback = this.options.file !== undefined ? Infinity : DEFAULT_CAPACITY;
     this.list.limit(this.options.maxEntries ?? (size >= 0 ? size : fallback));
   }
 
-  /** Takes in what other processes have added. */
+  /** Loads the entries that other processes have added to a shared file. */
   refresh(): void {
     if (!this.options.shared || this.list.isArriving) return;
     this.file.use((store) => {
@@ -46,7 +48,7 @@ export class History {
     });
   }
 
-  /** Adds a line that the user entered, if it is one to keep. Returns whether it was. */
+  /** Adds an entered line, unless a rule keeps it out. Returns whether it was added. */
   record(line: string, rules: AllRecordingRules = this.options, keepsSpaces = false): boolean {
     const newest = (): string | undefined => (this.refresh(), this.list.at(-1));
     return recordLine({ newest, add: () => this.add(line), keepsSpaces }, line, rules);
@@ -69,7 +71,7 @@ export class History {
   }
 
   expand(line: string): Expansion {
-    // Gathering the entries of a large file takes a while, and most lines refer to none.
+    // Decoding all entries of a large file is slow, and most lines refer to none.
     return expandHistory(line, /[!^]/.test(line) ? this.list.entries : [], this.list.firstNumber);
   }
 

@@ -6,7 +6,7 @@ import { expandHome } from '../support/home';
 import { warnOnce } from '../support/warn';
 import type { Action, Options, Settings } from './options';
 
-/** The keymap whose settings each engine holds just now. */
+/** Maps each engine to the keymap whose settings it currently holds. */
 const loaded = new WeakMap<Engine, Keymap>();
 
 type TerminalBindings = [key: string, command: string][];
@@ -37,7 +37,7 @@ export class Keymap {
       this.functions.set(name, action);
   }
 
-  /** Returns one of the program's functions. */
+  /** Returns the program's function for this command, if it has defined one. */
   commandNamed(name: string): ((count: number) => unknown) | undefined {
     const action = this.functions.get(name);
     return action && ((count) => action(undefined, count));
@@ -49,7 +49,7 @@ export class Keymap {
     return this.editor.isTaken() ? undefined : this.load();
   }
 
-  /** As `tryLoad`, for a call that cannot be put off. */
+  /** Works like `tryLoad`, but throws `ERR_BUSY` if another editor has the engine. */
   require(call: string): Engine {
     const engine = this.tryLoad();
     if (engine) return engine;
@@ -59,7 +59,9 @@ export class Keymap {
     );
   }
 
-  /** Applies a change now if the engine is free, and keeps it. A later one of the same `id` replaces it. */
+  /**
+   * Applies a change now if the engine is free, and stores it, replacing any with the same `id`.
+   */
   change(id: string, apply: (engine: Engine) => void): void {
     const engine = this.tryLoad();
     if (engine) apply(engine);
@@ -85,7 +87,7 @@ export class Keymap {
     return () => setVariables(engine, Object.fromEntries(before));
   }
 
-  /** Says that the engine has lost its settings, or need no longer keep them for this editor. */
+  /** Marks the settings as not loaded, so that the next use of the engine applies them again. */
   unload(): void {
     if (loaded.get(this.engine) === this) loaded.delete(this.engine);
   }
@@ -100,12 +102,12 @@ export class Keymap {
     // The mode is set before the file, so that `$if mode` applies, and after it, so that the option wins.
     setVariables(engine, modeVariable(mode));
     const file = (this.initFile = initFile ? expandHome(initFile) : undefined);
-    tolerating(() => warnOnce(file ? engine.readInitFile(file) : ''), mustExist);
+    warnOnError(() => warnOnce(file ? engine.readInitFile(file) : ''), mustExist);
     setVariables(engine, modeVariable(mode));
     if (engine.variable('bind-tty-special-chars') !== 'off')
       for (const [key, command] of this.terminalBindings) engine.bind(key, { command });
     setVariables(engine, variablesFor(options));
-    for (const apply of this.changes.values()) tolerating(() => apply(engine), false);
+    for (const apply of this.changes.values()) warnOnError(() => apply(engine), false);
     loaded.set(engine, this);
     this.editor.afterChange();
     return engine;
@@ -114,7 +116,7 @@ export class Keymap {
 
 type Variables = Record<string, string | number | undefined>;
 
-/** The options that override variables of inputrc. */
+/** Returns the inputrc variables that these options override. */
 function variablesFor({ keys, completion }: Options<void>): Variables {
   const { style, askAbove, pager } = completion ?? {};
   const listsAtOnce = Number(style === 'list');
@@ -137,8 +139,8 @@ function setVariables(engine: Engine, variables: Variables): void {
   for (const [name, value] of Object.entries(variables)) engine.parse(`set ${name} ${value}`);
 }
 
-/** A setting that fails when it is applied again, or that the program never asked for, only warns. */
-function tolerating(action: () => void, strict: boolean): void {
+/** Runs `action`, and turns its error into a warning unless `strict` is true. */
+function warnOnError(action: () => void, strict: boolean): void {
   try {
     action();
   } catch (error) {

@@ -20,28 +20,34 @@ import { EditorScreen } from './parts/screen';
 import { read, readSync, settingsFor } from './read';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type -- a program may add to an interface */
+/** The options of `new LineEditor()`. */
 export interface EditorOptions extends Options<LineEditor> {}
+/** The options of one read. */
 export interface ReadOptions extends OneReadOptions<LineEditor> {}
 /* eslint-enable */
+/** A function that a key runs. It is called with the editor and the numeric argument. */
 export type BoundFunction = Action<LineEditor>;
+/** What `bind` binds keys to: a function, a command's name, or `{ macro }`. */
 export type BindTarget = Target<LineEditor>;
 
-/** Hands the constructor an engine that exists already. */
+/** Passes an existing core to the constructor, whose public signature has no place for one. */
 let adopted: EditorCore | undefined;
 
-/** @internal The public face of an engine that an adapter has made. */
+/** @internal Wraps the core of a drop-in or of the Python module in a `LineEditor`. */
 export function editorFor(core: EditorCore): LineEditor {
   adopted = core;
   return new LineEditor();
 }
 
+/** Describes the engine that an editor uses. */
 export interface LibraryInfo {
-  /** `'GNU readline'`, `'libedit'` or `'built-in'`. It is `'node:readline'` where nothing is edited. */
+  /** `'GNU readline'`, `'libedit'` or `'built-in'`; on a pipe, `'node:readline'`. */
   name: string;
-  /** libedit does not tell its version. */
+  /** The engine's version. It is undefined for libedit and for the built-in engine. */
   version: string | undefined;
-  /** The longest line that can be edited. */
+  /** The longest line that can be edited, in bytes of UTF-8. */
   lineLimit: number;
+  /** The features that the engine has. */
   capabilities: Readonly<Capabilities>;
 }
 
@@ -56,11 +62,18 @@ function libraryInfo(core: EditorCore): LibraryInfo {
   return { name, version, lineLimit, capabilities: { ...capabilities } };
 }
 
-/** Reads lines from a terminal with GNU readline or libedit, while the event loop goes on. */
+/**
+ * Reads and edits lines without blocking the event loop. It uses GNU readline or libedit where it
+ * can, and otherwise its built-in engine.
+ */
 export class LineEditor {
+  /** Reads and changes the text that is being edited. */
   readonly line: EditorLine;
+  /** Reads and changes the history. */
   readonly history: EditorHistory;
+  /** Reads and changes inputrc variables and commands, and presses keys. */
   readonly keys: EditorKeys<LineEditor>;
+  /** Reports the terminal's size, rings its bell and redraws the line. */
   readonly screen: EditorScreen;
   readonly #core: EditorCore;
   #last: { prompt: Prompt } & Pick<ReadOptions, 'mask' | 'record'> = { prompt: '' };
@@ -76,30 +89,38 @@ export class LineEditor {
     this.screen = new EditorScreen(core);
   }
 
-  /** `'node'` when no library is at work, as with piped input. */
+  /**
+   * `'readline'` for GNU readline, `'editline'` for libedit, `'node'` for the built-in engine or a
+   * pipe.
+   */
   get backend(): Backend {
     return this.#core.backend;
   }
 
+  /** The engine's name, version, line limit and capabilities. */
   get library(): LibraryInfo {
     return libraryInfo(this.#core);
   }
 
+  /** Whether the editor has been closed. */
   get closed(): boolean {
     return this.#core.closed;
   }
 
-  /** Gives a line, or null at the end of input. Ctrl-C rejects with the code `ERR_INTERRUPTED`. */
+  /** Resolves to a line, or to null at the end of input. Ctrl-C rejects with `ERR_INTERRUPTED`. */
   async read(prompt: Prompt = '', options?: ReadOptions): Promise<string | null> {
     return read(this.#core, this.#request('read', prompt, options));
   }
 
-  /** As `read`, but stops the event loop until the line is done. */
+  /** Works like `read`, but blocks the event loop. The input must have a file descriptor. */
   readSync(prompt: Prompt = '', options?: ReadOptions): string | null {
     return readSync(this.#core, this.#request('readSync', prompt, options));
   }
 
-  /** Reads again from the text that the last read ended with. The result replaces its history entry. */
+  /**
+   * Reads again, starting from the last read's text. The new line replaces that read's history
+   * entry.
+   */
   async reopen(options?: ReadOptions): Promise<string | null> {
     const { text, recorded } = this.#core.last;
     const { prompt, ...secrecy } = this.#last;
@@ -108,7 +129,7 @@ export class LineEditor {
     return read(this.#core, { initial: text, ...request, amends: recorded ? text : undefined });
   }
 
-  /** Reads until the end of input. Ctrl-C drops the line and asks again. */
+  /** Yields each line until the end of input. Ctrl-C discards the line and prompts again. */
   async *lines(prompt: Prompt = '> '): AsyncGenerator<string, void, undefined> {
     do {
       let line: string | null;
@@ -123,39 +144,43 @@ export class LineEditor {
     } while (!this.closed);
   }
 
-  /** As `lines`, with no prompt if the input is piped. */
+  /** Iterates over `lines('> ')`, or with no prompt if the input is piped. */
   [Symbol.asyncIterator](): AsyncGenerator<string, void, undefined> {
     return this.lines(this.#core.terminal.isTerminal ? '> ' : '');
   }
 
-  /** Writes a line of output, above the one being edited. */
+  /** Prints text and a newline above the line that is being edited. */
   print(text: string): void {
     checkString(text, 'text');
     this.#output('print', text.endsWith('\n') ? text : `${text}\n`);
   }
 
-  /** As `print`, but adds no newline: the next output goes on where this ends. */
+  /** Works like `print`, but adds no newline, so the next output continues the same row. */
   write(text: string): void {
     checkString(text, 'text');
     this.#output('write', text);
   }
 
-  /** Inserts text at the cursor. */
+  /** Inserts text at the cursor. It throws unless a read is editing a line. */
   insert(text: string): void {
     checkText(text, 'text');
     editOf(this.#core, 'insert').insert(text);
   }
 
-  /** Binds keys. Write them as in inputrc, such as `\C-xp`, or as Node does, such as `{ name: 'f4' }`. */
+  /**
+   * Binds keys to a function, a command or a macro. Write the keys as in inputrc, such as `\C-xp`,
+   * or as Node does, such as `{ name: 'f4' }`.
+   */
   bind(keys: string | KeyDescription, target: BindTarget, options: BindOptions = {}): void {
     bind<LineEditor>(this.#core, this, keys, target, options);
   }
 
-  /** Ends a pending read with null, and gives the terminal back. */
+  /** Closes the editor and restores the terminal. A pending read resolves to null. */
   close(): void {
     this.#core.close();
   }
 
+  /** Calls `close`, for a `using` declaration. */
   [Symbol.dispose](): void {
     this.close();
   }

@@ -6,11 +6,18 @@ import { visible } from '../terminal/text';
 import { checkPrompt } from './check-options';
 import { type EditorOptions, LineEditor } from './line-editor';
 
+/** The options of `runLoop`: those of a `LineEditor`, and three more. */
 export interface LoopOptions extends EditorOptions {
-  /** Gets each complete text. An error that it throws is shown, and the loop goes on. */
+  /**
+   * Is called with each text that is not blank. If it throws, the error is printed and the loop
+   * continues.
+   */
   evaluate: (text: string, editor: LineEditor) => unknown;
+  /** The prompt for each text. The default is `'> '`. */
   prompt?: Prompt | undefined;
-  /** Whether results are shown, or a function that gives the text to show for one. */
+  /**
+   * Whether results are printed (the default), or a function that returns the text for a result.
+   */
   print?: boolean | ((result: unknown) => string | undefined) | undefined;
 }
 

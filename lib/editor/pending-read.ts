@@ -14,13 +14,13 @@ export function aborted(signal: AbortSignal): Outcome {
   return { kind: 'error', error: codedError('ABORT_ERR', 'The read was aborted', signal.reason) };
 }
 
-/** Owns one showing of a prompt: the terminal meanwhile, the heartbeat, and a draft that is put aside. */
+/** Owns one pending read: its use of the terminal, its heartbeat, and its draft while preempted. */
 export class PendingRead implements Reader {
   readonly isPolite = false;
   private readonly loop: ReadLoop;
   private line: Edit | PipeLine | undefined;
   private outcome: Outcome | undefined;
-  /** Absent in a blocking read. */
+  /** The callback for the outcome. A blocking read has none. */
   private done: ((outcome: Outcome) => void) | undefined;
   private listening = false;
   private finished = false;
@@ -34,7 +34,7 @@ export class PendingRead implements Reader {
     core.reads.add(this.stop);
   }
 
-  /** Calls `done` once, and at once if a whole line is waiting. */
+  /** Starts the read, and calls `done` once: synchronously, if a whole line is waiting. */
   run(done: (outcome: Outcome) => void): void {
     const { loop, settings } = this;
     this.done = done;
@@ -46,12 +46,18 @@ export class PendingRead implements Reader {
   runSync(): Outcome {
     const { core, settings } = this;
     if (this.loop.seizeTurn(settings.preempt === true)) this.start();
-    else this.fail(codedError('ERR_BUSY', 'readSync cannot wait for another read to end'));
+    else
+      this.fail(
+        codedError(
+          'ERR_BUSY',
+          'readSync is unavailable: another read is in progress, and a blocking read cannot wait for it',
+        ),
+      );
     while (!this.outcome) {
       this.act(() => {
         if (settings.signal?.aborted) return this.onAbort();
         const chunk = readChunkSync(core.terminal.input, this.deadline - performance.now());
-        // No event reports a resize while the loop is stopped, but its signal ends the wait.
+        // No resize event fires while the event loop is blocked, but SIGWINCH ends the wait.
         this.resize();
         this.deliver(chunk);
       });
@@ -85,7 +91,7 @@ export class PendingRead implements Reader {
 
   stepAside(): void {
     const { line, settings } = this;
-    // A blocking read could never have its turn back.
+    // A blocking read cannot step aside, since it could never get its turn back.
     if (!this.done || line?.outcome) return;
     this.line = undefined;
     if (line instanceof Edit) {
@@ -129,7 +135,7 @@ export class PendingRead implements Reader {
         ? core.openEdit(settings, prompt, host)
         : new PipeLine(terminal, settings, prompt);
       this.line = line;
-      // So may a handler for errors of the history file.
+      // The `onError` callback of the history may have closed the editor too.
       if (this.outcome) return line.stop(this.outcome);
       terminal.take(edits, terminal.isTerminal ? settings.display?.title : undefined);
       terminal.bracketPastes(terminal.isTerminal && core.engine.isOn('enable-bracketed-paste'));
@@ -165,7 +171,7 @@ export class PendingRead implements Reader {
     if (this.finished) return;
     this.line?.stop(outcome, '\r\n');
     this.outcome ??= outcome;
-    // At once, since a callback that closes the editor may go on to use the terminal.
+    // The terminal is restored now, since a callback that closes the editor may use it next.
     if (this.line && !this.finished) this.core.terminal.giveBack();
     this.loop.wake();
   };
@@ -199,7 +205,7 @@ export class PendingRead implements Reader {
     });
   }
 
-  /** Reads by way of the event loop, which a long file would otherwise hold up. */
+  /** Reads one chunk per turn of the event loop, so that a long file does not block it. */
   private readFile(): void {
     setImmediate(() => {
       this.listening = false;

@@ -6,7 +6,7 @@ import { warnOnce } from '../support/warn';
 import { checkEditorOptions } from './check-options';
 import type { Options } from './options';
 
-/** The options that are a matter of taste. None names a file to write, or code to run. */
+/** The options that a user may set in the rc file. None names a file to write, or code to run. */
 const PERSONAL = new Set([
   'history.maxEntries',
   'history.minLength',
@@ -63,7 +63,7 @@ function readLines(path: string): string[] {
   try {
     if (!env('READLINE_NATIVE_RC') && !fileExists(path)) return [];
     const bytes = readFileSync(path);
-    if (bytes.length > LARGEST_FILE) throw new Error('too large for an rc file');
+    if (bytes.length > LARGEST_FILE) throw new Error('the rc file is over 1 MiB, so it is ignored');
     return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8').split('\n');
   } catch (error) {
     warnOnce(`${path}: ${messageOf(error)}`);
@@ -71,7 +71,7 @@ function readLines(path: string): string[] {
   }
 }
 
-/** Fills in what the program leaves open from the user's rc file and environment. */
+/** Returns the options, with those that are unset taken from the user's rc file and environment. */
 export function withPersonalOptions(options: Options<void>, name: string): Options<void> {
   const groups: Groups = {};
   const path = personalFile();

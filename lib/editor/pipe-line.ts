@@ -5,13 +5,13 @@ import type { Terminal } from '../terminal/terminal';
 import { withoutEscapes } from '../terminal/text';
 import type { Settings } from './options';
 
-/** Owns the text of one read from something that is not a terminal. It stands in for an `Edit`. */
+/** Owns the text of one read from a pipe or a file, where it takes the place of an `Edit`. */
 export class PipeLine {
   outcome: Outcome | undefined;
   readonly deadline = Infinity;
   readonly last = { text: '' };
   private readonly queue: LineQueue;
-  /** The lines so far, as they came. */
+  /** The lines read so far, unchanged, so that `stop` can put them back. */
   private readonly lines: string[] = [];
   private text = '';
 
@@ -43,7 +43,7 @@ export class PipeLine {
         this.showPrompt(continuationPrompt(settings.continuationPrompt, lines.length));
     }
     if (this.outcome || !this.queue.ended) return;
-    // An unfinished statement at the end is the program's to judge, not the editor's to drop.
+    // An unfinished statement at the end of input is returned, so that the program can report it.
     this.outcome = lines.length > 0 ? { kind: 'line', text: this.text } : { kind: 'end' };
   }
 
@@ -51,7 +51,7 @@ export class PipeLine {
     this.queue.end();
   }
 
-  /** The lines so far go back to the queue, for the next read. */
+  /** Ends the read, and puts its lines back in the queue for the next one. */
   stop(outcome: Outcome): void {
     if (this.outcome) return;
     this.outcome = outcome;

@@ -1,11 +1,11 @@
-// The one loop under LineEditor, the drop-ins and the Python module. A chunk of input wakes it, and it
-// then has its reader use the keys.
+// LineEditor, the drop-ins and the Python module all run on this loop. A chunk of input wakes the
+// loop, which then steps its reader until the keys are used up.
 
-/** What a loop drives. */
+/** The object that a `ReadLoop` drives: a pending read, or a drop-in's bridge. */
 export interface Reader {
   /** Does what the input so far allows, and returns whether there may be more to do. */
   step(): boolean;
-  /** Is called after the steps. Returns when the next is due without input, as a `performance.now()`. */
+  /** Is called after the steps. Returns the deadline for the next one, as a `performance.now()`. */
   afterSteps(): number;
   /** Takes the line off the screen and ends the turn, so that another loop can read. */
   stepAside(): void;
@@ -15,7 +15,7 @@ export interface Reader {
 
 const LONGEST_TIMER = 2 ** 31 - 1;
 
-/** Owns the order in which the loops that share a terminal or a library read. */
+/** Owns the queue of read loops that share a terminal or a library. One of them reads at a time. */
 export class Turns {
   current: ReadLoop | undefined;
   readonly waiting: { loop: ReadLoop; start: () => void }[] = [];
@@ -54,7 +54,7 @@ export class ReadLoop {
     return this.held;
   }
 
-  /** Runs `action` with `wake` switched off. */
+  /** Runs `action`, and ignores any call of `wake` meanwhile. */
   hold<Result>(action: () => Result): Result {
     const outer = this.held;
     this.held = true;
@@ -87,7 +87,7 @@ export class ReadLoop {
     return turns.current === this;
   }
 
-  /** As `takeTurn`, but ahead of those who wait, and after asking the reader to step aside. */
+  /** Works like `takeTurn`, but skips the queue, and asks the current reader to step aside. */
   seizeTurn(preempts: boolean): boolean {
     const { turns } = this;
     const other = turns.current === this ? undefined : turns.current?.reader;
@@ -120,7 +120,7 @@ export class ReadLoop {
     this.endTurn();
   }
 
-  /** With no deadline there is no timer, and so no idle work. */
+  /** Sets the timer. With no deadline there is none, so an idle prompt does no work. */
   private setDeadline(deadline: number): void {
     if (deadline === this.deadline) return;
     clearTimeout(this.timer);

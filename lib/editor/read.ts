@@ -8,10 +8,10 @@ import type { EditorCore } from './core';
 import { type OneReadOptions, type Settings, withChanges } from './options';
 import { aborted, PendingRead } from './pending-read';
 
-/** The line is not for the program, and the prompt comes again. */
+/** Means that the line is not returned to the program, and the editor prompts again. */
 const AGAIN = Symbol('again');
 
-/** A masked line is given to none of the program's callbacks, and is taken as it is typed. */
+/** A masked line is passed to none of the program's callbacks, and is returned as it was typed. */
 const NO_CALLBACKS: Partial<Settings> = {
   completer: null,
   isComplete: null,
@@ -40,7 +40,7 @@ export function settingsFor(
   return { ...settings, ...NO_CALLBACKS, mask: mask === true ? '*' : mask };
 }
 
-/** As in bash and Python, a terminal whose echo is off shows no text and no newline after it. */
+/** Hides the text and the final newline if the terminal's echo is off, as bash and Python do. */
 function followEcho({ terminal }: EditorCore, settings: Settings): Settings {
   // On a terminal whose output is redirected, the terminal itself would still echo a secret.
   const hidesSecret = settings.mask !== undefined && terminal.input.isTTY === true;
@@ -52,18 +52,18 @@ function followEcho({ terminal }: EditorCore, settings: Settings): Settings {
   return withChanges(settings, { history, record: false, echo: () => echo, ending });
 }
 
-function tell({ terminal }: EditorCore, text: string): void {
+function printAbove({ terminal }: EditorCore, text: string): void {
   terminal.above.print(`${visible(text, '\n\t')}\n`);
 }
 
 function expand(core: EditorCore, line: string): { text: string; printOnly: boolean } | undefined {
   try {
     const expansion = core.history.expand(line);
-    if (expansion.text !== line) tell(core, expansion.text);
+    if (expansion.text !== line) printAbove(core, expansion.text);
     return expansion;
   } catch (error) {
     if (codeOf(error) !== 'ERR_HISTORY_EXPANSION') throw error;
-    tell(core, messageOf(error));
+    printAbove(core, messageOf(error));
     return undefined;
   }
 }
@@ -103,10 +103,15 @@ function review(
   return commented || line.printOnly ? AGAIN : line.text;
 }
 
-/** Why no prompt should be shown, if there is a reason. */
-function obstacle(core: EditorCore, { signal, preempt }: Settings): Outcome | undefined {
+/**
+ * Returns an outcome that ends the read before its prompt, if any. Throws if the editor is busy.
+ */
+function outcomeBeforePrompt(core: EditorCore, { signal, preempt }: Settings): Outcome | undefined {
   if (core.owner)
-    throw codedError('ERR_BUSY', 'This editor belongs to an Interface, which does its reading');
+    throw codedError(
+      'ERR_BUSY',
+      'This editor belongs to an Interface; read from that Interface instead',
+    );
   if (core.isReading && !preempt)
     throw codedError(
       'ERR_BUSY',
@@ -116,13 +121,13 @@ function obstacle(core: EditorCore, { signal, preempt }: Settings): Outcome | un
   return signal?.aborted ? aborted(signal) : undefined;
 }
 
-const afresh = (settings: Settings): Settings =>
+const withEmptyLine = (settings: Settings): Settings =>
   withChanges(settings, { initial: undefined, amends: undefined });
 
 export async function read(core: EditorCore, first: Settings): Promise<string | null> {
-  for (let settings = followEcho(core, first); ; settings = afresh(settings)) {
+  for (let settings = followEcho(core, first); ; settings = withEmptyLine(settings)) {
     const outcome =
-      obstacle(core, settings) ??
+      outcomeBeforePrompt(core, settings) ??
       (await new Promise<Outcome>((resolve) => new PendingRead(core, settings).run(resolve)));
     const result = review(core, settings, outcome);
     if (result !== AGAIN) return result;
@@ -130,11 +135,11 @@ export async function read(core: EditorCore, first: Settings): Promise<string | 
 }
 
 export function readSync(core: EditorCore, first: Settings): string | null {
-  for (let settings = followEcho(core, first); ; settings = afresh(settings)) {
+  for (let settings = followEcho(core, first); ; settings = withEmptyLine(settings)) {
     const result = review(
       core,
       settings,
-      obstacle(core, settings) ?? new PendingRead(core, settings).runSync(),
+      outcomeBeforePrompt(core, settings) ?? new PendingRead(core, settings).runSync(),
     );
     if (result !== AGAIN) return result;
   }

@@ -1,4 +1,4 @@
-// Bindings that are made before the init file is read, so that it can change them.
+// These bindings are made before the init file is read, so that it can override them.
 
 export type KeyTable = readonly (readonly [keys: string, command: string])[];
 
@@ -33,7 +33,7 @@ export const VI_LINE_KEYS: KeyTable = [
   ['v', 'edit-in-editor'],
 ];
 
-/** GNU readline's defaults in every keymap, for the other engines. */
+/** GNU readline's defaults in every keymap, which libedit and the built-in engine copy. */
 export const KEYS_OF_EVERY_MODE: KeyTable = [
   ...COMMON_KEYS,
   ...Object.entries({
@@ -119,7 +119,7 @@ export const EMACS_KEYS: KeyTable = [
   }),
 ];
 
-/** Commands of GNU readline and bash that the other engines treat as another. */
+/** Maps commands of GNU readline and bash to the nearest that the other engines have. */
 export const COMMAND_SYNONYMS: ReadonlyMap<string, string> = new Map(
   Object.entries({
     'backward-byte': 'backward-char',

@@ -5,32 +5,34 @@ import type { Stop } from '../native/addon';
 import { codedError } from '../support/errors';
 
 export type LibraryBackend = 'readline' | 'editline';
+/** Names an engine: GNU readline, libedit, or `'node'` for the built-in engine and for a pipe. */
 export type Backend = LibraryBackend | 'node';
 export type KeymapName = 'emacs' | 'vi-insert' | 'vi-command';
 export type Binding = { command: string } | { macro: string };
 
-/** What differs between the backends. */
+/** The features that differ between engines. On a pipe, all are false. */
 export interface Capabilities {
-  /** Key bindings, history search, and access to the line being edited. */
+  /** The line can be edited, with key bindings and history search. */
   editing: boolean;
-  /** vi mode. Without it, a line is edited in emacs mode whatever is asked for. */
+  /** The engine has vi mode. Without it, a request for vi mode is ignored. */
   viMode: boolean;
-  /** All of inputrc: every variable and command of GNU readline. */
+  /** The engine has every inputrc variable and command of GNU readline. */
   inputrc: boolean;
-  /** Undo of many steps, in emacs mode too. */
+  /** Undo goes back many steps, in emacs mode too. */
   undo: boolean;
-  /** A ring of kills and yank-pop, as against one kill buffer. */
+  /** Killed text is kept in a ring, which `yank-pop` cycles through. */
   killRing: boolean;
+  /** The user can record and replay keys, with `Ctrl-X (`, `Ctrl-X )` and `Ctrl-X e`. */
   keyboardMacros: boolean;
-  /** A bound function is told the numeric argument. */
+  /** A bound function is called with the numeric argument. */
   commandCount: boolean;
-  /** `show-mode-in-prompt`. */
+  /** The `show-mode-in-prompt` variable shows the editing mode in the prompt. */
   modeIndicator: boolean;
-  /** Resetting the terminal to a named type. */
+  /** `screen.reset` accepts a terminal type. */
   terminalTypes: boolean;
-  /** Pasted and found text is highlighted. */
+  /** Pasted text and the match of a search are highlighted. */
   activeRegion: boolean;
-  /** `search-ignore-case`. */
+  /** The `search-ignore-case` variable makes history search ignore case. */
   searchIgnoreCase: boolean;
   /** Alt-X runs a command by its name. */
   commandPrompt: boolean;
@@ -64,43 +66,46 @@ export interface LineState extends Text {
   regionActive: boolean;
   /** Keys go to a search just now. */
   searching: boolean;
-  /** Stands in for the last line of the prompt. */
+  /** Replaces the last line of the prompt, as during a search. */
   message?: string | undefined;
-  /** Stands below the text; the cursor is at its end if it `hasCursor`. */
+  /** A row below the text. With `hasCursor`, the cursor is at its end. */
   footer?: { text: string; hasCursor: boolean };
 }
 
-/** Draws the line as the library itself does. */
+/** GNU readline's own redisplay. */
 export interface LibraryDisplay {
   setPrompt(prompt: string): void;
   /** Makes the library draw for this value of `TERM`. */
   setTerminal(name: string): void;
   resize(columns: number, rows: number): void;
-  /** What to send to the terminal, or nothing if the library cannot show this line. */
+  /**
+   * Returns the output that updates the terminal, or undefined if the library cannot draw this
+   * line.
+   */
   draw(afresh: boolean, mostBytes: number): string | undefined;
-  /** How far below the prompt the last `draw` left the cursor. */
+  /** Returns how many rows below the prompt the last `draw` left the cursor. */
   cursorRow(): number;
 }
 
-/** What can take the place of the text from `start` to the cursor. */
+/** The matches that can replace the text from `start` to the cursor. */
 export interface Offer {
   start: number;
   matches: readonly string[] | FileSearch;
-  /** In place of what the matches share. */
+  /** Is inserted in place of the matches' common prefix. */
   substitute?: string | undefined;
-  /** A quote just before `start` is closed after an only match. */
+  /** Whether a sole match also closes the quote that stands just before `start`. */
   closesQuote?: boolean;
   appendsSpace?: boolean;
   sorts?: boolean;
-  /** A list is JavaScript's to show, at `Stop.List`. */
+  /** Whether the library stops with `Stop.List`, so that the package lists the matches. */
   listsItself?: boolean;
 }
 
-/** The library's own completion, which inserts, cycles through and lists the matches. */
+/** GNU readline's own completion, which inserts, cycles through and lists the matches. */
 export interface LibraryCompletion {
-  /** Answers `Stop.Complete`. With no offer, the command does nothing. */
+  /** Answers `Stop.Complete`. If this is not called, the command does nothing. */
   offer(offer: Offer): void;
-  /** At `Stop.List`: what the matches share, and then each of them. */
+  /** At `Stop.List`, returns the matches' common prefix and then each match. */
   listed(): string[];
 }
 
@@ -112,19 +117,19 @@ export interface CommandRequest {
   counted: boolean;
   /** The command's last key, and those that it has read since. */
   keys: string;
-  /** Whether it is one of text-commands.ts, as against one given to `defineCommand`. */
+  /** Whether the command comes from text-commands.ts, and not from `defineCommand`. */
   isTextCommand: boolean;
 }
 
 /** The changes that an editing command makes. */
 export interface EditableText {
   state(): Text;
-  /** Leaves the cursor after `text` if there is any, and else in its place in what remains. */
+  /** Replaces a range. The cursor ends up after `text`; a plain deletion leaves it in its place. */
   replace(from: number, to: number, text: string): void;
   setCursor(index: number): void;
-  /** Puts text in the kill ring, joined to a kill just before at the right end. */
+  /** Adds text to the kill ring. Consecutive kills are joined, at the front if `backward`. */
   addKill(text: string, backward?: boolean): void;
-  /** Makes all that `edit` does one step to undo. */
+  /** Groups the changes that `edit` makes into one undo step. */
   asOneChange(edit: () => void): void;
   /** Undoes one step, and returns whether there was one. */
   undo(): boolean;
@@ -151,7 +156,7 @@ export abstract class Engine implements EditableText {
   readonly skipped: string[] = [];
   /** The history that the line began with. */
   history = new HistoryView();
-  /** Grows whenever the state may have changed. */
+  /** Is incremented whenever the state may have changed. */
   changes = 0;
 
   private cachedState: LineState | undefined;
@@ -159,45 +164,47 @@ export abstract class Engine implements EditableText {
 
   // Settings.
 
-  /** Goes back to the default keys and variables. The engine will stop at each of `commands`. */
+  /** Restores the default keys and variables. The engine will stop at each of `commands`. */
   abstract reset(programName: string, commands: Iterable<string>): void;
   /** Makes the engine stop at this command, whether it is new or one of its own. */
   abstract defineCommand(name: string): void;
   abstract hasCommand(name: string): boolean;
-  /** Whether this very sequence has a binding in the keymap that is in force. */
+  /** Returns whether exactly this sequence is bound in the current keymap. */
   abstract isBound(keys: string): boolean;
   /** Binds in `keymap`, or else in emacs mode and vi's insert mode. */
   abstract bind(keys: string, binding: Binding, keymap?: KeymapName): void;
-  /** Runs one line of an init file, and returns a complaint or ''. */
+  /** Applies one line of an init file. Returns an error message, or '' if there is none. */
   abstract parse(line: string): string;
-  /** Returns the complaints. Throws if the file cannot be read. */
+  /** Returns the error messages for the file's bad lines. Throws if it cannot be read. */
   abstract readInitFile(path: string): string;
   abstract defaultInitFile(): string | undefined;
-  /** Returns nothing if the engine has no such variable. */
+  /** Returns undefined if the engine has no such variable. */
   abstract variable(name: string): string | undefined;
 
   // Running a line.
 
-  /** A secret line cannot be searched. */
+  /** Starts a line. If it is `secret`, history search is disabled. */
   abstract start(prompt: string, secret: boolean): void;
-  /** Goes on with `keys` in front of the unread ones. `next` answers the last `Stop.Command`. */
+  /** Resumes, with `keys` ahead of the unread ones. `next` answers the last `Stop.Command`. */
   abstract run(keys: string, next?: string): Stop;
-  /** Runs one ASCII key by the shortest way. Only this can return `Stop.Appended`. */
+  /** Runs one ASCII key by the fast path. Only this method can return `Stop.Appended`. */
   abstract type(code: number): Stop;
   abstract command(): CommandRequest;
   /** Whether a command is waiting for a further key. */
   abstract readonly isNested: boolean;
-  /** How many milliseconds to wait after `Stop.Timeout`, before calling `expire` and `run`. */
+  /** Returns how many milliseconds to wait after `Stop.Timeout`, before `expire` and `run`. */
   abstract timeout(): number;
   abstract expire(): void;
-  /** Backs out of a search, a count or a half-typed command. */
+  /** Aborts a search, a count or a half-typed command. */
   abstract abortPendingCommand(): void;
   abstract cancel(): void;
   abstract takeLine(): string;
   abstract takeUnread(): string;
   /** Returns what the engine has written by itself: the bell, or a list. */
   abstract takeOutput(): string;
-  /** Between lines, wipes the kill ring and the like. Returns true if that lost the settings too. */
+  /**
+   * Wipes the kill ring and the like, between lines. Returns true if the settings were lost too.
+   */
   abstract forgetTypedText(): boolean;
 
   // The text.
@@ -212,7 +219,7 @@ export abstract class Engine implements EditableText {
   abstract undo(): boolean;
   abstract inViCommandMode(): boolean;
   abstract setViCommandMode(on: boolean): void;
-  /** What a key does in vi's command mode, if that is a command at which the engine stops. */
+  /** Returns a key's command in vi's command mode, if the engine stops at that command. */
   abstract viCommandFor(key: string): string | undefined;
   protected abstract readState(): LineState;
 
@@ -220,7 +227,7 @@ export abstract class Engine implements EditableText {
     return (this.cachedState ??= this.readState());
   }
 
-  /** The name as it stands in a message. */
+  /** The engine's name, for the start of a message. */
   get title(): string {
     return this.backend === 'node' ? 'The built-in editor' : this.name;
   }
@@ -229,13 +236,13 @@ export abstract class Engine implements EditableText {
     return this.variable(variable) === 'on';
   }
 
-  /** With all of inputrc an unknown name is a mistake. Otherwise it may only be missing here. */
+  /** Returns the error for an unknown name: invalid on GNU readline, and unsupported elsewhere. */
   unknown(kind: 'command' | 'variable', name: string): Error {
     const code = this.capabilities.inputrc ? 'ERR_INVALID_ARG_VALUE' : 'ERR_UNSUPPORTED';
     return codedError(code, `${this.title} has no ${kind} named ${name}`);
   }
 
-  /** Gives the engine its history. A large one comes in by `loadMoreHistory`. */
+  /** Sets the engine's history. `loadMoreHistory` loads a large one in steps. */
   showHistory(list: HistoryList): void {
     this.historyList = list;
     if (!list.isArriving) this.history = list.view();

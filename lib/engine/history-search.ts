@@ -1,10 +1,10 @@
 import type { HistoryView } from '../history/list/view';
 import type { Text } from './engine';
 
-/** A line cannot hold NUL, so an entry's is spelt out. */
+/** Replaces NUL with `^@`, since a line cannot hold it. */
 export const withoutNul = (entry: string): string => entry.replaceAll('\0', '^@');
 
-/** Owns the place that `history-search-backward` and its kin have reached in one line. */
+/** Owns the position that `history-search-backward` and related commands have reached. */
 export class PrefixSearch {
   private last: { wanted: string; draft: string; age: number; shown: string } | undefined;
 

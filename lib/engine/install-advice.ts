@@ -1,8 +1,11 @@
-// How to install a library or a compiler on the system that the program runs on.
+// These functions word the advice on installing a library or a compiler on the current system.
 import { readFileSync } from 'node:fs';
 import { fileExists } from '../support/permissions';
 
-/** For each kind of system: the command that installs a package, and its names for the two libraries and the tools. */
+/**
+ * For each distribution: the install command, then the packages of GNU readline, libedit and the
+ * build tools.
+ */
 const PACKAGES = {
   debian: ['apt install', 'libreadline8', 'libedit2', 'g++ make python3'],
   fedora: ['dnf install', 'readline', 'libedit', 'gcc-c++ make python3'],

@@ -66,7 +66,7 @@ export function parseKeyName(spelt: string): string | undefined {
   return key && modify(key, /(?:^|-)c/i.test(modifiers), /(?:^|-)m/i.test(modifiers));
 }
 
-/** The octal escape that both libraries read. */
+/** Returns the octal escape for a byte, which both libraries can parse. */
 export function octal(code: number): string {
   return `\\${code.toString(8).padStart(3, '0')}`;
 }

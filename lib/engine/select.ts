@@ -9,7 +9,7 @@ import { GnuEngine } from './gnu/engine';
 import { installEither, installTools } from './install-advice';
 import { LibeditEngine } from './libedit/engine';
 
-/** Why no library is at work, and what would bring one. */
+/** Why no library is in use, and how to get one. */
 export interface UnavailableReason {
   cause: string;
   cure: string;
@@ -36,7 +36,7 @@ const IN_WORKER = {
   cause: 'a library works on the main thread only',
   cure: 'read on the main thread',
 };
-const ON_WINDOWS = { cause: 'neither runs on Windows', cure: 'use WSL' };
+const ON_WINDOWS = { cause: 'neither GNU readline nor libedit runs on Windows', cure: 'use WSL' };
 const BUNDLED = {
   cause: 'readline-native was put into a bundle, which cannot hold its addon',
   cure:
@@ -53,18 +53,18 @@ const DENIED_BY_DENO = {
 };
 const TAKEN_OVER = {
   cause: 'a later load of readline-native in this process has taken the library',
-  cure: 'use that one',
+  cure: 'read through that later load',
 };
 
 const GIVE_UP = Symbol.for('readline-native.giveUp');
 
-/** What must happen before another load of the package can have the library. */
+/** These callbacks run before another load of the package takes over the library. */
 export const beforeTakeOver = new Set<() => void>();
 let selection: Selection | undefined;
-/** Loaded with the package, whose folder may be gone or mocked by the time of the first prompt. */
+/** The addon loads with the package, whose folder may be gone or mocked by the first prompt. */
 const earlyAddon = env('READLINE_NATIVE_BACKEND') === 'node' ? undefined : openAddon();
 
-/** The backend that READLINE_NATIVE_BACKEND asks for, if any. */
+/** Returns the backend that READLINE_NATIVE_BACKEND forces, if any. */
 export function forcedBackend(): Backend | undefined {
   const value = env('READLINE_NATIVE_BACKEND');
   if (!value) return undefined;
@@ -72,7 +72,7 @@ export function forcedBackend(): Backend | undefined {
   return value as Backend;
 }
 
-/** Opens the process's one library, at the first call. A forced one that is missing throws. */
+/** Opens the process's one library at the first call. Throws if a forced backend is missing. */
 export function selectLibrary(): Selection {
   if (selection) return selection;
   const forced = forcedBackend();
@@ -86,7 +86,7 @@ export function selectLibrary(): Selection {
   return (selection = found);
 }
 
-/** The library for a terminal, if there is one. A bundle's author may not know that it is gone. */
+/** Returns the library, if any. It warns if bundling has lost it, which the author may not know. */
 export function libraryForTerminal(): Engine | undefined {
   const { library, fallback } = selectLibrary();
   if (fallback === BUNDLED) warnOnce(noLibrary('Your inputrc', fallback).message);

@@ -2,8 +2,8 @@
 // In such a text it stops at these commands, and engine/text/ or line/vi/ does the work.
 
 /**
- * For each command of a library, what it does: by GNU readline's name, or by vi's key. A list means
- * that the command goes by the key that is pressed.
+ * Each row names a command of a library and then its action, by GNU readline's name or by vi's key.
+ * With several actions, the key that was pressed chooses one.
  */
 export type TextCommands = readonly (readonly [own: string, ...actions: string[]])[];
 
@@ -54,7 +54,9 @@ export const TEXT_COMMANDS: TextCommands = [
   ['vi-yank-to', 'y', 'Y'],
 ];
 
-/** What a command does for `key`. As in GNU readline, any capital gives the capital's meaning. */
+/**
+ * Returns a command's action for `key`. As in GNU readline, any capital selects the capital one.
+ */
 export function actionOf([own, ...actions]: TextCommands[number], key: string): string {
   const [first = own] = actions;
   const wanted = /^[A-Z]$/.test(key) && !actions.includes(key) ? first.toUpperCase() : key;

@@ -20,21 +20,21 @@ import { type NextCommand, nextTurn, type Task, TaskRunner } from './task';
 export interface EditHost extends LineHost {
   readonly printsAbove: boolean;
   readonly startsInCommandMode: boolean;
-  /** One that the program has defined. */
+  /** Returns the program's function for this command, if it has defined one. */
   commandNamed(name: string): ((count: number) => unknown) | undefined;
   beforeFirstKey(): void;
-  /** The library has let go of the line. */
+  /** Is called once the engine has finished with the line. */
   ended(): void;
 }
 
 /** This much input at once is a paste, with more to come. */
 const FLOOD = 1024;
-/** How much of a paste a search takes. */
+/** A search takes at most this many characters of a paste. */
 const LONGEST_PATTERN = 256;
-/** Keys that commands may press in one go; past it, they are pressing each other's keys. */
+/** If commands press keys more often than this in one go, they are taken to be in a loop. */
 const MOST_PRESSES = 10_000;
 
-/** Whether the last of these keys is a character or Backspace, as against a command. */
+/** Returns whether the last of these keys is a character or Backspace, and not a command. */
 function isTyping(keys: string): boolean {
   const last = keys.slice(Math.max(keys.lastIndexOf('\x1b'), 0));
   const isCommand = last[0] === '\x1b' && last.length <= Math.max(firstKey(last).length, 2);
@@ -76,7 +76,7 @@ export class Edit extends Line<EditHost> {
     return this.inCommand || this.task !== undefined;
   }
 
-  /** Puts in the initial text and shows the prompt. */
+  /** Inserts the initial text and shows the prompt. */
   start(): void {
     this.terminal.above.attach(this, this.host.printsAbove);
     this.guarded(() => {
@@ -115,7 +115,7 @@ export class Edit extends Line<EditHost> {
       const asks = isPast(this.menu.askAt);
       control = this.useKeys();
       if (control) this.menu.close();
-      // A key is drawn before the completer is asked about it, and keys that wait go first too.
+      // A key is drawn, and any waiting keys are used, before the completer is called.
       if (
         asks &&
         !this.outcome &&
@@ -150,7 +150,10 @@ export class Edit extends Line<EditHost> {
   /** Queues keys as if the user had typed them, ahead of any that wait. */
   press(keys: string): void {
     if (this.inCommand && ++this.presses > MOST_PRESSES) {
-      throw codedError('ERR_INVALID_ARG_VALUE', 'a bound function keeps pressing its own keys');
+      throw codedError(
+        'ERR_INVALID_ARG_VALUE',
+        'keys.press is in a loop: a bound function keeps pressing its own keys',
+      );
     }
     this.keepUnread();
     this.queue.press(keys, 'first');
@@ -182,7 +185,7 @@ export class Edit extends Line<EditHost> {
     });
   }
 
-  /** Ends the line because a callback has thrown, with the terminal sound and the text kept. */
+  /** Ends the line because a callback has thrown. The terminal is restored and the text is kept. */
   fail(error: unknown): void {
     const outcome = { kind: 'error', error } as const;
     this.stop(outcome, this.endingAfter(outcome));
@@ -205,7 +208,7 @@ export class Edit extends Line<EditHost> {
     return this.settings.ending ? this.settings.ending(outcome) : '\r\n';
   }
 
-  /** The library has ended the line. */
+  /** Is called when the engine has ended the line. `text` is undefined for Ctrl-D. */
   private finish(text: string | undefined): void {
     this.result = text === undefined ? { kind: 'end', byKey: true } : { kind: 'line', text };
     const cursor = text === this.entered?.text ? this.entered?.cursor : text?.length;
@@ -250,7 +253,7 @@ export class Edit extends Line<EditHost> {
       if (this.menu.followsKeys) this.menu.follow(false);
       this.view.draw();
     }
-    // Afterwards, or a prompt function that prints would ask for one draw after another.
+    // This is reset after drawing, or a prompt function that prints would cause endless redraws.
     this.drawAt = Infinity;
   }
 
@@ -273,7 +276,7 @@ export class Edit extends Line<EditHost> {
         if (!result || this.outcome) break;
         this.task = undefined;
         this.run('', result.next);
-        // A program that sees the drawing sees this apart from the keys that have waited for it.
+        // A program that watches the drawing must see the command's result before the queued keys.
         if (this.settings.echo?.()) this.draw();
         continue;
       }
@@ -290,28 +293,30 @@ export class Edit extends Line<EditHost> {
     return undefined;
   }
 
-  /** Runs one plain key by the shortest way. Returns whether that has left nothing else to do. */
+  /**
+   * Runs one plain key by the fast path. Returns true if it is drawn and nothing else is needed.
+   */
   private type(code: number): boolean {
     const stop = this.engine.type(code);
     if (stop === Stop.Appended && this.view.append(String.fromCharCode(code))) return true;
     this.needsDrawing();
-    this.goOnFrom(stop === Stop.Appended ? Stop.Input : stop);
+    this.answerStops(stop === Stop.Appended ? Stop.Input : stop);
     return false;
   }
 
-  /** Runs the library until it wants more keys, a command has to wait, or the line ends. */
+  /** Runs the engine until it needs more keys, a command has to wait, or the line ends. */
   private run(keys: string, next?: NextCommand): void {
     this.needsDrawing(keys.length >= FLOOD);
-    this.goOnFrom(this.engine.run(keys, next || undefined));
+    this.answerStops(this.engine.run(keys, next || undefined));
   }
 
-  private goOnFrom(first: Stop): void {
+  private answerStops(first: Stop): void {
     const { engine } = this;
     for (let stop = first; ;) {
       this.waits.noteLibrary(stop === Stop.Timeout);
       if (stop === Stop.Line) return this.finish(engine.takeLine());
       if (stop === Stop.End) return this.finish(undefined);
-      // The library has begun to move below the line, for a list that is not its to show.
+      // GNU readline has begun to move below the line, but the package shows this list.
       if (stop === Stop.List) engine.takeOutput();
       this.output.relay();
       if (this.outcome || stop === Stop.Input || stop === Stop.Timeout) return;
@@ -379,7 +384,9 @@ export class Edit extends Line<EditHost> {
     return this.menu.isOpen || !leavesInsertMode;
   }
 
-  /** `keys` end in a lone ESC. Any before it are used first, since they may give it another job. */
+  /**
+   * Handles keys that end in a lone ESC. Earlier keys run first, since they may change its meaning.
+   */
   private useEscape(keys: string): void {
     if (keys.length > 1) {
       this.queue.unshift('\x1b', true);
@@ -390,7 +397,7 @@ export class Edit extends Line<EditHost> {
     if (!wasOpen) this.callProgram(() => this.settings.onEscape?.());
   }
 
-  /** Returns whether the keys are used up. */
+  /** Deletes the selected text if the keys replace it. Returns whether the keys are used up. */
   private replaceSelection(keys: string, pasted: boolean): boolean {
     const eraser = pasted ? undefined : /^(?:[\x7f\b]|\x1b\[3~)/.exec(keys)?.[0];
     if (pasted || eraser || keys >= ' ') this.replace(0, this.state.text.length, '');
@@ -405,7 +412,7 @@ export class Edit extends Line<EditHost> {
     if (typeof text !== 'string' || text.includes('\0'))
       throw wrongResult('onPaste', 'a string without NUL, or nothing', text);
     if (this.outcome) return;
-    if (!fits(this.engine, this.state.text, text)) return this.refuse();
+    if (!fits(this.engine, this.state.text, text)) return this.reportTooLong();
     this.engine.abortPendingCommand();
     const { cursor } = this.state;
     this.indenter?.leaveAlone();
@@ -414,8 +421,8 @@ export class Edit extends Line<EditHost> {
     this.engine.setMark(cursor, true);
   }
 
-  /** The read goes on, so that the rest of the input is not left for a shell to run. */
-  private refuse(): void {
+  /** Reports input that is too long. The read continues, so that no shell runs the rest of it. */
+  private reportTooLong(): void {
     const { message } = tooLong(this.engine);
     this.terminal.above.print(`Input dropped (ERR_LINE_TOO_LONG): ${message}\n`);
     this.ring();
@@ -425,15 +432,18 @@ export class Edit extends Line<EditHost> {
     cutToLimit(this.engine);
     this.engine.takeUnread();
     this.queue.discardFlood();
-    this.refuse();
+    this.reportTooLong();
   }
 
-  /** Takes back the keys that the library has not got to. */
+  /** Moves the keys that the engine has not read back to the queue. */
   private keepUnread(): void {
     this.queue.unshift(this.engine.takeUnread());
   }
 
-  /** Ends a command that is waiting. Returns whether there was one, in which the library is parked. */
+  /**
+   * Abandons a waiting command. Returns whether there was one, in which case the engine is still
+   * parked.
+   */
   private abandonTask(): boolean {
     const { task } = this;
     this.task = undefined;

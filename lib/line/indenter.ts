@@ -3,8 +3,8 @@ import { wrongResult } from '../support/check';
 import type { KeyQueue } from '../terminal/input/key-queue';
 
 /**
- * The indentation of a new line: blanks, or a number of spaces. `before` is the text above that
- * line, and `line` what stands on it so far. `null` leaves the line's blanks as they are.
+ * Returns a new line's indentation, as a string of blanks or a number of spaces, or `null` to leave
+ * it as it is. `before` is the text above that line, and `line` is its content so far.
  */
 export type Indent = (before: string, line: string) => string | number | null;
 
@@ -16,11 +16,11 @@ interface Edited {
 }
 
 const DEEPEST = 1000;
-/** A person's keys arrive one at a time, so these patterns match only text that was sent. */
+/** A person's keys arrive one at a time, so these patterns match only pasted or scripted text. */
 const INDENTED_TEXT = /^[ \t]+[^\x00-\x09\x0b\x0c\x0e-\x20\x7f]/;
 const UNINDENTED_TEXT = /^[^\x00-\x20\x7f][^\x00-\x08\x1b\x7f]/u;
 
-/** Indents the new lines of one text by the program's function. */
+/** Owns the automatic indentation of one text, which the program's `indent` function decides. */
 export class Indenter {
   /** The line that was last indented, for as long as nothing has been typed on it. */
   private bare: { start: number; blanks: string } | undefined;
@@ -58,7 +58,7 @@ export class Indenter {
     if (!this.pasting) this.indentLine();
   }
 
-  /** Gives the cursor's line its indentation. */
+  /** Indents the cursor's line. */
   indentLine(): void {
     const { line } = this;
     const { text, cursor } = line.state;
@@ -71,7 +71,7 @@ export class Indenter {
     this.bare = content === '' ? { start, blanks } : undefined;
   }
 
-  /** Asks again once the line has its first character, so that a closing bracket can step back. */
+  /** Indents again once the line has its first character, so that a closing bracket can dedent. */
   adjust(): void {
     if (!this.bare) return;
     const { start, blanks } = this.bare;
@@ -83,7 +83,10 @@ export class Indenter {
     if (isIntact) this.indentLine();
   }
 
-  /** Called before `input` is used. A line that brings its own indentation loses the automatic one. */
+  /**
+   * Is called before `input` is used. If that has its own indentation, the automatic one is
+   * removed.
+   */
   beforeInput(input: string, isPaste: boolean): void {
     const { line, bare } = this;
     if (!bare || line.engine.isNested || line.engine.inViCommandMode()) return;
@@ -97,7 +100,7 @@ export class Indenter {
     line.replace(bare.start, end, '');
   }
 
-  /** Text from elsewhere stays as it is. */
+  /** Cancels the pending `adjust`, so that pasted text stays as it is. */
   leaveAlone(): void {
     this.bare = undefined;
   }

@@ -9,7 +9,7 @@ export function isPast(deadline: number): boolean {
   return deadline !== Infinity && performance.now() >= deadline;
 }
 
-/** When a line stops waiting for the rest of a key. Each deadline is a `performance.now()`, or Infinity. */
+/** Owns the deadlines for the rest of a key. Each is a `performance.now()`, or Infinity. */
 export class KeyWaits {
   private libraryUntil = Infinity;
   private escapeUntil = Infinity;
@@ -18,21 +18,21 @@ export class KeyWaits {
     private readonly engine: Engine,
     private readonly queue: KeyQueue,
     private readonly escapeLasts: Hooks['escapeLasts'],
-    /** Whether a lone ESC has a job just now that must not lag. */
+    /** Returns whether a lone ESC would close the menu or call `onEscape`, which must not lag. */
     private readonly isEscapeUrgent: () => boolean,
   ) {}
 
-  /** For what the queue holds back, such as an ESC. */
+  /** The deadline for input that the tokenizer holds back, such as an ESC. */
   get ofQueue(): number {
     return this.queue.isEmpty ? Infinity : this.queue.tokenizer.deadline(this.escapeTimeout());
   }
 
-  /** For a binding that may be the start of a longer one. */
+  /** The deadline for a binding that may be the start of a longer one. */
   get ofLibrary(): number {
     return this.libraryUntil;
   }
 
-  /** For a lone ESC that the library has been given, and may be taking for Meta. */
+  /** The deadline for a lone ESC that the engine has read, and may be treating as Meta. */
   get ofEscape(): number {
     return this.escapeUntil;
   }
@@ -49,13 +49,15 @@ export class KeyWaits {
         : performance.now() + Math.max(lasts - this.escapeTimeout(), 0);
   }
 
-  /** It was the event loop that paused, not the terminal. */
+  /**
+   * Restarts the waits, for when the delay came from a busy event loop and not from the terminal.
+   */
   startAfresh(): void {
     this.queue.tokenizer.keepWaiting();
     this.noteLibrary(this.libraryUntil !== Infinity);
   }
 
-  /** How long an ESC waits for the rest of a key, before the library gets it. */
+  /** Returns how long an ESC waits for the rest of a key before the engine gets it. */
   private escapeTimeout(): number {
     const { engine } = this;
     const inVi = engine.variable('editing-mode') === 'vi';

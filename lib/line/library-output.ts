@@ -2,26 +2,31 @@ import { COLOUR } from '../terminal/output/ansi';
 import { visible, withoutEscapes, withReturns } from '../terminal/text';
 import type { Line } from './line';
 
-/** The library's way down to the last row of the line, and on to a fresh one. */
-const WAY_BELOW = /^(?:\n+\r)?\r?\n/;
+/** Matches GNU readline's moves down to the last row of the line, and on to a new row. */
+const MOVES_BELOW = /^(?:\n+\r)?\r?\n/;
 
-/** What stays of a row that the library has written: the text, made safe, and its colours. */
+/**
+ * Returns a row of the engine's output with its colours kept and its other controls made visible.
+ */
 function cleaned(row: string): string {
   const parts = row.slice(row.lastIndexOf('\r') + 1).split(COLOUR);
   const safe = (text: string): string => visible(text.replaceAll('\x1b[K', ''), '\t');
   return parts.map((part, index) => (index % 2 === 0 ? safe(part) : part)).join('');
 }
 
-/** Shows what the library prints below the line: a list of matches, its questions, or a dump. */
+/** Owns the engine's own output: the bell, a list of matches, its questions, or a dump. */
 export class LibraryOutput {
-  /** An unfinished row, at which the library waits for a key. */
+  /** The unfinished row at which the engine waits for a key, such as `--More--`. */
   private question = '';
   /** The text that the screen showed when the running command asked for its matches. */
   private beforeCompletion: string | undefined;
 
   constructor(private readonly line: Line) {}
 
-  /** A list goes below the line as it is now, before the library puts in a prefix. */
+  /**
+   * Draws the line before the engine inserts a common prefix, since a list goes below it as it is
+   * now.
+   */
   expectList(): void {
     this.line.view.draw();
     this.beforeCompletion = this.line.state.text;
@@ -35,9 +40,9 @@ export class LibraryOutput {
     let text = output.replaceAll('\x07', '');
     if (text === '' || line.outcome) return;
     if (this.question === '') {
-      const [moves] = WAY_BELOW.exec(text) ?? [];
+      const [moves] = MOVES_BELOW.exec(text) ?? [];
       if (moves === undefined) {
-        // A complaint; or the library believes that it has moved the cursor, and must draw afresh.
+        // This is an error message or a cursor move. Either way, the line must be drawn again.
         line.erase();
         const rows = text.trim().split(/\r?\n/).map(cleaned);
         if (text.includes('\n')) line.terminal.above.print(`${rows.join('\n')}\n`);

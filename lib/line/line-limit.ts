@@ -1,15 +1,16 @@
 import type { Engine } from '../engine/engine';
 import { codedError } from '../support/errors';
 
-/** No character takes more bytes of UTF-8 than this for each index of a string. */
+/** One UTF-16 code unit takes at most this many bytes of UTF-8. */
 const MOST_BYTES = 3;
 
-export function tooLong({ lineLimit, name }: Engine): Error {
-  const message = `a line can hold ${lineLimit.toLocaleString('en')} bytes on ${name}`;
+export function tooLong({ lineLimit, name, backend }: Engine): Error {
+  const engine = backend === 'node' ? 'the built-in editor' : name;
+  const message = `a line can hold ${lineLimit.toLocaleString('en')} bytes on ${engine}`;
   return codedError('ERR_LINE_TOO_LONG', message);
 }
 
-/** Whether these texts together are within the library's limit. */
+/** Returns whether these texts together are within the engine's line limit. */
 export function fits({ lineLimit }: Engine, ...texts: string[]): boolean {
   if (texts.reduce((sum, text) => sum + text.length, 0) * MOST_BYTES <= lineLimit) return true;
   return texts.reduce((sum, text) => sum + Buffer.byteLength(text), 0) <= lineLimit;

@@ -12,19 +12,19 @@ import type { LineMemory } from './memory';
 import type { LineSettings, Outcome } from './settings';
 import type { NextCommand, Task } from './task';
 
-/** What a key runs in JavaScript, while the library is parked. */
+/** A command that a key runs in JavaScript, while the engine is parked. */
 export type Command = (line: Line, count: number) => NextCommand | Task;
 
-/** What a line needs of whoever reads it. */
+/** What a line needs from the editor that reads it. */
 export interface LineHost {
   readonly engine: Engine;
   readonly terminal: Terminal;
-  /** The event loop is stopped, so a promise cannot settle. */
+  /** Whether the event loop is blocked, so that no promise can settle. */
   readonly blocking: boolean;
-  /** Asks for a turn to draw, after something other than input has changed the line. */
+  /** Wakes the read loop to draw, after something other than input has changed the line. */
   wake(): void;
   ring(): void;
-  /** The text with its references to history expanded, if that is switched on and succeeds. */
+  /** Returns the text after history expansion, or undefined if that is off or fails. */
   expanded(text: string): string | undefined;
 }
 
@@ -34,8 +34,8 @@ const LONGEST_UNDRAWN_MS = 200;
 const ENDED: LineState = { text: '', cursor: 0, mark: 0, regionActive: false, searching: false };
 
 /**
- * The text that the library holds, and its place on the screen. Any callback may end the line, so
- * once it has an outcome its methods leave the library alone.
+ * Owns one line's view and the changes that commands make to its text. Any callback may end the
+ * line, so once it has an outcome its methods no longer call the engine.
  */
 export class Line<Host extends LineHost = LineHost> implements Occupant {
   readonly engine: Engine;
@@ -47,10 +47,10 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   /** The text of the last bracketed paste. */
   lastPaste = '';
   protected result: Outcome | undefined;
-  /** A call of the line's own is under way, and will draw before it returns. */
+  /** Whether `Edit` is running further up the stack, and so will draw without a wake. */
   protected advancing = false;
   protected drawAt = 0;
-  /** The line as Enter found it, and drew it. */
+  /** The state of the line when it was drawn for Enter. */
   protected entered: LineState | undefined;
   private drawnAt = -Infinity;
 
@@ -80,7 +80,7 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
     return this.outcome ? ENDED : this.engine.state();
   }
 
-  /** A program that draws the line may be hiding it. */
+  /** Whether the line is masked, or is drawn by a program that may be hiding it. */
   get mayBeSecret(): boolean {
     return this.settings.mask !== undefined || this.settings.echo?.() !== undefined;
   }
@@ -113,14 +113,14 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
     this.changed();
   }
 
-  /** Sees to it that the line is drawn. */
+  /** Schedules a redraw. */
   changed(): void {
     this.needsDrawing();
     if (!this.advancing) this.host.wake();
   }
 
   ring(): void {
-    // Node never rings, and a prompt library has its own meanings for keys that the library refuses.
+    // Node never rings, and a prompt library has its own meanings for keys that the engine refuses.
     if (!this.settings.echo?.()) this.host.ring();
   }
 
@@ -147,7 +147,7 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
     this.needsDrawing();
   }
 
-  /** Shows the line as it will stay, while the library can still draw it. */
+  /** Draws the line in its final form, while the engine still holds it. */
   drawForEnter(): void {
     const { state } = this;
     const echoes = this.settings.echo?.() !== undefined;
@@ -157,13 +157,13 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
       (!echoes && (this.scenes.isDecorated || state.text.length > LONG_TEXT))
     )
       return;
-    // The newline must come from the last row, of which a line that scrolls has only one.
+    // The newline must be written from the last row. A line that scrolls sideways has only one.
     const mayBeAbove =
       state.cursor < state.text.length && !this.engine.isOn('horizontal-scroll-mode');
     const moves = !echoes && (mayBeAbove || state.regionActive);
     if (moves) this.engine.setCursor(state.text.length);
     this.view.draw();
-    // `history-preserve-point` goes by where Enter was pressed.
+    // `history-preserve-point` uses the cursor's position at Enter.
     if (moves && !this.outcome) this.engine.setCursor(state.cursor);
     this.entered = state;
   }

@@ -7,11 +7,11 @@ import type { ViCommand } from './vi/motions';
 export interface CompletionMemory {
   listNext?: boolean;
   prefixFirst?: boolean;
-  /** `choices` are the matches, and last the text to come back to. */
+  /** `choices` holds the matches, followed by the original text. */
   cycle?: { choices: string[]; index: number; start: number };
 }
 
-/** One change of vi's, for `u`. */
+/** One change in vi mode, which `u` undoes. */
 export interface ViStep {
   before: string;
   cursor: number;
@@ -22,12 +22,12 @@ export interface ViStep {
 export interface LineMemory {
   /** Where the last move by line ended, and the column that it was aiming for. */
   aim?: { cursor: number; column: number };
-  /** The engine has been stepping through history. */
+  /** Whether a command has moved through history in this line. */
   isBrowsing?: boolean;
   prefixSearch?: PrefixSearch;
-  /** Holds for as long as the line has this text and cursor. */
+  /** This is valid only while the line has the same text and cursor. */
   completion?: CompletionMemory & Text;
-  /** The candidates of the last offer to GNU readline, if they hold more than it can list. */
+  /** The candidates last offered to GNU readline, if they have details that it cannot list. */
   listed?: Candidate[] | undefined;
   vi: {
     steps: ViStep[];

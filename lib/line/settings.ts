@@ -6,72 +6,77 @@ import { wrongResult } from '../support/check';
 import type { TabRule } from '../terminal/input/tokenizer';
 import type { Indent } from './indenter';
 
-/** `'vi'` starts a line in insert mode. */
+/** `'vi'` starts a line in vi's insert mode, and `'vi-command'` in its command mode. */
 export type EditingMode = 'emacs' | 'vi' | 'vi-command';
 
-/** Options of the editor that one read can replace, or switch off with null. */
+/** Options of the editor that one read can override. A read turns a callback off with null. */
 export interface LineOptions<Editor> extends Decorations<Editor> {
+  /** Returns the candidates for the word at the cursor. It may be async, except in `readSync`. */
   completer?: Completer | null | undefined;
-  /** While this says false, Enter adds a line. */
+  /** Is called at Enter with the whole text. If it returns false, Enter adds a line. */
   isComplete?: ((text: string) => boolean) | null | undefined;
-  /** Gives a new line's indentation. A paste is never indented. */
+  /** Returns a new line's indentation. A paste is never indented. */
   indent?: Indent | null | undefined;
   /** Erases the prompt and the text when the read ends, so that the program can print its own form. */
   eraseWhenDone?: boolean | undefined;
-  /** Returns what to insert in place of a paste. Returning nothing inserts the paste as it is. */
+  /**
+   * Is called with a bracketed paste. Returns the text to insert, or nothing to insert it
+   * unchanged.
+   */
   onPaste?: ((text: string, editor: Editor) => string | null | undefined) | null | undefined;
   /** Is called for a lone ESC that has no other job, such as closing a menu or leaving vi's insert mode. */
   onEscape?: ((editor: Editor) => unknown) | null | undefined;
 }
 
-/** Ways in for the adapters, which must look exactly like Node or Python. */
+/** The hooks by which the drop-ins and the Python module behave exactly like Node or Python. */
 export interface Hooks extends SceneHooks {
-  /** Runs when the line exists but nothing is drawn, and again once the prompt is. */
+  /** Is called once the line exists, before anything is drawn. */
   beforePrompt?: () => void;
+  /** Is called once the prompt is drawn. */
   afterPrompt?: () => void;
-  /** Gives text to insert as Enter is pressed. */
+  /** Returns text to insert when Enter is pressed. */
   beforeEnter?: (state: LineState) => string;
-  /** Runs before history is handed to the library. */
+  /** Is called before the history is passed to the engine. */
   beforeHistory?: () => void;
   /** Shows a list of several matches in place of the editor. */
   showMatches?: ((shared: string, matches: string[], longest: number) => void) | undefined;
-  /** Completion keeps to GNU readline's rules where the editor has its own. */
+  /** Whether completion follows GNU readline's rules where a `LineEditor` has its own. */
   completesAsGnu?: boolean;
   /** A second Tab lists, even if the first changed the line. */
   listsAtSecondTab?: boolean;
   /** Keys wait for an async completer, however long it takes. */
   waitsForCompleter?: boolean;
-  /** Whether Tab is a plain tab just now. */
+  /** Returns whether Tab currently inserts a tab. */
   tabInserts?: () => boolean;
-  /** Tells the tabs of a paste without markers from the key. */
+  /** Distinguishes a tab in an unbracketed paste from the Tab key. */
   isTextTab?: TabRule;
-  /** The part of an ended line that stays on the screen. */
+  /** Returns the part of an ended line that stays on the screen. */
   shownAfterEnter?: (text: string) => string;
-  /** Whether Ctrl-D is the adapter's to handle just now, as Ctrl-C always is. */
+  /** Returns whether the drop-in currently handles Ctrl-D itself, as it always does Ctrl-C. */
   takesEndKey?: () => boolean;
-  /** How many milliseconds a lone ESC that is not bound goes on waiting for its key. */
+  /** Returns how many milliseconds an unbound ESC waits for the next key. */
   escapeLasts?: () => number;
-  /** Draws in place of the editor, when the program may be hiding the line. */
+  /** Returns a renderer that replaces the editor's, when the program may be hiding the line. */
   echo?: () => Renderer | undefined;
-  /** What follows a line that a key or an error has ended, in place of a newline. */
+  /** Returns what to write, in place of a newline, after a key or an error has ended the line. */
   ending?: (outcome: Outcome) => string | undefined;
 }
 
-/** Everything that one line goes by. */
+/** All the settings of one line. */
 export interface LineSettings extends LineOptions<void>, SceneSettings, Hooks {
   cursor?: 'start' | 'end' | number | undefined;
-  /** The line goes on from a draft that another read had put aside. */
+  /** Whether the line resumes a draft that another read had preempted. */
   resumes?: boolean;
   continueOnBackslash?: boolean | undefined;
 }
 
 export type Outcome =
   | { kind: 'line'; text: string }
-  /** `byKey`: Ctrl-D, as against a stream that has ended or an editor that was closed. */
+  /** `byKey` is true for Ctrl-D, and not for an ended stream or a closed editor. */
   | { kind: 'end'; byKey?: boolean }
   | { kind: 'error'; error: unknown };
 
-/** Whether Enter ends the read, as against starting another line. */
+/** Returns whether Enter ends the read rather than adding a line. */
 export function isComplete({ isComplete: test }: LineSettings, text: string): boolean {
   const verdict: unknown = test ? test(text) : true;
   if (typeof verdict !== 'boolean') throw wrongResult('isComplete', 'a boolean', verdict);

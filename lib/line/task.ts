@@ -3,17 +3,19 @@ import type { KeyQueue } from '../terminal/input/key-queue';
 /** What a command that cannot finish at once is waiting for. */
 export type Wait =
   | { for: 'key' }
-  /** `yields`: a key that comes meanwhile ends the wait, which then gives `STALE`. */
+  /**
+   * With `yields`, a key that arrives meanwhile ends the wait, and the task resumes with `STALE`.
+   */
   | { for: 'promise'; promise: PromiseLike<unknown>; yields: boolean };
 
-export const STALE = Symbol('stale');
+const STALE = Symbol('stale');
 
-/** The library's own command to run in the end, if any. */
+/** The name of the engine's command to run next, if any. */
 export type NextCommand = string | undefined | void;
 
 /**
- * A command in progress, with the library parked inside it. It is a generator rather than an
- * async function so that a blocking read can drive it too, and an interrupt can end it.
+ * A command in progress, with the engine parked inside it. It is a generator rather than an async
+ * function so that a blocking read can drive it too, and an interrupt can end it.
  */
 export type Task<Result = NextCommand> = Generator<Wait, Result, unknown>;
 
@@ -24,7 +26,7 @@ export function* nextTurn(): Task {
 /** How long keys typed behind Tab wait for a completer before they overtake it. */
 const PATIENCE_MS = 150;
 
-/** Runs one task as far as the keys and promises so far allow. */
+/** Owns one task, and runs it as far as the keys and promises so far allow. */
 export class TaskRunner {
   private step: IteratorResult<Wait, NextCommand> | undefined;
   private settled: { value: unknown } | { error: unknown } | undefined;
@@ -47,7 +49,7 @@ export class TaskRunner {
       : Infinity;
   }
 
-  /** Gives the task's result once it has one. */
+  /** Runs the task. Returns its result, or undefined while it is waiting. */
   advance(): { next: NextCommand } | undefined {
     for (;;) {
       const step = this.step ? this.resume(this.step.value as Wait) : this.task.next();
@@ -63,7 +65,7 @@ export class TaskRunner {
     try {
       this.task.return(undefined);
     } catch {
-      // The task is what ended the read, and is still running; it finds that out by itself.
+      // The task itself ended the read and is still running. It will see the line's outcome.
     }
   }
 
@@ -87,7 +89,7 @@ export class TaskRunner {
     const settle = (result: TaskRunner['settled']): void => {
       if (this.step !== step) return;
       this.settled = result;
-      // Outside the promise's chain, so that an error in a listener is not taken for a rejection.
+      // The wake runs outside the promise chain, so that a listener's error is not a rejection.
       process.nextTick(this.wake);
     };
     Promise.resolve(promise).then(

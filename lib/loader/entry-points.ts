@@ -20,7 +20,7 @@ const UNSHARED = ['history', 'command'];
 // A bundler moves this code, and in an ES module leaves it neither a file name nor `require`.
 const file = typeof __filename === 'string' ? __filename : process.argv[1];
 const directory = /^(.*)[\\/]dist[\\/]load\.js$/.exec(file ?? '')?.[1];
-// `node:module` takes a while to load, and on Node itself a module's class has all that is needed.
+// `node:module` is slow to load, and on Node `module.constructor` has all that is needed.
 const ownClass = directory === undefined ? undefined : (module.constructor as Partial<Modules>);
 const modules = ownClass?.createRequire
   ? (ownClass as Modules)
@@ -37,7 +37,7 @@ const builtIns = new Map<string, unknown>();
 let compiled: CompiledFile | undefined;
 let entryModules: ReturnType<Bundle> | undefined;
 
-/** The bundle's `require`. Its modules ask for the same few of Node's many times over. */
+/** The bundle's `require`. It caches Node's modules, which the bundle requires many times. */
 function loadOnce(id: string): unknown {
   if (!builtIns.has(id)) builtIns.set(id, load(id));
   return builtIns.get(id);
@@ -50,20 +50,22 @@ function runBundle(): ReturnType<Bundle> {
   return bundle(loadOnce, { directory, firstCopy, modules, load, entry }, globalThis);
 }
 
-/** An entry point's exports, as a plain object that programs can patch as they do Node's. */
+/**
+ * Returns an entry point's exports, as a plain object that programs can patch as they do Node's.
+ */
 function entry(name: string): object {
   if (name !== 'history') pendingRegister()?.();
   if (firstCopy && !UNSHARED.includes(name)) return firstCopy.entry(name);
   let exported = entries.get(name) as Record<string, unknown> | undefined;
   if (!exported) {
     exported = { ...(entryModules ??= runBundle())[name]?.() };
-    // Bundling renames what two modules call the same, such as `words`.
+    // esbuild renames a function whose name two modules use, such as `words`. This restores it.
     for (const [key, value] of Object.entries(exported)) {
       if (typeof value === 'function' && /\d$|^_/.test(value.name)) {
         Object.defineProperty(value, 'name', { value: key });
       }
     }
-    // As in Node, `readline.promises` is the very object that its own entry point gives.
+    // As in Node, `readline.promises` is the same object that its own entry point exports.
     if ('promises' in exported) exported.promises = entry('promises');
     entries.set(name, exported);
   }

@@ -6,7 +6,7 @@ type Callable = (...args: unknown[]) => unknown;
 type Readline = Record<'Interface' | 'createInterface', Callable>;
 type Entries = { entry(name: string): unknown };
 
-/** Returns nothing if the package cannot be loaded, and the program then runs on Node's own. */
+/** Loads the package. If that fails it returns undefined, and the program uses Node's readline. */
 function register(): Entries | undefined {
   try {
     const entries = require('./load.js') as Entries;
@@ -20,8 +20,8 @@ function register(): Entries | undefined {
 }
 
 /**
- * Puts stand-ins in a module for good, and returns a function that connects them to the real ones.
- * They are plain writable properties, so a program can mock, copy or freeze them as it can Node's.
+ * Installs permanent stand-ins in a module, and returns a function that connects them to the real
+ * ones. They are plain writable properties, so a program can mock, copy or freeze them.
  */
 function addStandIns(exported: Readline, load: () => void): (real?: Readline) => void {
   let target = { Interface: exported.Interface, createInterface: exported.createInterface };
@@ -72,7 +72,7 @@ function registerLater(): void {
   Object.defineProperty(globalThis, PENDING_REGISTER, { value, configurable: true });
 }
 
-// What is loaded already may hold Node's own Interface, and other runtimes do not tell.
+// Loading is deferred only if nothing has loaded `node:readline` yet, which only Node reports.
 const { moduleLoadList } = process as { moduleLoadList?: string[] };
 const isUntouched =
   moduleLoadList?.includes('NativeModule fs') && !moduleLoadList.includes('NativeModule readline');

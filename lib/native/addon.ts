@@ -2,30 +2,30 @@ import { installation } from '../support/installation';
 import { loadAddonFinder } from '../support/lazy';
 import { env, fileExists } from '../support/permissions';
 
-/** Why the library has stopped. The numbers from 0 are those of src-native/library.h. */
+/** Why an engine has stopped. The values from 0 match those in src-native/library.h. */
 export enum Stop {
-  /** It has added a typed key at the end of the line, and wants the next. */
+  /** The engine has appended a typed key to the line, and needs the next. */
   Appended = -1,
-  /** It wants a key. */
+  /** The engine needs a key. */
   Input,
-  /** It wants a key, or to hear that none came within `timeout()`. */
+  /** The engine needs a key, or a call of `expire` if none comes within `timeout()`. */
   Timeout,
-  /** It reached a command that JavaScript defines. */
+  /** The engine has reached a command that JavaScript defines. */
   Command,
   Line,
   End,
   TooLong,
-  /** Its last command has rung the bell or printed something, which `takeOutput` has. */
+  /** The last command has rung the bell or printed something, which `takeOutput` returns. */
   Output,
-  /** It wants an `offer`. The count of `command()` is the code of `rl_completion_type`. */
+  /** The engine needs an `offer`. The count of `command()` is the code of `rl_completion_type`. */
   Complete,
-  /** It wants the matches of `listed` shown. The count of `command()` is the width of the widest. */
+  /** The matches of `listed` must be shown. The count of `command()` is the width of the widest. */
   List,
-  /** It is in the middle of a long search, and goes on when it is run again. */
+  /** The engine has paused a long search, and continues when it is run again. */
   Busy,
 }
 
-/** The slots from here on stand in front of the library's own commands: see text-commands.ts. */
+/** The slots from this one on wrap the library's own commands: see text-commands.ts. */
 export const COMMAND_SLOTS = 136;
 /** An answer to a command: read another key, and ask again. */
 export const MORE_KEYS = '?';
@@ -36,7 +36,7 @@ export const ORIGINAL = '=';
 export interface Request {
   slot: number;
   count: number;
-  /** The count was typed. */
+  /** Whether the user typed the count. */
   counted: boolean;
   /** The command's last key, and those that it has read since. */
   keys: string;
@@ -51,20 +51,22 @@ export interface NativeState {
   nested: boolean;
   searching: boolean;
   message: string | undefined;
-  /** What has been typed at the `message`, if that asks for a text of its own. */
+  /**
+   * The text typed so far at a `message` that prompts for one, as a non-incremental search does.
+   */
   answer: string | undefined;
 }
 
-/** The whole native boundary. The addon never calls back; indexes are JavaScript's. */
+/** All of the addon's functions. It never calls JavaScript, and indexes count UTF-16 code units. */
 export interface Addon {
   open(backend: 'readline' | 'editline', path: string): void;
   reset(programName: string): void;
   parse(line: string): void;
 
   start(prompt: string, limit: number, secret: boolean): void;
-  /** Goes on with `keys` in front of the unread ones; `answer` is for a parked command. */
+  /** Resumes, with `keys` ahead of the unread ones. `answer` is for a parked command. */
   run(keys: string, answer: string): Stop;
-  /** As `run`, for one ASCII key, and the only call that can give `Appended`. */
+  /** Works like `run`, for one ASCII key. Only this call can return `Appended`. */
   type(code: number): Stop;
   request(): Request;
   timeout(): number;
@@ -76,7 +78,7 @@ export interface Addon {
   takeOutput(): string;
 
   state(): NativeState;
-  /** `state().nested`, without copying the line. */
+  /** Returns `state().nested`, without copying the line. */
   isNested(): boolean;
   insert(text: string): void;
   delete(from: number, to: number): void;
@@ -87,11 +89,11 @@ export interface Addon {
   newestKill(): string;
   inViCommandMode(): boolean;
   setViCommandMode(on: boolean): void;
-  /** The slot that an ASCII key has in vi's command mode, or -1. */
+  /** Returns the command slot of an ASCII key in vi's command mode, or -1. */
   viSlotOf(code: number): number;
 
   clearHistory(firstNumber: number): void;
-  /** Returns how many there were. */
+  /** Returns how many entries were appended. */
   appendHistory(entries: Buffer, terminator: '\0' | '\n'): number;
   /** With `keepsNumbers`, the entries after it keep their history numbers. */
   removeHistory(index: number, keepsNumbers: boolean): void;
@@ -109,12 +111,15 @@ export interface Addon {
   groupUndo(begins: boolean): void;
   /** Returns whether there was anything to undo. */
   undo(): boolean;
-  /** The fields of an `Offer`, in order. Each match is ended by a NUL. */
+  /** Takes the fields of an `Offer`, in order. Each match ends in a NUL. */
   offer(...fields: (string | number | boolean | undefined)[]): void;
-  /** What the matches share, then each of them, all ended by NULs. */
+  /** Returns the matches' common prefix and then each match, all ending in NUL. */
   listed(): string;
   setPrompt(prompt: string): void;
-  /** What to send to the terminal, or nothing if the library cannot show this line. */
+  /**
+   * Returns the output that updates the terminal, or undefined if the library cannot draw this
+   * line.
+   */
   draw(afresh: boolean, mostBytes: number): string | undefined;
   cursorRow(): number;
   resize(columns: number, rows: number): void;
@@ -122,22 +127,29 @@ export interface Addon {
 
   // These need no library.
   width(codePoint: number): number;
-  /** `input` is the terminal to leave in its usual mode, or -1 where libuv knows how. */
+  /**
+   * Arranges to restore the terminal, and write `farewell`, at one of `signals`. `input` is the
+   * descriptor whose mode is restored, or -1 to leave that to libuv.
+   */
   guardTerminal(input: number, output: number, farewell: string, ...signals: number[]): void;
   releaseTerminal(): void;
   waitForInput(fd: number, timeout: number): boolean;
-  /** How many bytes went out, or -1. */
+  /** Returns how many bytes were written, or -1. */
   write(fd: number, text: string): number;
   /** Whether the terminal hides what is typed, as after `stty -echo`. Raw mode does not count. */
   isEchoOff(fd: number): boolean;
-  /** The characters that `stty` sets, with NUL for one that is off; nothing if `fd` is no terminal. */
+  /**
+   * Returns the characters that `stty` sets (NUL if disabled), or undefined if `fd` is no terminal.
+   */
   specialKeys(fd: number): string | undefined;
   windowSize(fd: number): [columns: number, rows: number];
 }
 
 let addon: Addon | undefined;
 
-/** Where node-gyp-build would find it, for the common cases. Its search takes several milliseconds. */
+/**
+ * Finds the addon in its usual places, which saves node-gyp-build's search of several milliseconds.
+ */
 function usualFile(directory: string): string | undefined {
   if (env('READLINE_NATIVE_PREBUILD') || env('PREBUILDS_ONLY') || env('LIBC')) return undefined;
   const built = `${directory}/build/Release/readline_native.node`;
@@ -146,7 +158,7 @@ function usualFile(directory: string): string | undefined {
   return fileExists(prebuilt) && !fileExists('/etc/alpine-release') ? prebuilt : undefined;
 }
 
-/** Gives nothing in a Worker, where the addon has no functions. */
+/** Returns undefined in a Worker, where the addon has no functions. */
 export function loadAddon(directory: string): Addon | undefined {
   const file = usualFile(directory);
   const exported = (
@@ -155,7 +167,7 @@ export function loadAddon(directory: string): Addon | undefined {
   return (addon = exported.open ? (exported as Addon) : undefined);
 }
 
-/** The addon, if something has loaded it already. */
+/** Returns the addon if it is already loaded. */
 export function loadedAddon(): Addon | undefined {
   return addon;
 }

@@ -32,7 +32,7 @@ export function checkString(value: unknown, name: string): asserts value is stri
   if (typeof value !== 'string') throw wrongType(name, 'a string', value);
 }
 
-/** A string bound for C, where a NUL would cut it short. */
+/** Checks a string that will be passed to C, where a NUL would truncate it. */
 export function checkText(value: unknown, name: string): asserts value is string {
   checkString(value, name);
   if (value.includes('\0')) throw wrongValue(name, 'a string without NUL characters', value);
@@ -46,7 +46,7 @@ export function checkFunction(value: unknown, name: string): void {
   if (typeof value !== 'function') throw wrongType(name, 'a function', value);
 }
 
-/** A whole number from 0 up, or Infinity. */
+/** Checks for a whole number from 0 up, or Infinity. */
 export function checkCount(value: unknown, name: string): asserts value is number {
   if (typeof value !== 'number') throw wrongType(name, 'a number', value);
   if (value < 0 || Math.floor(value) !== value) {
@@ -68,7 +68,9 @@ export function arrayOf(check: Check): Check {
   };
 }
 
-/** An options object: each field is optional, and a misspelt name is an error. */
+/**
+ * Returns a check for an options object. Each field is optional, and an unknown name is an error.
+ */
 export function optionsOf(fields: Readonly<Record<string, Check>>): Check {
   return (value, name) => {
     if (typeof value !== 'object' || value === null || Array.isArray(value)) {

@@ -20,12 +20,16 @@ const CODES = [
   'ERR_USE_AFTER_CLOSE',
 ] as const;
 
-/** Every code that the package makes itself. An error of the system keeps its own, such as `ENOENT`. */
+/** The codes of the package's own errors. A system error keeps its own code, such as `ENOENT`. */
 export type ErrorCode = (typeof CODES)[number];
 
+/** An error of the package, with its `code`. */
 export type CodedError<Code extends ErrorCode = ErrorCode> = Error & { code: Code };
 
-/** Tells whether a caught value is an error with one of the package's codes, or with just this `code`. */
+/**
+ * Returns whether a caught value is an error with one of the package's codes, or with the given
+ * `code`.
+ */
 export function isReadlineError<Code extends ErrorCode = ErrorCode>(
   error: unknown,
   code?: Code,
@@ -43,7 +47,7 @@ export function codedError(code: ErrorCode, message: string, cause?: unknown): C
   return error;
 }
 
-/** The `code` of anything caught, if it has one. */
+/** Returns the `code` of a caught value, if it has one. */
 export function codeOf(error: unknown): string | undefined {
   const code = (error as { code?: unknown } | null | undefined)?.code;
   return typeof code === 'string' ? code : undefined;

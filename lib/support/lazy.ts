@@ -1,4 +1,5 @@
-// Modules that a plain prompt never needs, and that would slow its start.
+// These modules load on demand, since a plain prompt never needs them and they would slow its
+// start.
 import { pendingRegister } from './pending-register';
 
 export const loadChildProcess = (): typeof import('node:child_process') =>
@@ -12,7 +13,7 @@ export const loadAddonFinder = (): ((directory: string) => unknown) =>
 
 let nodeReadline: typeof import('node:readline') | undefined;
 
-/** Node's own module as it was at the first call, which `register` makes before it changes any. */
+/** Returns a copy of `node:readline` from before `register` patched it. */
 export const loadNodeReadline = (): typeof import('node:readline') =>
   (nodeReadline ??= pendingRegister()?.originals ?? {
     ...(require('node:readline') as typeof import('node:readline')),

@@ -8,7 +8,7 @@ interface Sandboxes {
 
 const { Deno } = globalThis as Sandboxes;
 
-/** Asks without using the permission, which would make Deno prompt the user. */
+/** Returns whether Deno denies a permission. It only queries, so Deno does not prompt the user. */
 export function denoDenies(permission: object): boolean {
   return Deno !== undefined && Deno.permissions.querySync(permission).state !== 'granted';
 }
@@ -28,7 +28,7 @@ export function fileExists(path: string): boolean {
   return mayRead(path) && existsSync(path);
 }
 
-/** The value of an environment variable. */
+/** Returns an environment variable, or undefined if Deno denies reading it. */
 export function env(variable: string): string | undefined {
   return denoDenies({ name: 'env', variable }) ? undefined : process.env[variable];
 }

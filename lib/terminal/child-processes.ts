@@ -1,11 +1,11 @@
-// Tells when a child process may read the terminal, so that paste markers can be off meanwhile.
-// A program may have taken `execSync` from its module long ago, so wrapping the exports is too late.
+// This file detects child processes that may read the terminal, so that bracketed paste can be off
+// meanwhile. A program may have imported `execSync` already, so wrapping the exports is too late.
 import type { ChildProcess } from 'node:child_process';
 import { subscribe } from 'node:diagnostics_channel';
 
 type Spawn = (this: unknown, options: { stdio?: unknown }) => unknown;
 
-/** Each is called when the first such child starts, and when the last one ends. */
+/** Each listener is called whenever such a child starts or ends. */
 const listeners = new Set<() => void>();
 let readers = 0;
 let isWatching = false;
@@ -15,7 +15,10 @@ function countReader(change: 1 | -1): void {
   for (const listener of [...listeners]) listener();
 }
 
-/** Every synchronous call ends in this binding. Such a child may also open `/dev/tty` itself. */
+/**
+ * Wraps the binding under every synchronous spawn. Any such child counts, as it may open
+ * `/dev/tty`.
+ */
 function watchBlockingChildren(): void {
   const { noDeprecation } = process;
   try {
@@ -50,7 +53,7 @@ function watchChild(message: unknown): void {
   const value: Spawn = (options) => {
     Reflect.deleteProperty(child, 'spawn');
     if (!sharesTerminal(options.stdio)) return child.spawn?.(options);
-    // Counted before it starts, since the child may set the paste mode for itself at once.
+    // The child is counted before it starts, since it may set the paste mode for itself at once.
     countReader(1);
     try {
       return child.spawn?.(options);
@@ -66,7 +69,7 @@ export function childMayRead(): boolean {
   return readers > 0;
 }
 
-/** Calls `listener` whenever `childMayRead` may have changed, until `enabled` is false. */
+/** Subscribes `listener` to changes of `childMayRead`, or unsubscribes it if `enabled` is false. */
 export function watchChildren(listener: () => void, enabled: boolean): void {
   listeners[enabled ? 'add' : 'delete'](listener);
   if (!enabled || isWatching) return;

@@ -11,17 +11,19 @@ export interface Mode {
 
 export const BRACKETED_PASTE: Mode = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 export const FLASH: Mode = { on: '\x1b[?5h', off: '\x1b[?5l' };
-/** Saves the window's title, to bring it back. */
+/** Pushes the window's title on the terminal's stack, and pops it again. */
 export const OWN_TITLE: Mode = { on: '\x1b[22;2t', off: '\x1b[23;2t' };
 
 const FATAL_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 
-/** How many editors need the terminal guarded: an Interface does while it stands aside for another. */
+/**
+ * How many editors need the terminal guarded. An Interface still does while it has stepped aside.
+ */
 let guards = 0;
 
 function ignore(): void {}
 
-/** Switches a terminal's modes, and switches them back however the process ends. */
+/** Owns the terminal modes that one editor has set, and restores them however the process ends. */
 export class Modes {
   private readonly active = new Set<Mode>();
   private raw = false;
@@ -33,14 +35,14 @@ export class Modes {
   ) {}
 
   setRaw(raw: boolean): void {
-    // On a terminal that has hung up this fails, by way of an event that would end the process.
+    // On a terminal that has hung up, this emits an error event that would end the process.
     this.input.on('error', ignore);
     this.input.setRawMode?.(raw);
     this.input.removeListener('error', ignore);
     this.noteRaw(raw);
   }
 
-  /** For when someone else sets raw mode. */
+  /** Records a change of raw mode that other code has made. */
   noteRaw(raw: boolean): void {
     this.raw = raw;
     this.guard();
@@ -59,7 +61,7 @@ export class Modes {
     for (const mode of this.active) this.set(mode, false);
   };
 
-  /** Goes round any wrapper, since one that is muted would leave the mode on. */
+  /** Bypasses any wrapper of the output, since a muted one would leave the mode on. */
   private send(text: string): void {
     if (terminalDescriptorOf(this.input) === undefined) return this.screen.write(text, true);
     const fd = terminalDescriptorOf(this.screen.device);
@@ -76,13 +78,13 @@ export class Modes {
     const wanted = this.raw || this.active.size > 0;
     if (wanted) {
       const farewell = [...this.active].map((mode) => mode.off).join('');
-      const unheard = Object.entries(FATAL_SIGNALS).filter(
+      const unhandled = Object.entries(FATAL_SIGNALS).filter(
         ([name]) => process.listenerCount(name) === 0,
       );
       const fd = terminalDescriptorOf(this.screen.device) ?? -1;
       const isNode = !process.versions.bun && !process.versions.deno;
       const input = isNode ? -1 : (terminalDescriptorOf(this.input) ?? -1);
-      addon.guardTerminal(input, fd, farewell, ...unheard.map(([, number]) => number));
+      addon.guardTerminal(input, fd, farewell, ...unhandled.map(([, number]) => number));
     }
     if (wanted === this.guarded) return;
     this.guarded = wanted;
@@ -93,7 +95,7 @@ export class Modes {
     process[change]('removeListener', this.onListenerRemoved);
   }
 
-  /** A signal whose last listener goes is fatal again, and often raised again at once. */
+  /** A signal is fatal again once its last listener is removed, and is often re-raised at once. */
   private readonly onListenerRemoved = (event: string | symbol): void => {
     if (Object.hasOwn(FATAL_SIGNALS, event)) this.guard();
   };

@@ -3,7 +3,9 @@ import { codedError, messageOf } from '../support/errors';
 import { loadTty } from '../support/lazy';
 import type { Input, Output } from './streams';
 
-/** Opened once, and shared as the standard streams are. Neither keeps the process alive. */
+/**
+ * These streams are opened once and shared, like stdin and stdout. Neither keeps the process alive.
+ */
 let input: Input | undefined;
 let output: Output | undefined;
 
@@ -16,7 +18,9 @@ function open(flags: 'r' | 'w'): number {
   }
 }
 
-/** The terminal that the process runs on, wherever its standard streams lead. */
+/**
+ * Returns streams for the process's controlling terminal, even if stdin or stdout is redirected.
+ */
 export function ownTerminal(): { input: Input; output: Output } {
   const { isatty, ReadStream, WriteStream } = loadTty();
   if (!input || input.destroyed) input = isatty(0) ? process.stdin : new ReadStream(open('r'));
@@ -29,7 +33,7 @@ export function isOwnTerminal(stream: Output): boolean {
   return stream === output;
 }
 
-/** Node tells only its standard streams of a resize. */
+/** Keeps the stream's size current, which Node does only for its standard streams. */
 function withSize(stream: Output): Output {
   process.on('SIGWINCH', () => (stream as { _refreshSize?(): void })._refreshSize?.());
   return stream;

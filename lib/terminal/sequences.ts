@@ -21,7 +21,9 @@ export const PASTE_END = '\x1b[201~';
 
 const KEY = new RegExp(`^(?:${KEY_SEQUENCE}|.)`, 'su');
 
-/** The first key in `keys`: one character, or the whole sequence of a cursor or function key. */
+/**
+ * Returns the first key in `keys`: a character, or the whole sequence of a cursor or function key.
+ */
 export function firstKey(keys: string): string {
   return KEY.exec(keys)?.[0] ?? '';
 }

@@ -5,7 +5,7 @@ import { loadChildProcess } from '../support/lazy';
 import { mayRunPrograms } from '../support/permissions';
 import { sleep } from '../support/sleep';
 
-/** What the package uses of a stream, beyond the basics, where the stream has it. */
+/** A readable stream, with the optional members that the package uses. */
 export type Input = NodeJS.ReadableStream & {
   fd?: unknown;
   isTTY?: boolean;
@@ -29,13 +29,13 @@ export type Output = NodeJS.WritableStream & {
   bytesWritten?: number;
 };
 
-export function descriptorOf(stream: Input | Output): number | undefined {
+function descriptorOf(stream: Input | Output): number | undefined {
   // A tty stream made from a descriptor keeps it on its handle alone.
   const fd = stream.fd ?? (stream as { _handle?: { fd?: unknown } })._handle?.fd;
   return typeof fd === 'number' && fd >= 0 ? fd : undefined;
 }
 
-/** The descriptor of a stream that is a terminal of this machine, as against a socket. */
+/** Returns the descriptor of a local terminal, or undefined for a socket or a pipe. */
 export function terminalDescriptorOf(stream: Input | Output | undefined): number | undefined {
   return stream?.isTTY ? descriptorOf(stream) : undefined;
 }
@@ -59,7 +59,10 @@ export function isEchoOff(input: Input): boolean {
 /** The package's own replacements for `write` and `_write`, which pass everything on. */
 export const transparentWrites = new WeakSet<object>();
 
-/** A mute that has been undone by assignment leaves the inherited method as an own one. */
+/**
+ * Returns whether a program has replaced `write`. Assigning the inherited method back does not
+ * count.
+ */
 export function isWriteReplaced(output: Output): boolean {
   const { write } = output as { write: object };
   const inherited = Object.getPrototypeOf(output) as { write?: object } | null;
@@ -82,7 +85,7 @@ export function isUntouched(output: Output): boolean {
   );
 }
 
-/** A paused terminal waits for one more key. Node stops that for standard input alone, in this way. */
+/** Stops a paused terminal's handle, which would read one more key. Node does so only for stdin. */
 function stopTerminal(input: Input): void {
   const { _handle: handle, _readableState: state } = input as {
     _handle?: { reading?: boolean; readStop?(): void };
@@ -103,7 +106,10 @@ export function stopReading(input: Input): void {
   process.nextTick(() => process.nextTick(() => input.isPaused() && input.emit('pause')));
 }
 
-/** Node reads ahead in a file, which a later blocking read would overtake. A file never blocks. */
+/**
+ * Returns whether the input is stdin on a file. That is read directly, since Node's stream reads
+ * ahead and a later blocking read would skip what it holds.
+ */
 export function isStandardInputFile(input: Input): boolean {
   const isUnread = descriptorOf(input) === 0 && !input.isTTY && input.readableFlowing === null;
   return isUnread && fstatSync(0).isFile();
@@ -119,16 +125,19 @@ const POLL_MS = 10;
 let buffer: Buffer | undefined;
 
 /**
- * Blocks for the next chunk. Gives null at the end of input, and nothing if `timeout` (in
+ * Blocks for the next chunk. Returns null at the end of input, and undefined if `timeout` (in
  * milliseconds) or a signal came first.
  */
 export function readChunkSync(input: Input, timeout: number): Buffer | string | null | undefined {
-  // What the stream has buffered came first.
+  // The stream's buffered input is older, so it is returned first.
   if (input.readableLength) return input.read(input.readableLength);
   if (input.readableEnded) return null;
   const fd = descriptorOf(input);
   if (fd === undefined) {
-    throw codedError('ERR_UNSUPPORTED', 'a blocking read needs an input with a file descriptor');
+    throw codedError(
+      'ERR_UNSUPPORTED',
+      'A blocking read needs an input with a file descriptor, and this stream has none',
+    );
   }
   const addon = loadedAddon();
   if (

@@ -16,13 +16,13 @@ export interface Streams {
   send?: (text: string) => void;
 }
 
-/** By the names of their events. `resize` is the output's. */
+/** Listeners by event name. `resize` is an event of the output, and the others are of the input. */
 export type Listeners = Record<
   'data' | 'end' | 'close' | 'error' | 'resize',
   (value: never) => void
 >;
 
-/** How an input was found, and so must be left. */
+/** The state of an input before it was borrowed, which is restored afterwards. */
 interface InputState {
   raw: boolean;
   flowing: boolean;
@@ -30,23 +30,23 @@ interface InputState {
 
 const FLASH_MS = 100;
 /** Plain text, a visible cursor, wrapping at the margin, and the usual character set. */
-const SOUND_STATE = `${RESET}\x1b[?25h\x1b[?7h\x1b(B\x0f`;
+const DEFAULT_STATE = `${RESET}\x1b[?25h\x1b[?7h\x1b(B\x0f`;
 
-/** The inputs that a read, or a child process, has just now. */
+/** The inputs that a read or a child process is currently using. */
 const borrowed = new WeakMap<Input, InputState>();
 
-/** An editor's streams. Nothing else changes a terminal's modes, reads it, or lends it out. */
+/** Owns an editor's streams. Nothing else changes a terminal's modes, reads it, or lends it out. */
 export class Terminal {
   readonly input: Input;
   readonly isTerminal: boolean;
-  /** It is a terminal of this machine, as against a socket. */
+  /** Whether the input is a local terminal, and not a socket or a pipe. */
   readonly isDevice: boolean;
   readonly screen: Screen;
   readonly keys: KeyQueue;
   readonly above: OutputAbove;
 
   private readonly modes: Modes;
-  /** While a read has the terminal. */
+  /** Is set while a read has the terminal. */
   private read: { raw: boolean; title: string | undefined } | undefined;
   private listeners: Listeners | undefined;
   private wantsPastes = false;
@@ -66,12 +66,14 @@ export class Terminal {
     return this.lent;
   }
 
-  /** As `stty` has them now. */
+  /** The special keys as `stty` currently has them. */
   get specialKeys(): SpecialKeys {
     return specialKeysOf(terminalDescriptorOf(this.input));
   }
 
-  /** Sets the rules for a new line's keys. With `asNode`, Ctrl-C, Ctrl-D and Ctrl-Z hold in any case. */
+  /**
+   * Sets the rules for a new line's keys. With `asNode`, Ctrl-C, Ctrl-D and Ctrl-Z ignore `stty`.
+   */
   expectKeys(asNode: boolean, isBound: (keys: string) => boolean, longestPaste: number): void {
     const controls = ControlKeys.for(this.specialKeys, asNode);
     this.keys.tokenizer.rules = { controls, isBound, longestPaste };
@@ -85,7 +87,7 @@ export class Terminal {
     if (raw && this.isDevice) process.on('SIGCONT', this.afterStop).on('exit', this.atExit);
   }
 
-  /** Passes on the input's events until `giveBack`. */
+  /** Subscribes to the streams' events until `giveBack`. */
   listen(listeners: Listeners): void {
     this.listeners = listeners;
     this.subscribe('on', listeners);
@@ -106,7 +108,7 @@ export class Terminal {
     this.release();
   }
 
-  /** Switches off what is left on. */
+  /** Turns off every mode that is still on. */
   release(): void {
     this.bracketPastes(false);
     this.modes.clear();
@@ -125,8 +127,8 @@ export class Terminal {
   };
 
   /**
-   * Told of a change that Node's Interface is making. While the input is borrowed, the change is
-   * for afterwards, and this returns true.
+   * Is called with a change that Node's Interface is making. While the input is borrowed, the
+   * change is deferred, and this returns true.
    */
   defers(change: Partial<InputState>): boolean {
     if (change.raw !== undefined) this.modes.noteRaw(change.raw);
@@ -134,10 +136,10 @@ export class Terminal {
     return borrowed.has(this.input);
   }
 
-  /** Hands the terminal to a child process, or the shell. Returns the way to take it back. */
+  /** Lends the terminal to a child process or the shell. Returns a function that takes it back. */
   lend(): () => void {
     const { read, input } = this;
-    const letOut = this.above.hold();
+    const releaseOutput = this.above.hold();
     if (!read) this.borrow();
     this.lent = true;
     stopReading(input);
@@ -149,7 +151,7 @@ export class Terminal {
       if (found) this.modes.setRaw(found.raw);
       if (found?.flowing || this.listeners) input.resume();
       this.apply();
-      letOut();
+      releaseOutput();
     };
   }
 
@@ -181,7 +183,7 @@ export class Terminal {
   /** Undoes what other output may have done to the terminal. */
   reset(): void {
     const { input, screen } = this;
-    if (!screen.dumb) screen.write(SOUND_STATE);
+    if (!screen.dumb) screen.write(DEFAULT_STATE);
     // Node skips a change to the mode that it believes the terminal is in.
     const raw = input.isRaw === true;
     input.setRawMode?.(!raw);
@@ -215,7 +217,7 @@ export class Terminal {
     }
   }
 
-  /** Someone else stopped the process, and the shell has had the terminal meanwhile. */
+  /** Restores the modes and the line at SIGCONT, since the shell has had the terminal meanwhile. */
   private readonly afterStop = (): void => {
     if (this.lent) return;
     this.lend()();

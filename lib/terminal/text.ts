@@ -16,7 +16,7 @@ const EVERY_INVISIBLE = new RegExp(INVISIBLE.source, 'g');
 const UNSAFE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 const NOT_PLAIN_ASCII = /[^ -~]/;
 
-/** A string, since V8 builds the sets of a literal as it loads the file. */
+/** Matches zero-width characters. It is a string, since V8 would build a literal's sets at load. */
 const TAKES_NO_ROOM = String.raw`[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]`;
 
 const widths = new Map<number, number>();
@@ -31,7 +31,7 @@ function spell(control: string): string {
   return `\\u${code.toString(16).padStart(4, '0')}`;
 }
 
-/** Text from outside, with every control but those in `kept` spelt out, as in `^[`. */
+/** Returns untrusted text with every control, except those in `kept`, spelt out as in `^[`. */
 export function visible(text: string, kept = ''): string {
   return text.replace(UNSAFE, (control) => (kept.includes(control) ? control : spell(control)));
 }
@@ -48,18 +48,18 @@ export function withoutMarkers(styled: string): string {
   return styled.replace(/[\x01\x02]/g, '');
 }
 
-/** Puts readline's markers round all that takes no room, whether or not it had them. */
+/** Wraps each invisible sequence in readline's markers, whether or not it had them. */
 export function withMarkers(styled: string): string {
   const marked = styled.replace(EVERY_INVISIBLE, (part) => `\x01${withoutMarkers(part)}\x02`);
   return marked.replace(/\x02\x01|\x01\x02|\0/g, '');
 }
 
-/** A socket has no terminal driver to add the carriage returns. */
+/** Adds a carriage return before each newline, since a socket has no terminal driver to do it. */
 export function withReturns(text: string): string {
   return text.includes('\n') ? text.replace(/\r?\n/g, '\r\n') : text;
 }
 
-/** The C library's answer if it has one, so that the package and the line editing library agree. */
+/** Prefers the C library's width, so that the package and the line editing library agree. */
 function codePointWidth(character: string): number {
   const code = character.codePointAt(0) ?? 0;
   if (code < 0x300) return 1;
@@ -73,7 +73,7 @@ function codePointWidth(character: string): number {
   return width;
 }
 
-/** The columns that text without controls takes. */
+/** Returns the width in columns of text that has no controls. */
 export function textWidth(text: string): number {
   if (isPlainAscii(text)) return text.length;
   let width = 0;
@@ -85,7 +85,7 @@ export function styledWidth(styled: string): number {
   return textWidth(withoutEscapes(styled));
 }
 
-/** The longest start of `text` that fits in `columns`. */
+/** Returns the longest prefix of `text` that fits in `columns`. */
 export function clip(text: string, columns: number): string {
   let end = 0;
   let left = columns;

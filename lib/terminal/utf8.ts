@@ -1,6 +1,6 @@
 const NOTHING = Buffer.alloc(0);
 
-/** How many bytes at the end are a character that has only begun. */
+/** Returns how many bytes at the end belong to an incomplete character. */
 function unfinishedLength(bytes: Uint8Array): number {
   for (let back = 1; back <= 3; back++) {
     const byte = bytes[bytes.length - back] ?? 0;
@@ -11,7 +11,7 @@ function unfinishedLength(bytes: Uint8Array): number {
   return 0;
 }
 
-/** Cuts a stream of UTF-8 between characters only. */
+/** Owns the incomplete character at the end of a UTF-8 stream, so that none is split. */
 export class WholeCharacters {
   private rest = NOTHING;
 
@@ -19,7 +19,7 @@ export class WholeCharacters {
     return this.rest.length > 0;
   }
 
-  /** The bytes so far, but for a character that is not finished. */
+  /** Returns the bytes so far, and holds back an incomplete last character. */
   take(chunk: Uint8Array): Buffer {
     const bytes =
       this.isMidCharacter || !Buffer.isBuffer(chunk) ? Buffer.concat([this.rest, chunk]) : chunk;

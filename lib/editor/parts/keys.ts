@@ -20,11 +20,12 @@ import type { EditorCore } from '../core';
 import type { Action } from '../options';
 import { needsTerminal } from './line';
 
-/** A function, a command's name, or keys to play: `{ macro }`, or in double quotes as in inputrc. */
+/** A function, a command's name, or keys to replay: `{ macro }`, or a string in double quotes. */
 export type Target<Editor> = Action<Editor> | string | { macro: string };
 
+/** The options of `bind`. */
 export interface BindOptions {
-  /** By default the keys are bound in emacs mode and in vi's insert mode. */
+  /** The keymap to bind in. By default the keys are bound in emacs mode and in vi's insert mode. */
   keymap?: KeymapName | undefined;
 }
 
@@ -38,7 +39,7 @@ function bindingFor<Editor>(
   id: string,
 ): Binding {
   if (typeof target === 'function') {
-    // One name for each key, so that binding it again takes no more room.
+    // The name comes from the keys, so that binding them again reuses the same command slot.
     const command = `key-${Buffer.from(id).toString('hex')}`;
     core.keymap.define(command, (_, count) => target(editor, count));
     return { command };
@@ -88,17 +89,20 @@ export function bind<Editor>(
     );
 }
 
-/** Each line is kept in its place, since `$if` and `set keymap` give it its meaning. */
+/**
+ * Numbers the parsed lines, so that all are replayed in order: `$if` and `set keymap` need that.
+ */
 let linesParsed = 0;
 
 function parseStrictly(engine: Engine, line: string): void {
   const complaint = engine.parse(line);
-  // A program cannot choose its users' machines, so with no library a sound line of inputrc is skipped.
+  // A program cannot choose its users' machines, so the built-in engine skips valid inputrc that it
+  // lacks.
   if (complaint && !(engine.backend === 'node' && isInputrcLine(line.trim())))
     throw codedError('ERR_INVALID_ARG_VALUE', complaint);
 }
 
-/** The editor's settings and commands, by their names in inputrc. */
+/** Reads and changes the editor's variables and commands, by their names in inputrc. */
 export class EditorKeys<Editor> {
   readonly #core: EditorCore;
   readonly #editor: Editor;
@@ -109,7 +113,7 @@ export class EditorKeys<Editor> {
     this.#core = core;
   }
 
-  /** A variable's value, as inputrc would spell it. */
+  /** Returns a variable's value as inputrc spells it, such as `'on'`. */
   get(variable: string): string {
     this.#core.checkOpen('keys.get');
     checkText(variable, 'variable');
@@ -119,6 +123,7 @@ export class EditorKeys<Editor> {
     return value;
   }
 
+  /** Sets a variable, as `set` does in inputrc. A boolean becomes `on` or `off`. */
   set(variable: string, value: string | number | boolean): void {
     this.#core.checkOpen('keys.set');
     checkCommandName(variable, 'variable');
@@ -127,7 +132,7 @@ export class EditorKeys<Editor> {
     const { engine } = this.#core;
     const current = engine.variable(variable);
     const isSkipped = engine.backend === 'node' && GNU_ONLY_VARIABLES.includes(variable);
-    // GNU readline does not report every variable that it has, so there `parse` has the last word.
+    // GNU readline does not report all of its variables, so there `parse` decides what is unknown.
     if (current === undefined && !engine.capabilities.inputrc && !isSkipped)
       throw engine.unknown('variable', variable);
     if (current === 'on' || current === 'off') oneOf('on', 'off')(text, variable);
@@ -135,14 +140,14 @@ export class EditorKeys<Editor> {
     this.#core.keymap.change(`set ${variable}`, (engine) => parseStrictly(engine, line));
   }
 
-  /** Runs one line of inputrc; on libedit, of editrc too. */
+  /** Applies one line of inputrc. On libedit, a line of editrc works too. */
   parse(line: string): void {
     this.#core.checkOpen('keys.parse');
     checkText(line, 'line');
     this.#core.keymap.change(`line ${++linesParsed}`, (engine) => parseStrictly(engine, line));
   }
 
-  /** Reads a further init file. */
+  /** Reads another init file, on top of the current settings. */
   load(file: string): void {
     this.#core.checkOpen('keys.load');
     checkText(file, 'file');
@@ -150,7 +155,7 @@ export class EditorKeys<Editor> {
     this.#core.keymap.change(`file ${path}`, (engine) => warnOnce(engine.readInitFile(path)));
   }
 
-  /** Makes a command that `bind`, `parse` and `load` can name. */
+  /** Defines a command that `bind`, `parse` and `load` can refer to by name. */
   define(name: string, action: Action<Editor>): void {
     this.#core.checkOpen('keys.define');
     checkCommandName(name, 'name');
@@ -158,7 +163,7 @@ export class EditorKeys<Editor> {
     this.#core.keymap.define(name, (_, count) => action(this.#editor, count));
   }
 
-  /** Acts as if the keys were typed: now, or else at the start of the next read. */
+  /** Presses keys, written as in inputrc. Between reads, they wait for the next read. */
   press(keys: string): void {
     const core = this.#core;
     core.checkOpen('keys.press');

@@ -4,15 +4,19 @@ import { checkCount, checkText, optionsOf } from '../../support/check';
 import { codedError } from '../../support/errors';
 import type { EditorCore } from '../core';
 
+/** A snapshot of the line, from `line.save()`. */
 export interface SavedLine {
+  /** The whole text. */
   text: string;
+  /** The cursor's index in `text`. */
   cursor: number;
+  /** The mark's index in `text`. */
   mark: number;
 }
 
 const checkSaved = optionsOf({ text: checkText, cursor: checkCount, mark: checkCount });
 
-/** @internal The line being edited, with no search or half-typed command in progress. */
+/** @internal Returns the line being edited, after aborting any search or half-typed command. */
 export function editOf(core: EditorCore, call: string): Edit {
   core.checkOpen(call);
   const { edit } = core;
@@ -33,7 +37,9 @@ export function needsTerminal(core: EditorCore, call: string): Error {
   );
 }
 
-/** The line being edited. Indexes are JavaScript's, and one past the end means the end. */
+/**
+ * The line being edited. Indexes count UTF-16 code units, and any index past the end means the end.
+ */
 export class EditorLine {
   readonly #core: EditorCore;
 
@@ -42,7 +48,10 @@ export class EditorLine {
     this.#core = core;
   }
 
-  /** Between reads, the text that the last one ended with, even if it failed. */
+  /**
+   * The text being edited. Between reads it is the last read's final text, even if that read
+   * failed.
+   */
   get text(): string {
     return this.save().text;
   }
@@ -53,6 +62,7 @@ export class EditorLine {
     edit.replace(0, edit.state.text.length, text);
   }
 
+  /** The cursor's index in `text`. */
   get cursor(): number {
     return this.save().cursor;
   }
@@ -62,6 +72,7 @@ export class EditorLine {
     editOf(this.#core, 'line.cursor').moveTo(index);
   }
 
+  /** The mark's index in `text`. The region lies between the mark and the cursor. */
   get mark(): number {
     return this.save().mark;
   }
@@ -72,7 +83,7 @@ export class EditorLine {
     edit.engine.setMark(Math.min(index, edit.state.text.length));
   }
 
-  /** Removes the text from `start` up to `end`, or to the end of the line. */
+  /** Removes the text from `start` up to `end`, or to the end of the text. */
   delete(start: number, end = Infinity): void {
     checkCount(start, 'start');
     checkCount(end, 'end');
@@ -81,6 +92,7 @@ export class EditorLine {
     edit.replace(Math.min(start, to), to, '');
   }
 
+  /** Returns the text, the cursor and the mark, for `restore`. */
   save(): SavedLine {
     const { edit, last } = this.#core;
     if (!edit) return { text: last.text, cursor: last.text.length, mark: 0 };
@@ -88,6 +100,7 @@ export class EditorLine {
     return { text, cursor, mark };
   }
 
+  /** Sets the text, the cursor and the mark to those that `save` returned. */
   restore(saved: SavedLine): void {
     checkSaved(saved, 'saved');
     const { text, cursor = Infinity, mark = 0 } = saved;

@@ -11,6 +11,7 @@ export function redraw(core: EditorCore): void {
   core.edit?.redraw();
 }
 
+/** The terminal that the editor draws on. */
 export class EditorScreen {
   readonly #core: EditorCore;
 
@@ -19,27 +20,32 @@ export class EditorScreen {
     this.#core = core;
   }
 
+  /** The terminal's current width. */
   get columns(): number {
     return this.#core.terminal.screen.size().columns;
   }
 
+  /** The terminal's current height. */
   get rows(): number {
     return this.#core.terminal.screen.size().rows;
   }
 
-  /** Rings as `bell-style` or the `bell` option says. */
+  /** Rings the bell, as `display.bell` or inputrc's `bell-style` says. */
   bell(): void {
     this.#core.checkOpen('screen.bell');
     this.#core.ring();
   }
 
-  /** Draws the line afresh, and asks prompt functions again. Between reads it does nothing. */
+  /** Calls the prompt functions again and redraws the line. Between reads it does nothing. */
   redraw(): void {
     this.#core.checkOpen('screen.redraw');
     redraw(this.#core);
   }
 
-  /** Puts the terminal in a sound state. With a `type`, the library draws for that kind. */
+  /**
+   * Resets the terminal's colours, cursor and modes. With a `type`, GNU readline draws for that
+   * value of `TERM`.
+   */
   reset(type?: string): void {
     const core = this.#core;
     core.checkOpen('screen.reset');
@@ -47,7 +53,10 @@ export class EditorScreen {
       checkText(type, 'type');
       const { display } = core.engine;
       if (!display)
-        throw codedError('ERR_UNSUPPORTED', 'Only GNU readline can draw for a named terminal type');
+        throw codedError(
+          'ERR_UNSUPPORTED',
+          'screen.reset(type) is unavailable: only GNU readline can draw for a named terminal type',
+        );
       display.setTerminal(type);
     }
     if (!core.terminal.isTerminal) return;

@@ -22,7 +22,7 @@ import { HistoryMirror } from './history-mirror';
 import { includesForEver } from './includes';
 
 const KEYMAPS: readonly KeymapName[] = ['emacs', 'vi-insert', 'vi-command'];
-/** Left to the library, it would apply `history-size` to a list that is not its own. */
+/** The package runs this command, or the library would apply `history-size` to the mirror. */
 const REREAD = 're-read-init-file';
 
 const CHOICES = new Map([
@@ -42,7 +42,7 @@ function bindingLine(keys: string, binding: Binding): string {
   return `${quote(keys)}: ${'macro' in binding ? quote(binding.macro) : binding.command}`;
 }
 
-/** GNU readline, by way of src-native/gnu/. It owns the text, the keymaps, undo and the kill ring. */
+/** Wraps GNU readline, through src-native/gnu/. It owns the text, keymaps, undo and kill ring. */
 export class GnuEngine extends Engine {
   readonly backend = 'readline';
   readonly name = 'GNU readline';
@@ -129,7 +129,7 @@ export class GnuEngine extends Engine {
   defineCommand(name: string): void {
     if (this.commands.includes(name)) return;
     if (this.commands.length === COMMAND_SLOTS) {
-      const message = `Cannot define ${name}: an editor holds about 90 functions on GNU readline`;
+      const message = `Cannot define ${name}: on GNU readline an editor can have only about 90 functions`;
       throw codedError('ERR_UNSUPPORTED', message);
     }
     this.change().defineCommand(this.commands.length, name);
@@ -157,11 +157,11 @@ export class GnuEngine extends Engine {
   parse(line: string): string {
     if (includesForEver(line)) return ENDLESS;
     this.change().parse(line);
-    return this.addon.takeOutput().trim() || this.unreported(line);
+    return this.addon.takeOutput().trim() || this.checkSetLine(line);
   }
 
   readInitFile(path: string): string {
-    // Read here first, so that a failure is Node's usual error, with the path.
+    // Node reads the file first, so that a failure throws Node's usual error, with the path.
     if (includesForEver(readFileSync(path, 'utf8'))) return `${path}: ${ENDLESS}`;
     if (this.change().readInitFile(path) !== 0) {
       throw codedError('ERR_INVALID_ARG_VALUE', `GNU readline could not read ${path}`);
@@ -169,7 +169,7 @@ export class GnuEngine extends Engine {
     this.initFile = path;
     const complaints = this.addon.takeOutput().trim();
     this.closeConditions();
-    // A file often ends with `set keymap` pointing elsewhere.
+    // An init file often leaves another keymap selected. Setting the mode selects the right one.
     this.addon.parse(`set editing-mode ${this.variable('editing-mode')}`);
     return complaints;
   }
@@ -183,7 +183,7 @@ export class GnuEngine extends Engine {
   }
 
   setMark(index: number, pasted = false): void {
-    // 8.1 has no variable for it, and goes by bracketed paste.
+    // Version 8.1 has no `enable-active-region`, and follows `enable-bracketed-paste`.
     this.change().setMark(index, pasted && this.variable('enable-active-region') !== 'off');
   }
 
@@ -295,15 +295,15 @@ export class GnuEngine extends Engine {
     return this.run('');
   }
 
-  /** Off by default before 8.1. Later versions switch the active region along with it. */
+  /** Enables bracketed paste, which is off before 8.1, without enabling the active region too. */
   private bracketPastes(): void {
     if (this.isOn('enable-bracketed-paste')) return;
     this.addon.parse('set enable-bracketed-paste on');
     if (this.isOn('enable-active-region')) this.addon.parse('set enable-active-region off');
   }
 
-  /** What is wrong with a setting that a version before 8.1 has ignored without a word. */
-  private unreported(line: string): string {
+  /** Returns the error message for a bad `set` line, which versions before 8.1 ignore silently. */
+  private checkSetLine(line: string): string {
     const [, name, value = ''] = /^\s*set\s+(\S+)\s*"?([^\s"]*)/i.exec(line) ?? [];
     if (name === undefined || parseFloat(this.version) > 8) return '';
     if (this.variable(name) === undefined) return `${name}: unknown variable name`;
@@ -312,7 +312,7 @@ export class GnuEngine extends Engine {
       : '';
   }
 
-  /** An `$if` left open would swallow every later binding. The library complains when none is. */
+  /** Closes any open `$if`, which would swallow later bindings. A surplus `$endif` is an error. */
   private closeConditions(): void {
     for (let closed = 0; closed < DEEPEST_CONDITION && this.parse('$endif') === ''; closed++);
   }

@@ -4,16 +4,16 @@ import type { Addon } from '../../native/addon';
 import { withoutNul } from '../history-search';
 
 const BATCH = 8192;
-/** Removing an entry moves all the others, so past this many it is quicker to start again. */
+/** Removing an entry moves all the others, so past this many it is quicker to reload the list. */
 const MOST_REMOVED = 100;
 
-/** Keeps GNU readline's history list equal to an editor's, by the smallest change. */
+/** Owns GNU readline's copy of an editor's history, and updates it by the smallest change. */
 export class HistoryMirror {
   private revision: object | undefined;
   private dropped = 0;
   private removed = 0;
   private length = 0;
-  /** The pieces of a large history that `loadMore` has yet to hand over. */
+  /** The pieces of a large history that `loadMore` has yet to pass to the library. */
   private waiting: Piece[] = [];
 
   constructor(private readonly addon: Addon) {}
@@ -38,7 +38,7 @@ export class HistoryMirror {
     this.append(recent.slice(older.reduce((index, { count }) => index - count, this.length)));
   }
 
-  /** Hands over one piece. Call `show` after it. */
+  /** Passes one piece to the library. Call `show` afterwards. */
   loadMore(): void {
     const piece = this.waiting.shift();
     if (!piece) return;
@@ -49,7 +49,7 @@ export class HistoryMirror {
     piece.count = this.length - length;
   }
 
-  /** Makes the next `show` start again, which drops the edits that the library keeps to entries. */
+  /** Makes the next `show` reload the list, which drops the user's edits to recalled entries. */
   forgetEdits(): void {
     this.revision = undefined;
   }

@@ -3,7 +3,9 @@ import { expandHome } from '../../support/home';
 
 const DEEPEST = 32;
 
-/** Whether init lines `$include` files without end, which would overflow GNU readline's stack. */
+/**
+ * Returns whether `$include` lines recurse without end, which would overflow GNU readline's stack.
+ */
 export function includesForEver(lines: string, depth = 0): boolean {
   if (depth > DEEPEST) return true;
   return [...lines.matchAll(/^\s*\$\s*include\s+(.+?)\s*$/gim)].some(([, path = '']) => {
@@ -11,7 +13,7 @@ export function includesForEver(lines: string, depth = 0): boolean {
     try {
       text = readFileSync(expandHome(path), 'utf8');
     } catch {
-      // The library passes over a file that it cannot read.
+      // GNU readline skips a file that it cannot read.
       return false;
     }
     return includesForEver(text, depth + 1);

@@ -1,11 +1,11 @@
-// Characters as people see them: a joined emoji, a flag, a letter with its accents.
+// A character here is a grapheme cluster: a joined emoji, a flag, or a letter with its accents.
 
 const JOINS = /[\p{Grapheme_Extend}\p{Mc}\p{RI}\p{Emoji_Modifier}\u200d\u0e33\u0eb3\u1100-\u11ff]/u;
 /** The Indic scripts, Thai, Lao, Tibetan, Myanmar and Khmer, whose marks are typed one by one. */
 const ERASED_BY_MARK = /^[\u0900-\u109f\u1780-\u17ff]/;
-/** Nothing below this joins what stands before it. */
+/** No code point below this one joins the character before it. */
 const FIRST_JOINING = '\u0300';
-/** How far to look for the ends of one character. */
+/** How many code units to search for the ends of one character. */
 const REACH = 256;
 
 let segmenter: Intl.Segmenter | undefined;
@@ -14,12 +14,12 @@ export function hasJoinedCharacters(text: string): boolean {
   return JOINS.test(text);
 }
 
-/** Where the character at `index` starts and ends. */
+/** Returns where the character at `index` starts and ends. */
 function boundsAt(text: string, index: number): [start: number, end: number] {
   const mayJoin = (at: number): boolean => text.charAt(at) >= FIRST_JOINING;
   if (!mayJoin(index) && !mayJoin(index + 1)) return [index, index + 1];
   let from = index;
-  // Flags pair off from the start of their run, so that is never cut.
+  // The halves of flags pair up from the start of their run, so the slice must include all of it.
   while (
     from > 0 &&
     mayJoin(from) &&
@@ -36,7 +36,7 @@ export function startOfCharacter(text: string, index: number): number {
   return index >= text.length ? text.length : boundsAt(text, index)[0];
 }
 
-/** The place `count` characters on, or back if negative, but not past `limit`. */
+/** Returns the index `count` characters forward, or backward if negative, but not past `limit`. */
 export function step(
   text: string,
   from: number,
@@ -49,7 +49,7 @@ export function step(
   return count < 0 ? Math.max(index, limit) : Math.min(index, limit);
 }
 
-/** Where Backspace deletes back to. */
+/** Returns the index that Backspace deletes back to. */
 export function erasedFrom(text: string, cursor: number): number {
   const start = step(text, cursor, -1);
   const byMark =
@@ -57,7 +57,7 @@ export function erasedFrom(text: string, cursor: number): number {
   return byMark ? cursor - 1 : start;
 }
 
-/** Goes on, or back, over the characters whose first code point passes `test`. */
+/** Returns the index past the run of characters whose first code point passes `test`. */
 export function skip(
   text: string,
   from: number,

@@ -4,13 +4,13 @@ import type { EditableText, Text } from '../engine';
 import { erasedFrom, hasJoinedCharacters, skip, startOfCharacter, step } from './characters';
 import { lineEnd, lineStart } from './lines';
 
-/** Returns false if it can do nothing, which rings the bell. */
+/** A command returns false if it can do nothing, which rings the bell. */
 type EditingCommand = (
   target: EditableText,
   argument: { count: number; counted: boolean },
 ) => void | false;
 
-/** Where a command leads from the cursor. A negative count leads the other way. */
+/** Returns the index that a command moves to. A negative count reverses the direction. */
 type Reach = (text: string, cursor: number, count: number) => number;
 
 export const isWordCharacter = (first: string): boolean => /[\p{L}\p{N}]/u.test(first);
@@ -30,7 +30,7 @@ const overWords =
 const byWords = overWords(isWordCharacter);
 const byBlanks = overWords((first) => !/[ \t\n]/.test(first));
 
-/** To one end of the line, or from there over the newline. */
+/** Moves to one end of the line, or over the newline if the cursor is already there. */
 const restOfLine: Reach = (text, cursor, count) => {
   const end = (count < 0 ? lineStart : lineEnd)(text, cursor);
   return end === cursor ? step(text, cursor, count < 0 ? -1 : 1) : end;
@@ -59,7 +59,7 @@ const kill =
     removeText(target, cursor, reach(text, cursor, count), true);
   };
 
-/** With a count, what it deletes goes to the kill ring. */
+/** Makes a command that deletes. With a typed count, the text goes to the kill ring. */
 const erase =
   (reach: Reach): EditingCommand =>
   (target, { count, counted }) => {
@@ -101,7 +101,7 @@ const transposeWords: EditingCommand = (target, { count }) => {
   return target.asOneChange(() => target.replace(start, end, swapped));
 };
 
-/** Each code point of a typed character is a step of its own, so this goes on until it is gone whole. */
+/** Each typed code point is its own undo step, so this repeats until a whole character is gone. */
 const undo: EditingCommand = (target, { count }) => {
   for (let left = count; left > 0; left--) {
     const { text } = target.state();
@@ -145,7 +145,9 @@ export const EDITING_COMMANDS: Readonly<Record<string, EditingCommand>> = {
   'upcase-word': changeCase((words) => words.toUpperCase()),
 };
 
-/** Whether a library's own commands are right for this text: it is one line of plain characters. */
+/**
+ * Returns whether the text is one line with no joined characters, which a library edits correctly.
+ */
 export function isSimpleText(text: string): boolean {
   return !text.includes('\n') && !hasJoinedCharacters(text);
 }

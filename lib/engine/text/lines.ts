@@ -1,4 +1,4 @@
-// The lines within a text. Each function takes any index in the line.
+// These functions find lines within a text. Each takes any index in the line.
 import { clip } from '../../terminal/text';
 import { startOfCharacter, step } from './characters';
 
@@ -11,14 +11,16 @@ export function lineEnd(text: string, index: number): number {
   return end < 0 ? text.length : end;
 }
 
-/** Where the line's leading blanks end. */
+/** Returns the index at which the line's leading blanks end. */
 export function indentEnd(text: string, index: number): number {
   let end = lineStart(text, index);
   while (text[end] === ' ' || text[end] === '\t') end++;
   return end;
 }
 
-/** The start of the line `distance` lines down, or up if negative, or of the farthest there is. */
+/**
+ * Returns the start of the line `distance` lines down, or up if negative, stopping at either end.
+ */
 export function lineAt(text: string, index: number, distance: number): number {
   let start = lineStart(text, index);
   for (let left = distance; left < 0 && start > 0; left++) start = lineStart(text, start - 1);

@@ -4,7 +4,7 @@ import { shellWords } from './shell-words';
 
 export interface Expansion {
   text: string;
-  /** The line had `:p`: show it and remember it, but do not run it. */
+  /** Whether the line had `:p`, which means that it is shown and recorded but not run. */
   printOnly: boolean;
 }
 
@@ -19,7 +19,7 @@ function singleQuote(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-/** `:h`, `:t`, `:r` or `:e`. Text without the separator stays as it is. */
+/** Applies `:h`, `:t`, `:r` or `:e`. Text without the separator stays as it is. */
 function pathPart(text: string, modifier: string): string {
   const at = text.lastIndexOf('ht'.includes(modifier) ? '/' : '.');
   if (at < 0) return text;
@@ -27,6 +27,9 @@ function pathPart(text: string, modifier: string): string {
   return modifier === 'e' ? text.slice(at) : text.slice(0, at);
 }
 
+/**
+ * Owns the state of one line's expansion: the position, the output, and the last search and `:s`.
+ */
 class Expander {
   private index = 0;
   private output = '';
@@ -66,7 +69,7 @@ class Expander {
     return this.line.slice(start, this.index);
   }
 
-  /** Undefined at a `!` that starts a reference. */
+  /** Takes text that needs no expansion. Returns undefined at a `!` that starts a reference. */
   private takeLiteral(): string | undefined {
     if (this.take(/"/y)) {
       this.inDoubleQuotes = !this.inDoubleQuotes;
@@ -111,7 +114,7 @@ class Expander {
     return event;
   }
 
-  /** Undefined when no word designator comes next. */
+  /** Returns the selected words of `event`, or undefined if no word designator comes next. */
   private takeWords(event: string): string | undefined {
     const start = this.index;
     if (this.take(/:?%/y)) return this.search?.word ?? '';
@@ -152,7 +155,7 @@ class Expander {
     return quoting ? singleQuote(text) : text;
   }
 
-  /** False at the end of the line, where `:s` does nothing. */
+  /** Parses the arguments of `:s`. Returns false at the end of the line, where it does nothing. */
   private takeSubstitution(): boolean {
     const delimiter = this.take(/./suy);
     if (delimiter === undefined) return false;

@@ -1,7 +1,7 @@
 import { entriesOf, hashOf, type Lines, Piece } from './piece';
 import { HistoryView } from './view';
 
-/** What a file held. The bulk of a large one is in pieces, oldest first. */
+/** The entries of a loaded file. Most of a large file is in `older`, oldest piece first. */
 export interface Loaded {
   older: Piece[];
   recent: Lines;
@@ -16,15 +16,17 @@ export interface Arrival {
 }
 
 /**
- * Owns the entries that Up and Ctrl-R reach, oldest first. The bulk of a large file stays in pieces.
- * Entries are only ever added to an array, and any other change makes a new one, so a view is cheap.
+ * Owns the entries that Up and Ctrl-R reach, oldest first. Most of a large file stays in pieces.
+ * The arrays are only appended to, and any other change copies them, so a view is cheap.
  */
 export class HistoryList {
   /** How many entries have left the front since `revision` last changed. */
   dropped = 0;
-  /** Where `remove` has taken entries out since then, counted from the first that was dropped. */
+  /**
+   * The positions at which `remove` has removed entries in this revision, counting dropped ones.
+   */
   removals: number[] = [];
-  /** Becomes a new object after any other change but adding at the end. */
+  /** Is replaced by a new object at any change that is not an append, a drop or a `remove`. */
   revision = {};
   /** Whether loading also indexes the pieces, which makes `remove` quick. */
   isIndexed = false;
@@ -44,7 +46,7 @@ export class HistoryList {
     return this.strings;
   }
 
-  /** All entries, which for a large file takes a while. */
+  /** All entries. Decoding those of a large file is slow. */
   get entries(): readonly string[] {
     const older = this.older.map(({ entries }) => entries);
     return older.length === 0 ? this.recent : ([] as string[]).concat(...older, this.recent);
@@ -109,7 +111,7 @@ export class HistoryList {
     this.keepNewest(this.capacity);
   }
 
-  /** Takes over the array. */
+  /** Replaces all entries. The list keeps the array, and does not copy it. */
   replaceAll(entries: string[]): void {
     this.finishArrival();
     this.pieces = [];

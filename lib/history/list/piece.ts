@@ -1,6 +1,6 @@
 const LF = 0x0a;
 
-/** Entries, or UTF-8 with a newline after each and none inside one. */
+/** An array of entries, or UTF-8 bytes with a newline after each entry and none inside one. */
 export type Lines = Buffer | string[];
 
 export function entriesOf(lines: Lines): string[] {
@@ -8,7 +8,7 @@ export function entriesOf(lines: Lines): string[] {
   return lines.length === 0 ? [] : lines.toString('utf8', 0, lines.length - 1).split('\n');
 }
 
-/** FNV-1a, over the bytes from `start` to `end`. */
+/** Returns the FNV-1a hash of the bytes from `start` to `end`. */
 export function hashOf(bytes: Buffer, start = 0, end = bytes.length): number {
   let hash = 0x811c9dc5 | 0;
   for (let at = start; at < end; at++) hash = Math.imul(hash ^ (bytes[at] as number), 0x1000193);
@@ -23,7 +23,7 @@ function eachLine(bytes: Buffer, visit: (start: number, end: number) => void): v
   }
 }
 
-/** A run of entries that never changes. Those of a large file stay as bytes until they are needed. */
+/** Owns an immutable run of entries. Those of a large file stay as bytes until they are needed. */
 export class Piece {
   private knownCount: number | undefined;
   private decoded: string[] | undefined;
@@ -68,14 +68,14 @@ export class Piece {
     return (this.hashes = Int32Array.from(hashes));
   }
 
-  /** The entries, or none if it is plain from the bytes that no entry contains `text`. */
+  /** Returns the entries, or none if the bytes show that no entry contains `text`. */
   candidatesFor(text: string): string[] {
     const lines = this.decoded ?? this.read();
     if (Array.isArray(lines)) this.knownCount = lines.length;
     return Array.isArray(lines) || lines.includes(text) ? entriesOf(lines) : [];
   }
 
-  /** Where `entry` stands, given its hash. */
+  /** Returns the indexes of the entries that equal `entry`, whose hash is `hash`. */
   indexesOf(entry: string, hash: number): number[] {
     const hashes = this.index();
     const indexes: number[] = [];
@@ -84,7 +84,7 @@ export class Piece {
     return indexes;
   }
 
-  /** A piece that lacks `count` entries from `start` on. */
+  /** Returns a copy without the `count` entries from `start` on. */
   without(start: number, count: number): Piece {
     const piece = Piece.of(this.entries.toSpliced(start, count));
     if (!this.hashes) return piece;

@@ -4,19 +4,19 @@ import { isThenable, wrongResult } from '../../support/check';
 export interface RecordingRules {
   /** A line that starts with a space is not recorded. */
   ignoreSpace?: boolean | undefined;
-  /** A new entry takes the place of older ones that are equal to it, in the file too. */
+  /** A new entry removes older equal ones, from the list and from the file. */
   removeDuplicates?: boolean | undefined;
-  /** Gives whether to record a line. */
+  /** Returns whether to record a line. It cannot be async. */
   filter?: ((line: string) => unknown) | undefined;
 }
 
 /** The rules that only a `LineEditor` or the Python module can change. */
 export interface AllRecordingRules extends RecordingRules {
-  /** False records nothing but what `history.add` is given. */
+  /** With `false`, only what is passed to `history.add` is recorded. */
   auto?: boolean | undefined;
-  /** Shorter lines are not recorded. Blank ones never are. */
+  /** Lines shorter than this are not recorded. Blank lines never are. */
   minLength?: number | undefined;
-  /** False records a line even if it equals the entry before. */
+  /** A line that equals the newest entry is not recorded, unless this is `false`. */
   skipRepeats?: boolean | undefined;
 }
 
@@ -25,7 +25,7 @@ export interface HistoryTarget {
   /** Returns the entry that a repeat would equal. Without it, a repeat is added too. */
   newest?(): string | undefined;
   add(entry: string, removesCopies: boolean): void;
-  /** As in Python, a line of spaces is recorded. */
+  /** Whether a line of only spaces is recorded, as it is in Python. */
   keepsSpaces?: boolean;
 }
 
@@ -39,14 +39,14 @@ export function recordLine(
   const isBlank = target.keepsSpaces ? line === '' : !/\S/.test(line);
   if (!auto || isBlank || line.length < minLength || (ignoreSpace && line[0] === ' ')) return false;
   const verdict = filter ? filter(line) : true;
-  // A promise would count as yes, and let a secret through.
-  if (isThenable(verdict)) throw wrongResult('history.filter', 'its answer at once', verdict);
+  // A promise is truthy, so an async filter would let a secret be recorded.
+  if (isThenable(verdict)) throw wrongResult('history.filter', 'its answer synchronously', verdict);
   if (!verdict || (line === target.newest?.() && skipRepeats)) return false;
   target.add(line, rules.removeDuplicates === true);
   return true;
 }
 
-/** The user's rules that hold for the drop-ins and the Python module too. */
+/** Returns the rules that also apply to the drop-ins and the Python module. */
 export function commonRules({
   ignoreSpace,
   removeDuplicates,

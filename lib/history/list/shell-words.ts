@@ -33,7 +33,7 @@ function wordEnd(line: string, index: number): number {
   return index;
 }
 
-/** The words of `line` as a shell sees them: quotes group, and an operator is a word. */
+/** Splits `line` into words as a shell does: quotes group, and an operator is a word. */
 export function shellWords(line: string): Word[] {
   const words: Word[] = [];
   for (let start = 0; start < line.length;) {

@@ -3,8 +3,8 @@ import { Piece } from './piece';
 const ENTRIES_AT_ONCE = 4096;
 
 /**
- * The history as it stood when a line began, whatever is added or removed meanwhile. Entries go by
- * their age: the newest is 1.
+ * Owns a snapshot of the history as it stood when a line began. Entries are indexed by age, and the
+ * newest is 1.
  */
 export class HistoryView {
   private readonly recentCount: number;

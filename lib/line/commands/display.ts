@@ -18,7 +18,7 @@ function firstWordOf(hint: string): string {
   return hint.slice(0, skip(hint, start, 1, isWordCharacter));
 }
 
-/** The library's own versions know nothing of what the package draws. */
+/** These commands wrap the engine's own, which know nothing of what the package draws. */
 export const DISPLAY_COMMANDS: Record<string, Command> = {
   'clear-screen': (line, count) =>
     count === 1 ? line.view.clearScreen(CLEAR_SCREEN) : line.erase(),

@@ -9,13 +9,13 @@ import type { Task } from '../task';
 
 function ignore(): void {}
 
-/** Gives the editor's exit status. */
+/** Runs the external editor, and returns its exit status. */
 function* runEditor(line: Line, file: string, stdio: number[]): Task<number | null> {
   // The variable may hold arguments, so a shell reads it. The text itself is only ever in the file.
   const args = ['-c', `${env('VISUAL') || env('EDITOR') || 'vi'} "$1"`, 'sh', file];
   const { spawn, spawnSync } = loadChildProcess();
   const takeBack = line.terminal.lend();
-  // Ctrl-C is the editor's affair, but the terminal signals this process too.
+  // Ctrl-C is meant for the external editor, but the terminal signals this process too.
   process.on('SIGINT', ignore);
   let child: ReturnType<typeof spawn> | undefined;
   try {
@@ -32,11 +32,11 @@ function* runEditor(line: Line, file: string, stdio: number[]): Task<number | nu
   }
 }
 
-/** Ctrl-X Ctrl-E: edits the text in `$VISUAL` or `$EDITOR`, and comes back with the result. */
+/** Edits the text in `$VISUAL` or `$EDITOR`, for Ctrl-X Ctrl-E, and puts the result in the line. */
 export function* editInEditor(line: Line): Task {
   const input = terminalDescriptorOf(line.terminal.input);
   const output = terminalDescriptorOf(line.terminal.screen.output);
-  // A user on a socket must not get a program on this machine, nor a secret a file.
+  // A remote user must not start a program on this machine, and a secret must not reach a file.
   if (input === undefined || output === undefined || line.mayBeSecret) return line.ring();
   let directory: string | undefined;
   try {

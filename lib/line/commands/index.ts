@@ -16,7 +16,7 @@ const COMMANDS: Readonly<Record<string, Command>> = {
   'edit-in-editor': editInEditor,
 };
 
-/** The commands that the package adds to an engine, or wraps. */
+/** Returns the names of the commands that the package adds to an engine, or wraps. */
 export function builtInNames({ completion }: Engine): string[] {
   return [...Object.keys({ ...COMMANDS, ...(!completion && IMITATIONS) }), ...TAB_COMMANDS];
 }

@@ -23,18 +23,18 @@ function browse(line: Line, command: string): string {
   return command;
 }
 
-/** A key that moves within a text of several lines, and through history from its first or last. */
+/** Makes a command that moves between lines, and runs `command` from the first or last line. */
 function byLineOr(command: string, distance: (line: Line, count: number) => number): Command {
   return (line, count) =>
     moveByLines(line, distance(line, count)) ? undefined : browse(line, command);
 }
 
-/** A REPL's history is short enough to search in one turn of the event loop. */
-function atOnce<Result>(search: Generator<void, Result, void>): Result {
+/** Runs a search to its end. A REPL's history is short enough for one turn of the event loop. */
+function runToEnd<Result>(search: Generator<void, Result, void>): Result {
   for (let step = search.next(); ; step = search.next()) if (step.done) return step.value;
 }
 
-/** Node's Up and Down: they go by the text before the cursor, if the user has typed any. */
+/** Makes Node's Up or Down, which searches history for any typed text before the cursor. */
 function byPrefixOr(command: string, direction: 1 | -1): Command {
   return (line, count) => {
     if (moveByLines(line, direction * count)) return undefined;
@@ -42,10 +42,12 @@ function byPrefixOr(command: string, direction: 1 | -1): Command {
     const { history } = line.engine;
     const search = (line.memory.prefixSearch ??= new PrefixSearch());
     const isRecalled = (): boolean =>
-      atOnce(history.find(text, 0, 'older', (entry) => entry === text)) !== undefined;
+      runToEnd(history.find(text, 0, 'older', (entry) => entry === text)) !== undefined;
     const isTyped = cursor > 0 && !(line.memory.isBrowsing && isRecalled());
     if (!isTyped && !search.hasShown(text)) return browse(line, command);
-    const found = atOnce(search.step(direction < 0 ? 'backward' : 'forward', history, line.state));
+    const found = runToEnd(
+      search.step(direction < 0 ? 'backward' : 'forward', history, line.state),
+    );
     if (found === undefined) return undefined;
     return line.engine.asOneChange(() => line.replace(0, text.length, found));
   };

@@ -11,7 +11,7 @@ export function runTextCommand(line: Line, action: string): NextCommand {
   const viKey = viKeyFor(line, action);
   if (viKey) return runVi(line, viKey, request);
   const command = EDITING_COMMANDS[action];
-  // The other engines use these commands by themselves.
+  // libedit and the built-in engine run `EDITING_COMMANDS` themselves.
   if (!command || !line.engine.capabilities.inputrc || isSimpleText(line.state.text))
     return ORIGINAL;
   // At the end of the text, the library's command may have another meaning, such as to list matches.
@@ -20,13 +20,15 @@ export function runTextCommand(line: Line, action: string): NextCommand {
   return undefined;
 }
 
-/** For a command that the package has defined, and that can only name the engine's own. */
+/**
+ * Runs the text command if the text needs it, and otherwise returns the engine's command by name.
+ */
 export function textCommandOrOwn(line: Line, action: string): NextCommand {
   const result = isSimpleText(line.state.text) ? ORIGINAL : runTextCommand(line, action);
   return result === ORIGINAL ? action : result;
 }
 
-/** On a single line such a key rings the bell, unless `alsoIf` says otherwise. */
+/** Makes a command that rings the bell on a single line, unless `alsoIf` returns true. */
 const withSeveralLines =
   (action: string, alsoIf?: (line: Line) => unknown): Command =>
   (line) =>

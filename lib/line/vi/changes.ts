@@ -1,11 +1,11 @@
-// vi's commands that change a text of several lines, or one with joined characters.
+// These are vi's commands that change the text. They run wherever the engine's own would be wrong.
 import { step } from '../../engine/text/characters';
 import { indentEnd, lineAt, lineEnd, lineStart } from '../../engine/text/lines';
 import type { Line } from '../line';
 import { fits } from '../line-limit';
 import { type Move, rangeOf, type ViCommand } from './motions';
 
-/** Leaves the cursor where it belongs, and says what follows. */
+/** Makes a change and places the cursor. Returns `'insert'` if insert mode follows. */
 type Change = (line: Line, command: ViCommand & Move) => 'done' | 'insert' | 'failed';
 
 const operate: Change = (line, command) => {
@@ -29,7 +29,7 @@ const operate: Change = (line, command) => {
   return verb === 'c' ? 'insert' : 'done';
 };
 
-/** A kill that ends in a newline is whole lines. */
+/** Runs `p` or `P`. Killed text that ends in a newline is put as whole lines. */
 const put: Change = (line, { text, cursor, verb, count }) => {
   const kill = line.engine.newestKill();
   if (kill === '' || kill.length * count > line.engine.lineLimit) return 'failed';

@@ -6,13 +6,16 @@ import type { LineMemory, ViStep } from '../memory';
 import { CHANGES } from './changes';
 import type { ViCommand } from './motions';
 
-/** Each holds the whole text. Older ones are undone in the library's own, smaller steps. */
+/**
+ * Each step holds the whole text, so few are kept. The engine undoes older changes in smaller
+ * steps.
+ */
 const MOST_STEPS = 100;
 const INSERT: ViCommand = { verb: 'i', motion: '', character: '', count: 1, counted: false };
 
 /**
- * Makes vi's changes, and remembers them for `.` and `u`. What it remembers holds only while the
- * text is as it left it; after a change of the library's own, the library knows best.
+ * Owns vi's changes, and their record for `.` and `u`. The record is valid only while the text is
+ * as the last change left it. After an edit by the engine, the engine's own record applies.
  */
 export class ViMemory {
   private readonly vi: LineMemory['vi'];
@@ -33,7 +36,7 @@ export class ViMemory {
     return this.vi.steps.at(-1)?.after === this.line.state.text;
   }
 
-  /** `typed` stands in for what the user would type next. */
+  /** Makes a change. When `.` repeats one, `typed` is the text that was inserted. */
   change(command: ViCommand, typed?: string): void {
     const { line } = this;
     const { text, cursor } = line.state;
@@ -52,7 +55,7 @@ export class ViMemory {
       this.vi.open = { command, step: made, head: now.slice(0, at), tail: now.slice(at) };
       return line.engine.setViCommandMode(false);
     }
-    this.rest(result === 'insert');
+    this.placeCursor(result === 'insert');
     if (command.verb !== 'y') this.note(command, made, typed ?? '');
   }
 
@@ -63,7 +66,7 @@ export class ViMemory {
     this.vi.open = undefined;
     line.engine.setViCommandMode(true);
     line.moveTo(cursor);
-    this.rest(true);
+    this.placeCursor(true);
     // A line starts in insert mode, and `.` repeats that first insertion too.
     if (!open && isSimpleText(text)) this.vi.repeatable ??= { command: INSERT, typed: text, text };
     if (!open || !text.endsWith(open.tail)) return;
@@ -90,7 +93,7 @@ export class ViMemory {
     while (!isUndone()) if (!line.engine.undo()) return line.ring();
     // In a simple text the cursor stays where undo has left it, as in GNU readline.
     line.moveTo(made && !isSimpleText(line.state.text) ? made.cursor : line.state.cursor);
-    this.rest(false);
+    this.placeCursor(false);
     if (canRepeat && this.vi.repeatable) this.vi.repeatable.text = line.state.text;
   }
 
@@ -101,7 +104,7 @@ export class ViMemory {
       this.vi.steps = [...this.vi.steps.slice(-MOST_STEPS), { ...made, after: text }];
   }
 
-  private rest(stepsBack: boolean): void {
+  private placeCursor(stepsBack: boolean): void {
     const { line } = this;
     const { text, cursor } = line.state;
     if (!line.engine.inViCommandMode()) return;

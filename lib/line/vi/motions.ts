@@ -1,4 +1,4 @@
-// Where vi's motions lead, in a text of several lines or with joined characters.
+// These are vi's motions, by line and by whole character.
 import { firstAt, skip, startOfCharacter, step } from '../../engine/text/characters';
 import { atColumn, indentEnd, lineAt, lineEnd, lineStart } from '../../engine/text/lines';
 
@@ -7,7 +7,7 @@ export interface Move {
   cursor: number;
   count: number;
   counted: boolean;
-  /** What `f` and its kin look for. */
+  /** The character that `f`, `F`, `t` and `T` search for. */
   character: string;
   /** The search is being repeated, so `t` does not stay where it is. */
   again?: boolean;
@@ -20,7 +20,7 @@ export interface ViCommand extends Omit<Move, 'text' | 'cursor'> {
 }
 
 export interface Motion {
-  /** Nothing if it fails. */
+  /** Returns the index to move to, or undefined if the motion fails. */
   reach(move: Move): number | undefined;
   /** What an operator takes besides the text between: the last character, or the whole lines. */
   takes?: 'last' | 'lines';
@@ -57,7 +57,7 @@ const previousWord = (kindOf: Kind): Motion => ({
   reach: repeated((text, index) => overWord(text, overBlanks(text, index, -1), -1, kindOf)),
 });
 
-/** To just after the end of a word. */
+/** Moves to just after the end of a word. */
 const pastWord = (kindOf: Kind): Motion => ({
   reach: repeated((text, index) => overWord(text, overBlanks(text, index, 1), 1, kindOf)),
 });
@@ -98,7 +98,7 @@ const toLine = (otherwise: number): Motion => ({
 
 const BRACKETS = '()[]{}';
 
-/** To the partner of the first bracket from the cursor on. */
+/** Moves to the bracket that matches the first one at or after the cursor. */
 const toPartner: Motion['reach'] = ({ text, cursor }) => {
   const start = cursor + text.slice(cursor).search(/[()[\]{}]|$/);
   const kind = start < text.length ? BRACKETS.indexOf(text.charAt(start)) : -1;
@@ -142,7 +142,7 @@ export interface Range {
   isLines: boolean;
 }
 
-/** The text that `operator` works on. For whole lines it ends before the last newline. */
+/** Returns the range that `operator` works on. For whole lines it ends before the last newline. */
 export function rangeOf(operator: string, name: string, move: Move): Range | undefined {
   const { text } = move;
   const cursor = startOfCharacter(text, move.cursor);

@@ -1,4 +1,4 @@
-// Reads a command of vi from its keys, and runs it.
+// This file parses a vi command from its keys, and runs it.
 import type { CommandRequest } from '../../engine/engine';
 import { hasJoinedCharacters } from '../../engine/text/characters';
 import { restingPlace } from '../../engine/text/lines';
@@ -9,7 +9,7 @@ import { CHANGES } from './changes';
 import { ViMemory } from './memory';
 import { MOTIONS, type ViCommand } from './motions';
 
-/** What the libraries' named commands stand for in vi's command mode. */
+/** Maps the engines' named commands to their keys in vi's command mode. */
 const VI_KEYS: Readonly<Record<string, string>> = {
   'backward-char': 'h',
   'backward-delete-char': 'X',
@@ -44,7 +44,7 @@ const SHORTHANDS: Readonly<Record<string, readonly [verb: string, motion: string
 const OPPOSITES: Readonly<Record<string, string>> = { f: 'F', F: 'f', t: 'T', T: 't' };
 const LARGEST_COUNT = 1e6;
 
-/** The command, or else the answer for the library. */
+/** Returns the parsed command or, if there is none yet, the answer for the engine. */
 function parse(line: Line, action: string, request: CommandRequest): ViCommand | NextCommand {
   const [own, ...keys] = request.keys;
   const command = {
@@ -88,11 +88,13 @@ function parse(line: Line, action: string, request: CommandRequest): ViCommand |
   return line.engine.capabilities.inputrc ? ORIGINAL : line.ring();
 }
 
-/** Whether the library's own command is right, as it is for one line of simple characters. */
+/**
+ * Returns whether the library's own command is correct, as it is for one line of simple characters.
+ */
 function isForLibrary(line: Line, action: string): boolean {
   const { text } = line.state;
   const memory = new ViMemory(line);
-  // libedit has run its own command already, wherever that gives GNU readline's line.
+  // libedit has already run its own command wherever that matches GNU readline's result.
   if (!line.engine.capabilities.inputrc)
     return /^(?:G|gg|j|k)$/.test(action) && !text.includes('\n');
   if (action === '.') return !memory.canRepeat;
@@ -104,7 +106,7 @@ function isForLibrary(line: Line, action: string): boolean {
   return !hasJoinedCharacters(text) && !/^[oO]$/.test(action);
 }
 
-/** vi's key for an action, if it is one of vi's just now. */
+/** Returns vi's key for an action, if vi handles that action in the current mode. */
 export function viKeyFor(line: Line, action: string): string | undefined {
   if (action.length === 1 || action === 'vi-movement-mode') return action;
   return line.engine.inViCommandMode() ? VI_KEYS[action] : undefined;

@@ -1,6 +1,6 @@
-// Keys as kitty's `CSI u` protocol and xterm's modifyOtherKeys send them.
+// This file decodes keys in kitty's `CSI u` protocol and in xterm's modifyOtherKeys.
 
-/** Also an ordinary cursor or function key, if it carries an event type or the state of a lock. */
+/** Also matches an ordinary cursor or function key that carries an event type or a lock's state. */
 export const ENCODED_KEY =
   /\x1b\[(?:\d[\d:;]*u|27;\d+;\d+~|\d+;(?:\d+:\d|6[5-9]|[7-9]\d|\d{3})[A-FHPQS~])/y;
 
@@ -13,7 +13,7 @@ const KEYPAD = [
   ...'0123456789./*-+\r=,',
   ...['D', 'C', 'A', 'B', '5~', '6~', 'H', 'F', '2~', '3~'].map((end) => `\x1b[${end}`),
 ];
-/** What Ctrl makes of the keys outside `@` to `~`. */
+/** The characters that Ctrl produces with keys outside `@` to `~`. */
 const WITH_CTRL: Readonly<Record<string, string>> = {
   ...{ ' ': '\0', '2': '\0', '3': '\x1b', '4': '\x1c', '5': '\x1d', '6': '\x1e', '7': '\x1f' },
   ...{ '8': '\x7f', '?': '\x7f', '/': '\x1f', '-': '\x1f', '\x7f': '\b' },
@@ -32,8 +32,8 @@ export function withCtrl(key: string): string {
 }
 
 /**
- * What an ordinary terminal sends for the key, or '' for a release or a key with no meaning here.
- * A sequence that `isBound` knows stays, as that of Shift-Enter does.
+ * Returns what an ordinary terminal sends for the key, or '' for a release or an unknown key. A
+ * sequence that is bound, such as Shift-Enter's, is not translated.
  */
 export function ordinaryKey(sequence: string, isBound: (keys: string) => boolean): string {
   const final = sequence.at(-1);

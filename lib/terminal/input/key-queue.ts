@@ -6,9 +6,11 @@ import { type InputToken, KeyTokenizer } from './tokenizer';
 
 export type Token =
   | InputToken
-  /** A key that the terminal would have turned into a signal, as the character that usually does. */
+  /** A key that the terminal would turn into a signal. `text` is that signal's default key. */
   | { kind: 'control'; text: string }
-  /** Ctrl-D, or the key that `stty` has put in its place. `ends` is true for the one in force. */
+  /**
+   * Ctrl-D, or the key that `stty` has put in its place. `ends` is true if it means end of input.
+   */
   | { kind: 'end-key'; text: string; ends: boolean };
 
 const queues = new WeakMap<Input, KeyQueue>();
@@ -39,7 +41,7 @@ export class KeyQueue {
     return /^[ \t]/m.test(this.waitingText());
   }
 
-  /** Returns the code of a chunk that is one plain key with nothing before it, and need not queue. */
+  /** Returns the key's code if the chunk is one plain key that can skip the queue. */
   bypass(chunk: Buffer | string): number | undefined {
     const code = typeof chunk === 'string' ? chunk.charCodeAt(0) : (chunk[0] ?? 0);
     if (chunk.length !== 1 || code < 0x20 || code > 0x7f) return undefined;
@@ -82,7 +84,7 @@ export class KeyQueue {
     return true;
   }
 
-  /** Takes all that waits, as the characters that the user typed or pasted. */
+  /** Takes all waiting input, as the characters that the user typed or pasted. */
   drain(): string {
     this.tokenizer.expire();
     const text = this.waitingText();

@@ -3,7 +3,7 @@ import type { Input } from '../streams';
 
 const queues = new WeakMap<Input, LineQueue>();
 
-/** The lines that have come from one pipe or file and are not yet used, whichever editor reads next. */
+/** Owns the unread lines of one pipe or file, whichever editor reads next. */
 export class LineQueue {
   ended = false;
   private readonly decoder = new StringDecoder('utf8');

@@ -1,11 +1,11 @@
-// What a terminal sends that is no key: replies to queries, and reports of the focus and the mouse.
+// These patterns match input that is not keys: replies to queries, and focus and mouse reports.
 import { CSI, FINAL, INTERMEDIATES, PARAMETERS, STRING_INTRODUCER } from '../sequences';
 
 /** A terminal in 8-bit mode starts a control sequence with one byte. */
 const START = String.raw`(?:${CSI}|\x9b)`;
 const anchored = (...choices: string[]): RegExp => new RegExp(`(?:${choices.join('|')})`, 'y');
 
-/** Reports that no typing after a lone ESC could be taken for. */
+/** Matches the reports that cannot be confused with keys typed after a lone ESC. */
 export const UNMISTAKABLE_REPORT = anchored(
   String.raw`${START}[<-?]${PARAMETERS}${INTERMEDIATES}${FINAL}`,
   String.raw`${START}\d*;[\d;]*(?:[cntxM]|[ -/]+${FINAL})`,
@@ -22,17 +22,19 @@ export const REPORT = anchored(
   String.raw`[\x90\x98\x9d-\x9f][^\x00-\x1f\x9c]{0,4096}(?:\x9c|\x1b\\)`,
 );
 
-/** ESC and one of these letters is also a key with Alt, so it takes a little more to be sure. */
+/** Matches the start of a string reply. Its introducer is also an Alt key, so more must follow. */
 export const STRING_START = anchored(
   String.raw`(?:\x1b\]|\x9d)(?:\d+;|[lL](?=[^\x00-\x1f]{0,256}\x07))`,
   String.raw`(?:\x1bP|\x90)(?:\d+[$+][a-zA-Z]|\d*![|~u]|[>=]\|)`,
   String.raw`(?:\x1b_|\x9f)G(?:[a-zA-Z]=|;)`,
 );
 
-/** A string's proper end, or any other control, which is then a key again. */
+/**
+ * Matches a string's terminator, or stops before any other control, which is then read as a key.
+ */
 export const STRING_END = /[\x07\x9c]|\x1b\\|(?=[\x00-\x1f])/;
 
-/** The following match to the end of the input so far. */
+/** This and the next two patterns match a sequence that the end of the input has cut short. */
 export const UNFINISHED_SEQUENCE = anchored(
   String.raw`${START}(?!\d+\$)[ -?]{0,256}$`,
   String.raw`\x1bO$`,

@@ -2,7 +2,7 @@ import { loadedAddon } from '../../native/addon';
 
 export const INTERRUPT = '\x03';
 export const END_OF_INPUT = '\x04';
-export const SUSPEND = '\x1a';
+const SUSPEND = '\x1a';
 export const QUIT = '\x1c';
 
 /** The characters that `stty` sets. One that is switched off is ''. */
@@ -16,7 +16,7 @@ const USUAL: SpecialKeys = {
   ...{ erase: '\x7f', wordErase: '\x17', kill: '\x15' },
 };
 
-/** Someone on a socket must not be able to end the process. */
+/** A socket has no quit key, since a remote user must not be able to end the process. */
 export const REMOTE_KEYS: SpecialKeys = { ...USUAL, quit: '' };
 
 export function specialKeysOf(fd: number | undefined): SpecialKeys {
@@ -27,7 +27,7 @@ export function specialKeysOf(fd: number | undefined): SpecialKeys {
   return Object.fromEntries(entries) as SpecialKeys;
 }
 
-/** The editing keys that the user has moved, with their commands. The usual ones are bound already. */
+/** Returns bindings for the editing keys that `stty` has moved. The defaults are bound already. */
 export function movedEditingKeys({
   erase,
   wordErase,
@@ -40,20 +40,24 @@ export function movedEditingKeys({
   return bindings.filter(([key]) => key !== '');
 }
 
-/** Finds the keys that are signals or the end of input. */
+/** Owns the patterns that find signal keys and the end-of-input key, for one set of `stty` keys. */
 export class ControlKeys {
-  /** What each key stands for, in the usual characters. */
+  /** Maps each signal's key to that signal's default key. */
   readonly signals = new Map<string, string>();
   readonly endKeys: string[];
   readonly interrupt: RegExp;
-  /** One of them would otherwise be an ordinary key, or Backspace. */
+  /**
+   * Whether one of these keys is a printable character or Backspace, which rules out the fast path.
+   */
   readonly isPrintable: boolean;
-  /** Matches those keys and a line's end. The second matches Ctrl-D too. */
+  /**
+   * Each matches a signal key, a moved end key or a line's end. The second always matches Ctrl-D.
+   */
   readonly patterns: [RegExp, RegExp];
 
   private static readonly made = new Map<string, ControlKeys>();
 
-  /** `keepsUsual`: Ctrl-C, Ctrl-D and Ctrl-Z hold as well, as Node has them. */
+  /** With `keepsUsual`, Ctrl-C, Ctrl-D and Ctrl-Z work whatever `stty` says, as they do in Node. */
   static for(keys: SpecialKeys, keepsUsual: boolean): ControlKeys {
     const id = [keys.interrupt, keys.quit, keys.suspend, keys.end, keepsUsual].join();
     const controls = ControlKeys.made.get(id) ?? new ControlKeys(keys, keepsUsual);

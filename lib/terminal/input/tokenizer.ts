@@ -21,14 +21,16 @@ const EIGHT_BIT =
 /** Cursor keys, function keys and paste markers, which nobody types letter by letter after an ESC. */
 const LATE_KEY = new RegExp(String.raw`${CSI}(?:[\d;]+~|(?:1;\d+)?[A-DFHZ])|\x1bO[A-D]$`, 'y');
 
-/** How long to wait for the rest of what may be typing, is likely a report, or is sure to go on. */
+/**
+ * How long to wait for the rest of input that may be typing, is likely a report, or must continue.
+ */
 const [BRIEF_MS, LIKELY_MS, SURE_MS] = [50, 250, 3000];
 /** How long the rest of a sequence is still recognised, after its start was passed on as keys. */
 const LATE_MS = 1000;
 /** The kernel cuts a long paste into chunks, so a tab can end one of this length and still be text. */
 const LONG_CHUNK = 1000;
 
-/** Decides whether the tab at this index of a chunk is text, as against the key Tab. */
+/** Returns whether the tab at this index of a chunk is text, and not the Tab key. */
 export type TabRule = (chunk: string, index: number) => boolean;
 
 /** Node's rule: a tab with more input behind it in its chunk is text. After ESC it is the key Alt-Tab. */
@@ -50,7 +52,7 @@ function textOf(bytes: Buffer): string {
  * unfinished input: half a character, half an escape sequence, or a paste whose end has not come.
  */
 export class KeyTokenizer {
-  /** What the line that is being read makes of the input. */
+  /** The rules of the line that is being read. */
   rules = {
     controls: ControlKeys.for(REMOTE_KEYS, false),
     isBound: (() => false) as (keys: string) => boolean,
@@ -78,14 +80,14 @@ export class KeyTokenizer {
     return this.held === '' && !this.paste && !this.skipping && !this.characters.isMidCharacter;
   }
 
-  /** Returns whether a plain key may skip the tokenizer, and if so takes note of it. */
+  /** Returns whether a plain key may skip the tokenizer. If so, the key counts as read. */
   allowsBypass(): boolean {
     if (!this.isIdle || this.lead.text !== '') return false;
     this.afterReturn = false;
     return true;
   }
 
-  /** When `expire` is due. */
+  /** Returns when `expire` is due. */
   deadline(escapeTimeout: number): number {
     const { paste, skipping, held } = this;
     // A pause after Ctrl-C shows that a person pressed it, to get out of a paste with no end marker.
@@ -96,7 +98,7 @@ export class KeyTokenizer {
       : this.arrivedAt + (held === '\x1b' ? escapeTimeout : this.heldFor);
   }
 
-  /** Starts the wait for more afresh. */
+  /** Restarts the wait for more input. */
   keepWaiting(): void {
     this.arrivedAt = performance.now();
   }
@@ -119,7 +121,7 @@ export class KeyTokenizer {
     this.paste = undefined;
   }
 
-  /** Drops a paste that is under way, to its end. */
+  /** Drops the paste in progress, including the part that has yet to arrive. */
   discardPaste(): void {
     delete this.paste?.parts;
   }
@@ -147,7 +149,7 @@ export class KeyTokenizer {
     return text.slice(Number(isJoined)).replaceAll('\r\n', '\r');
   }
 
-  /** Puts a late sequence together again. Returns nothing while it is too early to tell. */
+  /** Rejoins a sequence whose rest came late. Returns undefined while it is too early to tell. */
   private withLead(text: string): string | undefined {
     const { lead } = this;
     if (lead.text === '') return text;
