@@ -28,6 +28,7 @@ interface InputState {
   flowing: boolean;
 }
 
+const HAS_JOB_CONTROL = process.platform !== 'win32';
 const FLASH_MS = 100;
 /** Plain text, a visible cursor, wrapping at the margin, and the usual character set. */
 const DEFAULT_STATE = `${RESET}\x1b[?25h\x1b[?7h\x1b(B\x0f`;
@@ -157,7 +158,7 @@ export class Terminal {
 
   /** Does what Ctrl-Z does outside raw mode: stops the whole job. It returns at `fg`. */
   suspend(): void {
-    if (!this.isDevice) return;
+    if (!this.isDevice || !HAS_JOB_CONTROL) return;
     this.above.line?.moveBelow?.();
     const takeBack = this.lend();
     process.kill(0, 'SIGTSTP');
@@ -167,6 +168,7 @@ export class Terminal {
 
   /** Does what Ctrl-\ does outside raw mode. */
   quit(): void {
+    if (!HAS_JOB_CONTROL) return;
     this.above.line?.moveBelow?.();
     process.kill(0, 'SIGQUIT');
     this.above.line?.redraw();

@@ -95,6 +95,19 @@ export class EditBuffer implements EditableText {
     }
   }
 
+  /** Returns a function that makes one step of all the changes from now until it is called. */
+  openStep(): () => void {
+    this.state();
+    const {
+      steps,
+      steps: { length },
+    } = this;
+    return () => {
+      this.state();
+      if (steps.length > length) steps.push(steps.splice(length).flat());
+    };
+  }
+
   undo(): boolean {
     this.state();
     const last = this.steps.pop();

@@ -53,6 +53,8 @@ export class LibeditEngine extends BasicEngine {
 
   private programName = '';
   private hasLeftInsertMode = false;
+  /** Makes one undo step of all that was typed after vi's R. */
+  private closeReplacement: (() => void) | undefined;
   private ownNames: Set<string> | undefined;
 
   constructor(private readonly addon: Addon) {
@@ -128,6 +130,8 @@ export class LibeditEngine extends BasicEngine {
     this.withEmptyLine(() => this.runInLibedit(on ? 'vi-command-mode' : 'vi-insert'));
     [this.commandMode, this.overwrites] = [on, false];
     if (!on) return;
+    this.closeReplacement?.();
+    this.closeReplacement = undefined;
     // As in GNU readline, undo stops at the text that was typed before the first ESC.
     if (!this.hasLeftInsertMode) this.buffer.swap({ text, steps: [] });
     this.hasLeftInsertMode = true;
@@ -202,7 +206,10 @@ export class LibeditEngine extends BasicEngine {
     if (name === 'revert-line' && this.buffer.undo())
       return (yield* super.runOwn(request), this.buffer.setCursor(0));
     if (name === 'vi-replace' || name === 'vi-yank-arg') this.setViCommandMode(false);
-    if (name === 'vi-replace') return (this.overwrites = true);
+    if (name === 'vi-replace') {
+      this.closeReplacement = this.buffer.openStep();
+      return (this.overwrites = true);
+    }
     if (name === 'vi-yank-arg') {
       const end = step(text, cursor, 1);
       this.buffer.replace(end, end, ' ');

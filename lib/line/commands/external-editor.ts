@@ -7,21 +7,27 @@ import { terminalDescriptorOf } from '../../terminal/streams';
 import type { Line } from '../line';
 import type { Task } from '../task';
 
+/** The file's name reaches the shell in this variable, so that it needs no quoting. */
+const FILE_VARIABLE = 'READLINE_NATIVE_FILE';
+
 function ignore(): void {}
 
 /** Runs the external editor, and returns its exit status. */
 function* runEditor(line: Line, file: string, stdio: number[]): Task<number | null> {
   // The variable may hold arguments, so a shell reads it. The text itself is only ever in the file.
-  const args = ['-c', `${env('VISUAL') || env('EDITOR') || 'vi'} "$1"`, 'sh', file];
+  const isWindows = process.platform === 'win32';
+  const editor = env('VISUAL') || env('EDITOR') || (isWindows ? 'notepad' : 'vi');
+  const command = `${editor} "${isWindows ? `%${FILE_VARIABLE}%` : `$${FILE_VARIABLE}`}"`;
+  const options = { stdio, shell: true, env: { ...process.env, [FILE_VARIABLE]: file } };
   const { spawn, spawnSync } = loadChildProcess();
   const takeBack = line.terminal.lend();
   // Ctrl-C is meant for the external editor, but the terminal signals this process too.
   process.on('SIGINT', ignore);
   let child: ReturnType<typeof spawn> | undefined;
   try {
-    if (line.host.blocking) return spawnSync('/bin/sh', args, { stdio }).status;
+    if (line.host.blocking) return spawnSync(command, options).status;
     const promise = new Promise((resolve, reject) => {
-      child = spawn('/bin/sh', args, { stdio }).on('exit', resolve).on('error', reject);
+      child = spawn(command, options).on('exit', resolve).on('error', reject);
     });
     return (yield { for: 'promise', promise, yields: false }) as number | null;
   } finally {
@@ -45,7 +51,8 @@ export function* editInEditor(line: Line): Task {
     writeFileSync(file, `${line.state.text}\n`, { mode: 0o600 });
     line.view.erase();
     const status = yield* runEditor(line, file, [input, output, output]);
-    if (status !== 0) throw new Error(`it ended with status ${status}`);
+    if (status !== 0)
+      throw new Error(status === null ? 'a signal ended it' : `it ended with status ${status}`);
     const text = readFileSync(file, 'utf8')
       .replace(/\r\n/g, '\n')
       .replace(/\n$|\0/g, '');
