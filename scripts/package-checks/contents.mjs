@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, it } from 'node:test';
+import { brokenLinksIn, relativeLinksIn } from '../../test/docs/markdown.mjs';
 import { ROOT } from '../support/project.mjs';
 import { run, TARBALL, tool, unpack } from './consumer.mjs';
 
@@ -25,6 +26,15 @@ describe('the tarball', () => {
       (name) => `src-native/${name}`,
     );
     for (const file of ['binding.gyp', ...sources]) assert.ok(files.includes(file), file);
+  });
+
+  it('has the examples', () => {
+    assert.deepEqual(readdirSync(join(folder, 'examples')), readdirSync(join(ROOT, 'examples')));
+  });
+
+  it('has every file and heading that its pages link to', () => {
+    assert.ok(relativeLinksIn(folder).length > 0);
+    assert.deepEqual(brokenLinksIn(folder), []);
   });
 
   it('has no library, test or local build', () => {

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { ROOT, scratch } from '../support/terminal.mjs';
-import { anchorsOf, codeBlocksOf, linksOf, PAGES } from './markdown.mjs';
+import { brokenLinksIn, codeBlocksOf, PAGES, relativeLinksIn } from './markdown.mjs';
 
 const EXTENSIONS = { js: 'mjs', ts: 'mts' };
 
@@ -58,18 +58,19 @@ test('every js and ts sample compiles against the built types', () => {
 });
 
 test('every relative link leads to a file, and to a heading if it names one', () => {
-  const links = PAGES.flatMap((page) => linksOf(page).map((link) => ({ page, ...link }))).filter(
-    ({ target }) => !URL.canParse(target),
-  );
-  assert.ok(links.length > 0);
-  const broken = links.filter(({ page, target }) => {
-    const [path, anchor] = decodeURI(target).split('#');
-    const file = path ? join(dirname(page), path) : page;
-    if (!existsSync(join(ROOT, file))) return true;
-    return anchor && file.endsWith('.md') && !anchorsOf(file).includes(anchor);
+  assert.ok(relativeLinksIn(ROOT).length > 0);
+  assert.deepEqual(brokenLinksIn(ROOT), []);
+});
+
+test('a link to a missing file or heading, or out of the folder, is found', () => {
+  const folder = scratch({
+    'outside.md': '',
+    'package/README.md': '# Top\n[a](#top) [b](gone.md) [c](docs/a.md#gone) [d](../outside.md)',
+    'package/docs/a.md': '[e](../README.md#top)',
   });
-  assert.deepEqual(
-    broken.map(({ page, line, target }) => `${page}:${line}: ${target}`),
-    [],
-  );
+  assert.deepEqual(brokenLinksIn(join(folder, 'package')), [
+    'README.md:2: gone.md',
+    'README.md:2: docs/a.md#gone',
+    'README.md:2: ../outside.md',
+  ]);
 });
