@@ -37,6 +37,8 @@ export function settingsFor(
   if (completion) settings.completion = { ...own.completion, ...definedIn(completion) };
   if (settings.completion?.style === 'complete') settings.listsAtSecondTab = true;
   if (mask === undefined || mask === false) return settings;
+  // A status function that was written for ordinary lines may show the text.
+  if (typeof own.status === 'function' && settings.status === own.status) settings.status = null;
   return { ...settings, ...NO_CALLBACKS, mask: mask === true ? '*' : mask };
 }
 

@@ -356,7 +356,7 @@ export class Edit extends Line<EditHost> {
 
   private useToken(token: Exclude<Token, { kind: 'control' }>): void {
     this.waits.noteEscape(false);
-    if (token.kind === 'overflow') return this.refuse();
+    if (token.kind === 'overflow') return this.reportTooLong();
     if (token.kind === 'retraction') return this.endEscape();
     if (token.kind === 'keys' && token.final && this.takesEscape) return this.useEscape(token.text);
     if (token.kind === 'keys' && this.menu.isActive && this.menu.press(token.text)) return;

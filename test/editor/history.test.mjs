@@ -124,7 +124,7 @@ onBothLibraries('history', (backend) => {
       await echo(editor, '> ', { record: false });
       report([editor.history.length, editor.history.at(40_000)]);
     };
-    const file = join(scratch({ history: records.join('') }), 'history');
+    const file = join(scratch({ '.python_history': records.join('') }), '.python_history');
     const term = await launch(program, { backend, data: { file } });
     assert.equal(await term.enter(ctrl('r'), 'y 0'), entry(0));
     assert.equal(await term.enter(UP), entry(89_999));
