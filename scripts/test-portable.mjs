@@ -3,7 +3,8 @@
 import { spawnSync } from 'node:child_process';
 import { compile, stageCheckout } from './support/project.mjs';
 
-const filters = process.argv.length > 2 ? process.argv.slice(2) : ['test/editor/', 'random-keys'];
+const USUAL = ['test/editor/', 'random-keys', 'signal-mask'];
+const filters = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const copy = stageCheckout('portable');
 compile('Building the addon with the portable code paths', copy, 'portable=1');
 const options = { cwd: copy, stdio: 'inherit' };
