@@ -1,8 +1,7 @@
 // Makes a checkout ready to run: checks the system, then installs and builds whatever is stale.
 // With --tests it also provides what only the tests need.
-import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { compile, installPackages, ROOT, step, stopFor } from './support/project.mjs';
+import { compile, installPackages, isStale, ROOT, step, stopFor } from './support/project.mjs';
 import { lacks, missingBuildTools, succeeds } from './support/toolchain.mjs';
 
 const LIBRARIES = [
@@ -14,15 +13,6 @@ const LIBRARIES = [
   },
   { backend: 'editline', what: 'libedit', debian: 'libedit2' },
 ];
-
-function newest(path) {
-  const full = join(ROOT, path);
-  if (!existsSync(full)) return 0;
-  if (!statSync(full).isDirectory()) return statSync(full).mtimeMs;
-  return Math.max(0, ...readdirSync(full).map((name) => newest(join(path, name))));
-}
-
-const isStale = (product, ...sources) => newest(product) < Math.max(...sources.map(newest));
 
 const evaluates = (source, env) => succeeds(process.execPath, ['-e', source], { cwd: ROOT, env });
 

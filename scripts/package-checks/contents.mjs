@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { describe, it } from 'node:test';
 import { brokenLinksIn, relativeLinksIn } from '../../test/docs/markdown.mjs';
 import { ROOT } from '../support/project.mjs';
+import { lacks } from '../support/toolchain.mjs';
 import { run, TARBALL, tool, unpack } from './consumer.mjs';
 
 /** The newest symbol versions that a glibc prebuild may need. docs/installing.md states them. */
@@ -19,6 +20,14 @@ const captures = (text, pattern) => [...text.matchAll(pattern)].map((match) => m
 describe('the tarball', () => {
   it('has a prebuild for this machine, tagged with its C library', () => {
     assert.ok(files.includes(`prebuilds/linux-${process.arch}/readline-native.glibc.node`));
+  });
+
+  it('has a prebuild for arm64 if the cross compiler is here, and each fits its folder', () => {
+    const machines = { x64: /Machine:.*X86-64/, arm64: /Machine:.*AArch64/ };
+    for (const arch of lacks('aarch64-linux-gnu-g++') ? [process.arch] : [process.arch, 'arm64']) {
+      const file = `prebuilds/linux-${arch}/readline-native.glibc.node`;
+      assert.match(readelf('--file-header', file), machines[arch]);
+    }
   });
 
   it('has the sources for a local build', () => {

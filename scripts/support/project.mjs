@@ -7,6 +7,7 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  statSync,
   symlinkSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -17,6 +18,16 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const CACHE = join(ROOT, '.cache');
 
 export const readJson = (...path) => JSON.parse(readFileSync(join(...path), 'utf8'));
+
+function newest(path) {
+  const full = join(ROOT, path);
+  if (!existsSync(full)) return 0;
+  if (!statSync(full).isDirectory()) return statSync(full).mtimeMs;
+  return Math.max(0, ...readdirSync(full).map((name) => newest(join(path, name))));
+}
+
+/** Whether `product` is missing, or older than any file in `sources`. */
+export const isStale = (product, ...sources) => newest(product) < Math.max(...sources.map(newest));
 
 /** Ends the script if anything is missing, naming each with its install command. */
 export function stopFor(missing) {
@@ -62,7 +73,9 @@ export function fetchPackage(name, version) {
   const folder = join(prefix, 'node_modules', name);
   if (!existsSync(folder)) {
     mkdirSync(prefix, { recursive: true });
-    step(`Fetching ${name} ${version}`, [...NPM_INSTALL, '--prefix', prefix, `${name}@${version}`]);
+    // Without --force, npm refuses a package for another system, such as one to run in an emulator.
+    const flags = ['--force', '--prefix', prefix];
+    step(`Fetching ${name} ${version}`, [...NPM_INSTALL, ...flags, `${name}@${version}`]);
   }
   return folder;
 }

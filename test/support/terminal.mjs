@@ -26,6 +26,8 @@ export const LIBRARIES = ['readline', 'editline'];
 
 /** Only a failing test waits this long. */
 const GIVE_UP_MS = Number(process.env.TEST_TIMEOUT ?? 30_000);
+/** The Node that runs a test's program, which may be one for another processor. */
+const NODE = process.env.TEST_NODE ?? process.execPath;
 const INHERITED = ['PATH', 'LD_PRELOAD', 'ASAN_OPTIONS', 'UBSAN_OPTIONS'];
 
 const open = new Set();
@@ -99,7 +101,7 @@ export async function underBash(program, options) {
   const term = await launch(['--norc', '--noediting'], {
     ...options,
     command: 'bash',
-    env: { PS1: '$ ', NODE: process.execPath, PRELUDE: prelude, SOURCE: source },
+    env: { PS1: '$ ', NODE, PRELUDE: prelude, SOURCE: source },
   });
   term.type('"$NODE" -r "$PRELUDE" -e "$SOURCE"', '\r');
   await term.prompts();
@@ -118,7 +120,7 @@ class Terminal {
   #slave;
 
   constructor(args, options) {
-    const { command = process.execPath, columns = 80, rows = 24, cwd = ROOT } = options;
+    const { command = NODE, columns = 80, rows = 24, cwd = ROOT } = options;
     const env = environmentFor(options);
     this.home = env.HOME;
     this.emulator = makeEmulator(columns, rows);
