@@ -1,6 +1,7 @@
 // vi's and emacs's commands in a text of several lines, with joined characters.
 import assert from 'node:assert/strict';
 import play from '../../test/faults/play.cjs';
+import { assertBackend } from './backend.mjs';
 
 const TEXTS = ['', 'a (b) c', '  if {', '}', 'e\u0301 🇯🇵🇫🇷', '👩\u200d💻', 'ที่นี่', '漢字 x', '\t'];
 const KEYS = {
@@ -25,6 +26,6 @@ export async function fuzzOnce(random) {
     ...some(40, () => ({ bytes: [...Buffer.from(pick(KEYS[mode]))] })),
   ]).flat();
   const { backend, restored, lines } = await play({ mode, dressed: random() < 0.5, steps });
-  assert.notEqual(backend, 'node');
+  assertBackend(backend);
   assert.deepEqual([restored, lines.at(-1)], [true, 'alive']);
 }

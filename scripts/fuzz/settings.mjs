@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PassThrough } from 'node:stream';
 import { LineEditor } from 'readline-native/editor';
+import { assertBackend } from './backend.mjs';
 
 const PIECES = [
   ...'\\C- \\M- \\e \\ \\x \\777 \\0 ^ ^? " \' : = [ ] # - $ a 9 é 漢 😀 \x1b \0 \ufeff \ud800'.split(
@@ -48,7 +49,7 @@ export async function fuzzOnce(random) {
   const streams = { input: new PassThrough(), output: new PassThrough().resume(), terminal: true };
   const editor = new LineEditor({ ...streams, keys: { initFile } });
   try {
-    assert.notEqual(editor.backend, 'node');
+    assertBackend(editor.backend);
     refusedOrDone(() => editor.keys.parse(text(8)));
     refusedOrDone(() => editor.bind(text(4), 'yank'));
     refusedOrDone(() => editor.bind(text(4), { macro: text(4) }));

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { argumentsFor, launch, onBothLibraries } from '../support/terminal.mjs';
+import { argumentsFor, launch, onEveryEngine } from '../support/terminal.mjs';
 
 const STAGES = [
   'before',
@@ -32,7 +32,7 @@ const IDLE = Object.fromEntries(
 const BUSY = { read: 'ERR_BUSY', reopen: 'ERR_BUSY', readSync: 'ERR_BUSY', iterate: 'ERR_BUSY' };
 const WORKS_CLOSED = ['close', 'dispose', 'look'];
 
-onBothLibraries('every method', (backend) => {
+onEveryEngine('every method', (backend) => {
   test('gives a coded error or works, at each stage and inside each callback', async () => {
     const term = await launch(['test/faults/try-methods.cjs', ...STAGES], {
       backend,

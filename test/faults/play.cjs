@@ -21,6 +21,10 @@ const DRESSED = {
   indent: (before, line) => (line.startsWith('}') ? 0 : before.split('{').length),
   rightPrompt: 'right',
   continueOnBackslash: true,
+  completion: { style: 'menu' },
+  status: ({ line }) => `${line.text.length} characters`,
+  placeholder: 'type here',
+  onPaste: (text) => text.toUpperCase(),
 };
 
 module.exports = async function play({ mode, dressed, steps }) {

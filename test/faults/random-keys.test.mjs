@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { launch, onBothLibraries } from '../support/terminal.mjs';
+import { launch, onEveryEngine } from '../support/terminal.mjs';
 import { CHUNKED_KEYS, DISTURBED_KEYS } from './random-keys.mjs';
 
 const SEED = 20_261_220;
 
-onBothLibraries('random keys', (backend) => {
-  for (const mode of ['emacs', 'vi']) {
+onEveryEngine('random keys', (backend) => {
+  for (const mode of backend === 'node' ? ['emacs'] : ['emacs', 'vi']) {
     for (const dressed of [false, true]) {
       const title = `${mode} mode${dressed ? ', with every feature on' : ''}`;
 

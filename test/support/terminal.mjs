@@ -43,6 +43,12 @@ export function onBothLibraries(title, declare) {
   for (const backend of LIBRARIES) describe(`${title} on ${backend}`, () => declare(backend));
 }
 
+/** Declares the same tests for each library and for the built-in engine. */
+export function onEveryEngine(title, declare) {
+  onBothLibraries(title, declare);
+  describe(`${title} on the built-in engine`, () => declare('node'));
+}
+
 /** A folder that goes when the test ends, holding `files` (a name to its content). */
 export function scratch(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'readline-native-test-'));
