@@ -110,7 +110,7 @@ describe('with no library', () => {
   const env = { READLINE_NATIVE_LIBRARY: '/no/such/library.so', EXPECTED_BACKEND: 'node' };
 
   for (const how of ['read', 'readSync']) {
-    test(`${how} edits on node:readline`, async () => {
+    test(`${how} edits on the built-in engine`, async () => {
       const program = async (how) => {
         const editor = makeEditor({
           completer: () => ['select'],
@@ -154,22 +154,29 @@ describe('with no library', () => {
     await term.is(['tick', '> hel'], [5, 1]);
   });
 
-  test('a call that needs the library names the package', () => {
+  test('bindings, variables and changes to the line work', async () => {
     const program = () => {
       const editor = makeEditor();
-      for (const call of [
-        () => editor.bind('a', 'yank'),
-        () => editor.keys.set('editing-mode', 'vi'),
-        () => editor.insert('a'),
-      ]) {
-        require('node:assert').throws(call, {
-          code: 'ERR_NO_LIBRARY',
-          message: /apt install libreadline8/,
-        });
-      }
-      console.log(editor.library.name);
+      editor.bind('a', () => editor.insert('<a>'));
+      editor.keys.set('editing-mode', 'vi');
+      report([editor.library.name, editor.library.capabilities.viMode]);
+      echo(editor);
     };
-    assert.equal(piped(program, { env }).stdout, 'node:readline\n');
+    const term = await launch(program, { env });
+    await term.gives(['built-in', false]);
+    assert.equal(await term.enter('a', ctrl('a'), 'b'), 'b<a>');
+  });
+
+  test('a pipe accepts bindings, and has no line to change', () => {
+    const program = async () => {
+      const editor = makeEditor();
+      editor.bind('a', 'yank');
+      editor.keys.set('editing-mode', 'vi');
+      for (const call of [() => editor.insert('a'), () => editor.keys.press('a')])
+        require('node:assert').throws(call, { code: 'ERR_UNSUPPORTED' });
+      console.log(await editor.read());
+    };
+    assert.equal(piped(program, { env, input: 'abc\n' }).stdout, 'abc\n');
   });
 
   test('a backend that is forced must exist', () => {
