@@ -16,7 +16,7 @@ export function chain(...completers: Completer[]): Completer {
     };
     // It stays synchronous for as long as its parts do, so that it works in a blocking read.
     const result = completer(request);
-    return isThenable(result) ? result.then(judge) : judge(result);
+    return isThenable(result) ? Promise.resolve(result).then(judge) : judge(result);
   };
   return (request) => ask(0, request);
 }
