@@ -257,14 +257,14 @@ describe('the built-in engine', () => {
       echo(editor);
     };
     const term = await launch(program, { backend });
-    term.type('draft', ctrl('r'), 'a', ctrl('r'), ctrl('r'));
+    term.type('typed', ctrl('r'), 'a', ctrl('r'), ctrl('r'));
     await term.is(["(reverse-i-search)`a': a1"]);
     term.type(ctrl('s'), ctrl('s'));
-    await term.shows(/^\(i-search\)`a': a[23]$/);
+    await term.is(["(i-search)`a': a2"]);
     term.type('z');
     await term.shows("(failed i-search)`az'");
     term.type(ctrl('g'));
-    await term.is(['> draft'], [7, 0]);
+    await term.is(['> typed'], [7, 0]);
   });
 
   test('draws colours and hints in a text of several indented lines', async () => {

@@ -274,12 +274,13 @@ onBothLibraries('vi mode', (backend) => {
     );
   });
 
-  test('a text object, which neither library has, rings and types nothing', async () => {
+  test('a text object, which neither library has, types nothing', async () => {
     const term = await launch(plain, { backend, vi: true });
     for (const keys of ['ciw', 'caw', 'diw', 'yiw', 'ci"', 'cz']) {
       const { bells } = term;
       assert.equal(await term.enter('one two', ESC, '0', keys), 'one two', keys);
-      assert.ok(term.bells > bells, keys);
+      // GNU readline drops most such commands in silence.
+      if (backend === 'editline') assert.ok(term.bells > bells, keys);
     }
   });
 });
@@ -287,56 +288,57 @@ onBothLibraries('vi mode', (backend) => {
 describe('libedit', () => {
   const backend = 'editline';
   const letters = Array.from({ length: 95 }, (_, index) => String.fromCharCode(32 + index));
-  // These end the read, signal the process, or wait for more than the one key that follows.
-  const controls = [...'abefghiklnpqrstuvwxy]^_@'].map(ctrl);
+  // Left out are the keys that end the read, signal the process, open an editor, or are undo itself.
+  const controls = [...'abefghiklnpqrstuvwxy]^@'].map(ctrl);
   const others = [UP, DOWN, PAGE_UP, PAGE_DOWN, DELETE, BACKSPACE];
+  const without = (unwanted) => letters.filter((key) => !unwanted.includes(key));
   const modes = {
-    emacs: {
-      keys: [
-        ...controls,
-        ...others,
-        ...[...letters, ...controls, BACKSPACE].filter((key) => !'[O]P_^X'.includes(key)).map(meta),
-        ...[...letters, BACKSPACE, ctrl('x')].map((key) => ctrl('x') + key),
-      ],
-      undo: ctrl('_'),
-    },
-    'vi-command': { keys: [...controls, ...others, ...letters.filter((key) => key !== 'v')], undo: 'u' },
-    vi: { keys: [...controls, ...others], undo: 'u' },
+    emacs: [
+      ...controls,
+      ...others,
+      // Alt-R reverts the line, and the others would begin a terminal's own sequence.
+      ...[...without('rR[O]P_^X'), ...controls, BACKSPACE].map(meta),
+      ...[...letters, BACKSPACE, ctrl('x')].map((key) => ctrl('x') + key),
+    ],
+    vi: [...controls, ...others],
+    'vi-command': [
+      ...controls,
+      ...others,
+      ...without('#v'),
+      ...[...'dcy'].flatMap((operator) => letters.map((key) => operator + key)),
+    ],
   };
 
-  for (const [mode, { keys, undo }] of Object.entries(modes)) {
+  for (const [mode, keys] of Object.entries(modes)) {
     test(`no key in ${mode} loses text that undo, or Down after a recall, cannot bring back`, async () => {
-      const program = async ({ mode, keys, undo }) => {
+      const program = async ({ mode, keys }) => {
         const input = new (require('node:stream').PassThrough)();
         const output = new (require('node:stream').PassThrough)().resume();
-        const options = { history: { auto: false }, keys: { escapeTimeout: 0 } };
-        const editor = makeEditor({ input, output, terminal: true, ...options });
+        const editor = makeEditor({ input, output, terminal: true, keys: { escapeTimeout: 0 } });
         editor.history.set(['older', 'one old']);
-        const send = (text) => (input.write(text), new Promise((done) => setTimeout(done, 1)));
+        const send = (text) => (input.write(text), new Promise(setImmediate));
+        const [undo, down] = [mode === 'vi-command' ? 'u' : '\x1f', '\x1b[B'];
         const lost = [];
+        let changes = 0;
         for (const draft of ['one two three', 'one two\nthree four']) {
           for (const key of keys) {
             const controller = new AbortController();
-            const reading = editor.read('> ', { mode, initial: draft, cursor: 5, signal: controller.signal });
-            // A key may be waiting for another, or may have begun an insertion.
-            await send(key);
-            await send('\x07');
-            if (mode !== 'emacs') await send('\x1b');
-            const seen = [editor.line.text];
-            for (const rescue of [undo, undo, '\x1b[B', '\x1b[B', undo, undo]) {
-              if (seen.includes(draft)) break;
-              await send(rescue);
-              seen.push(editor.line.text);
-            }
-            if (!seen.includes(draft)) lost.push([draft, key, seen]);
+            const { signal } = controller;
+            const reading = editor.read('> ', { mode, initial: draft, cursor: 5, signal });
+            // The key may be waiting for another, or may have begun an insertion.
+            for (const text of [key, '\x07', mode === 'vi-command' ? '\x1b' : '']) await send(text);
+            const rescues = [undo, undo, down, down];
+            changes += Number(editor.line.text !== draft);
+            while (editor.line.text !== draft && rescues.length > 0) await send(rescues.shift());
+            if (editor.line.text !== draft) lost.push([draft, key, editor.line.text]);
             controller.abort();
-            await reading.catch(() => {});
+            await reading.catch(({ code }) => require('node:assert').equal(code, 'ABORT_ERR'));
           }
         }
-        report(lost);
+        report({ lost, manyChangedIt: changes > 15 });
       };
-      const term = await launch(program, { backend, data: { mode, keys, undo }, ready: false });
-      await term.gives([]);
+      const term = await launch(program, { backend, data: { mode, keys }, ready: false });
+      await term.gives({ lost: [], manyChangedIt: true });
     });
   }
 

@@ -567,7 +567,8 @@ async function runOnPipe(scenario, isOnRead) {
     timeout: 30_000,
   });
   child.stdin.on('error', (error) => assert.equal(error.code, 'EPIPE'));
-  if (input !== '') child.stdin.end(input);
+  // The first report comes once a read has begun, so that no earlier read takes the input.
+  if (input !== '') child.stderr.once('readable', () => child.stdin.end(input));
   const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr)]);
   const reports = Array.from(
     stderr.matchAll(/\]777;([\w+/=]+)/g),

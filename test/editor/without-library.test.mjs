@@ -126,7 +126,7 @@ describe('with no library', () => {
       await term.gives('abcd,\ne');
       await term.prompts('> select');
       term.type(ENTER, '!', ENTER, 'secrets', BACKSPACE);
-      await term.gives('select', 'in!');
+      await term.gives('select ', 'in!');
       await term.prompts('> ******');
       term.type(ENTER, 'x', ctrl('c'), ctrl('d'));
       await term.gives('secret', { error: 'ERR_INTERRUPTED' }, null);
