@@ -310,7 +310,9 @@ describe('the built-in engine', () => {
   test('edits for the Python module', async () => {
     const program = async () => {
       const readline = require('readline-native/python');
-      readline.set_completer((text, state) => ['apple', 'apricot'].filter((name) => name.startsWith(text))[state]);
+      readline.set_completer(
+        (text, state) => ['apple', 'apricot'].filter((name) => name.startsWith(text))[state],
+      );
       readline.set_completion_display_matches_hook((_, matches) => report(matches));
       report([readline.backend, await readline.input('> ')]);
       readline.parse_and_bind('tab: complete');

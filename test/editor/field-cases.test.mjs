@@ -171,7 +171,10 @@ onEveryEngine('a changing machine', (backend) => {
       }
       const program = () => {
         const { LineEditor } = require('readline-native/editor');
-        const editor = new LineEditor({ completer: () => ['abc', 'abd'], history: { expand: true } });
+        const editor = new LineEditor({
+          completer: () => ['abc', 'abd'],
+          history: { expand: true },
+        });
         report(editor.backend);
         onPoke(() => {
           const fs = require('node:fs');
@@ -272,6 +275,27 @@ onBothLibraries('vi mode', (backend) => {
       await launch(plain, { backend, vi: true }),
       keys.map((key) => [`${paste('one\ntwo')}${ESC}0${key}`, 'one\ntwo']),
     );
+  });
+
+  test('backslash, * and = complete the word at the cursor', async () => {
+    const program = () => {
+      const { words } = require('readline-native/editor');
+      echo(makeEditor({ completer: words(['select', 'show', 'update']) }));
+    };
+    const term = await launch(program, { backend, vi: true });
+    await assertLines(term, [
+      [`upd${ESC}0\\x`, 'update x'],
+      [`s${ESC}*x`, 'select show x'],
+      [`a s${ESC}=0x`, ' s'],
+    ]);
+    assert.match(term.text, /^select +show$/m);
+  });
+
+  test('n and N leave the cursor alone before any search', async () => {
+    await assertLines(await launch(plain, { backend, vi: true }), [
+      [`abc${ESC}nx`, 'ab'],
+      [`abc${ESC}Nx`, 'ab'],
+    ]);
   });
 
   test('a text object, which neither library has, types nothing', async () => {

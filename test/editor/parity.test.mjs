@@ -548,7 +548,8 @@ async function runOnEngine(engine, scenario, isOnRead) {
   const term = await launch(program, settings);
   for (const [index, read] of scenario.reads.entries()) {
     await term.until(`read ${index}`, () => term.reports.some((r) => r?.reading === index));
-    for (const step of stepsOf(read)) await (typeof step === 'string' ? term.type(step) : step(term));
+    for (const step of stepsOf(read))
+      await (typeof step === 'string' ? term.type(step) : step(term));
   }
   assert.equal((await term.exited()).code, 0, term.text);
   const { gives, rows } = { ...scenario, ...scenario[engine] };

@@ -89,6 +89,7 @@ export class HistorySearch {
 
   /** Goes to the next entry that holds the typed pattern. A leading `^` ties it to the start. */
   *again(browser: HistoryBrowser, isBackward: boolean): Work {
+    if (this.lastTyped === '') return this.ring();
     const isAnchored = this.lastTyped.startsWith('^');
     const text = this.lastTyped.slice(Number(isAnchored));
     const test = (line: string): boolean => !isAnchored || line.startsWith(text);

@@ -152,6 +152,7 @@ export const LIBEDIT_KEYMAPS = {
     ...VI_KEYS_OF_BOTH_MODES,
     ...VI_LINE_KEYS,
     ...[...VI_COMMAND_KEYS].map(([command, key]) => [key, command] as const),
+    ...[...'\\*='].map((key) => [key, 'vi-complete'] as const),
     ...[...'123456789'].map((digit) => [digit, 'digit-argument'] as const),
     ...Object.entries({
       '\x01': 'beginning-of-line',

@@ -76,6 +76,12 @@ function* cycle(line: Line, step: number): Task<void> {
   remember(line, { cycle: state });
 }
 
+const VI_ACTIONS: Readonly<Record<string, CompletionAction>> = {
+  '\\': 'complete',
+  '*': 'insert-all',
+  '=': 'list',
+};
+
 export const IMITATIONS: Readonly<Record<string, Command>> = {
   complete: (line) => {
     if (line.engine.isOn('show-all-if-ambiguous')) return complete(line, 'list-if-ambiguous');
@@ -84,8 +90,11 @@ export const IMITATIONS: Readonly<Record<string, Command>> = {
   },
   'vi-complete': (line) => {
     const { text, cursor } = line.state;
+    // As in GNU readline, the key chooses the action.
+    const { keys } = line.engine.command();
+    if (keys === '*' || keys === '\\') line.engine.setViCommandMode(false);
     line.moveTo(cursor + text.slice(cursor).search(/\s|$/));
-    return complete(line, 'list-if-ambiguous');
+    return complete(line, VI_ACTIONS[keys] ?? 'list-if-ambiguous');
   },
   'possible-completions': (line) => complete(line, 'list'),
   'insert-completions': (line) => complete(line, 'insert-all'),
