@@ -76,6 +76,14 @@ const SCENARIOS = [
     pipe: VERBATIM,
   },
   {
+    title: 'one undo takes back a new text',
+    covers: [],
+    prepare: (editor) => editor.bind('\\C-t', ({ line }) => (line.text = 'new')),
+    reads: [['old', ctrl('t'), ctrl('_')]],
+    gives: ['old'],
+    pipe: VERBATIM,
+  },
+  {
     title: 'an edit to a recalled entry',
     covers: [],
     reads: ['old', [UP, 'er', DOWN, 'new'], [UP, UP]],
