@@ -74,9 +74,9 @@ export class Modes {
 
   private guard(): void {
     const addon = loadedAddon();
-    if (!addon || terminalDescriptorOf(this.input) === undefined) return;
+    if (terminalDescriptorOf(this.input) === undefined) return;
     const wanted = this.raw || this.active.size > 0;
-    if (wanted) {
+    if (wanted && addon) {
       const farewell = [...this.active].map((mode) => mode.off).join('');
       const unhandled = Object.entries(FATAL_SIGNALS).filter(
         ([name]) => process.listenerCount(name) === 0,
@@ -89,7 +89,7 @@ export class Modes {
     if (wanted === this.guarded) return;
     this.guarded = wanted;
     guards += wanted ? 1 : -1;
-    if (guards === 0) addon.releaseTerminal();
+    if (guards === 0) addon?.releaseTerminal();
     const change = wanted ? 'on' : 'removeListener';
     process[change]('exit', this.clear);
     process[change]('removeListener', this.onListenerRemoved);

@@ -14,6 +14,7 @@ const masked = async () => {
     indent: spy(2),
     highlight: spy(''),
     hint: spy(''),
+    status: spy(''),
     completer: spy([]),
     continueOnBackslash: true,
     history: { filter: spy(true) },

@@ -146,7 +146,10 @@ describe('the same keys on editline, in vi mode', () => {
       keys: [ESC, ...keys],
     });
     // GNU readline drops the draft at a failed search, and its % is erratic between brackets.
-    const keys = VI.filter((each) => !['/zz\r', '%', 'd%'].includes(each));
+    // An `r` on an empty line leaves it an undo step that does nothing, so a letter is typed first.
+    const keys = VI.filter((each) => !['/zz\r', '%', 'd%'].includes(each)).map((each) =>
+      each === 'rZ' ? ['iq', ESC, each] : each,
+    );
     return assertSame('editline', randomKeys(keys).map(script));
   });
 });

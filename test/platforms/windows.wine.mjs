@@ -57,7 +57,8 @@ async function start(history = '') {
   };
   const enter = async (...keys) => {
     await type(...keys, ENTER);
-    const answer = new RegExp(`^${count++} gave (.*)\\.$`, 'm');
+    // Wine counts the characters of an escape sequence as cells, and so may indent the answer.
+    const answer = new RegExp(`^ *${count++} gave (.*)\\.$`, 'm');
     await term.shows(answer);
     return JSON.parse(answer.exec(term.text)[1]);
   };
@@ -94,7 +95,8 @@ describe('a LineEditor on the console', () => {
     const { term, type, enter } = await start('danger one\ndanger two\nlast\n');
     await type(ctrl('r'), 'dan');
     await term.shows(/reverse-i-search.*dan.*danger two/);
-    assert.equal(await enter(ctrl('r'), ctrl('e'), '!'), 'danger one!');
+    term.type(ctrl('r'), ctrl('e'));
+    assert.equal(await enter('!'), 'danger one!');
   });
 
   test('binds a function, a macro and a command', async () => {

@@ -55,7 +55,7 @@ export const run = async (program, data) => JSON.parse(await wine(argumentsFor(p
 /** Runs a function on Wine's console, which draws on a pty. Its first key may take 10 s to arrive. */
 export function launchOnConsole(program, ready) {
   // Wine makes the pty raw only after the first prompt shows, too late for the keys of a test.
-  const args = ['-c', 'stty raw opost -echo && exec wine "$@"', 'sh', ...argumentsFor(program)];
+  const args = ['-c', 'stty raw -echo && exec wine "$@"', 'sh', ...argumentsFor(program)];
   return launch(args, { command: 'sh', cwd: PROJECT, env, ready });
 }
 

@@ -245,6 +245,11 @@ export class GnuEngine extends Engine {
   }
 
   replace(from: number, to: number, text: string): void {
+    if (from < to && text !== '')
+      return this.asOneChange(() => {
+        this.replace(from, to, '');
+        this.replace(from, from, text);
+      });
     if (from < to) this.change().delete(from, to);
     if (text === '') return;
     this.setCursor(from);

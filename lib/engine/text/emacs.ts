@@ -52,6 +52,15 @@ const move =
   (target, { count }) =>
     target.setCursor(reach(target.state().text, target.state().cursor, count));
 
+/** Makes a command that moves by characters. Only these ring at an end of the text. */
+const moveOrRing =
+  (reach: Reach): EditingCommand =>
+  (target, { count }) => {
+    const { text, cursor } = target.state();
+    const to = reach(text, cursor, count);
+    return (to !== cursor || count === 0) && target.setCursor(to);
+  };
+
 const kill =
   (reach: Reach): EditingCommand =>
   (target, { count }) => {
@@ -114,7 +123,7 @@ const undo: EditingCommand = (target, { count }) => {
 };
 
 export const EDITING_COMMANDS: Readonly<Record<string, EditingCommand>> = {
-  'backward-char': move(reversed(step)),
+  'backward-char': moveOrRing(reversed(step)),
   'backward-delete-char': erase((text, cursor, count) =>
     count === 1 ? erasedFrom(text, cursor) : step(text, cursor, -count),
   ),
@@ -128,7 +137,7 @@ export const EDITING_COMMANDS: Readonly<Record<string, EditingCommand>> = {
   'delete-char': erase(step),
   'downcase-word': changeCase((words) => words.toLowerCase()),
   'end-of-line': move(lineEnd),
-  'forward-char': move(step),
+  'forward-char': moveOrRing(step),
   'forward-word': move(byWords),
   'kill-line': kill(restOfLine),
   'kill-whole-line': (target) => {

@@ -49,7 +49,7 @@ function byPrefixOr(command: string, direction: 1 | -1): Command {
       search.step(direction < 0 ? 'backward' : 'forward', history, line.state),
     );
     if (found === undefined) return undefined;
-    return line.engine.asOneChange(() => line.replace(0, text.length, found));
+    return line.replace(0, text.length, found);
   };
 }
 
