@@ -9,7 +9,7 @@ import {
   withReturns,
 } from '../terminal/text';
 import { Layout } from './layout';
-import { type Resize, rowAfterResize } from './painter';
+import { reachesAbove, type Resize, rowAfterResize } from './painter';
 import type { FinalLook, Renderer, ShownLine } from './renderer';
 
 /** Leaves room for the prompt of a search or the mode indicator. */
@@ -58,11 +58,12 @@ export class LibraryRenderer implements Renderer {
     if (!this.forget()) return;
     const { engine, scenes, size, scrollsSideways, terminal } = this.line;
     let above = this.display.cursorRow();
-    if (resize && resize.rewrapping !== 'none' && !scrollsSideways) {
+    if (resize && !scrollsSideways) {
       const { text, cursor, message } = engine.state();
       const scene = scenes.plain(this.line.fullPrompt(message), text, cursor);
       const frame = new Layout().frame(scene, size.columns);
-      above = rowAfterResize(frame.rows, frame.cursor, resize);
+      if (resize.rewrapping !== 'none') above = rowAfterResize(frame.rows, frame.cursor, resize);
+      if (!reachesAbove(frame.rows, frame.cursor, resize)) terminal.above.forgetOpenRow();
     }
     terminal.screen.write(eraseFrom(above));
   }

@@ -14,11 +14,12 @@ export interface Painter {
   paintWhole(scene: Scene, size: Size): string;
   /** Takes the drawing off the screen. */
   erase(resize?: Resize): string;
+  /** Whether the row above the drawing can still be found after a resize. */
+  reachesAbove?(resize: Resize): boolean;
 }
 
-/** The terminal's new width, and what it has done to the rows on the screen. */
-export interface Resize {
-  columns: number;
+/** The room that the line now has, and what the terminal has done to the rows on the screen. */
+export interface Resize extends Size {
   rewrapping: Rewrapping;
 }
 
@@ -45,6 +46,17 @@ export function rowAfterResize(rows: readonly Row[], cursor: Place, resize: Resi
     none: cursor.row,
   };
   return rewrapping === 'unknown' ? Math.min(...Object.values(known)) : known[rewrapping];
+}
+
+/**
+ * Whether the row above a drawing can still be found after a resize. A terminal makes room for a row
+ * that it breaks by scrolling, so the row above may be in the scrollback even if the window has room.
+ */
+export function reachesAbove(rows: readonly Row[], cursor: Place, resize: Resize): boolean {
+  if (cursor.row >= resize.rows) return false;
+  if (resize.rewrapping === 'none') return true;
+  if (rows.some((row) => (row.right?.end ?? row.width) > resize.columns)) return false;
+  return resize.rewrapping !== 'unknown' || !rows.slice(0, cursor.row).some((row) => row.wraps);
 }
 
 /** The menu and the status, in as many rows as a text of `textRows` leaves for them. */
@@ -140,6 +152,10 @@ export class WrappingPainter implements Painter {
     const above = resize ? rowAfterResize(this.shown, this.cursor, resize) : this.cursor.row;
     this.forget();
     return eraseFrom(above);
+  }
+
+  reachesAbove(resize: Resize): boolean {
+    return reachesAbove(this.shown, this.cursor, resize);
   }
 
   private forget(): void {

@@ -31,7 +31,9 @@ export class SceneRenderer implements Renderer {
   }
 
   erase(resize?: Resize): void {
-    this.line.terminal.screen.write(this.painter.erase(resize));
+    const { screen, above } = this.line.terminal;
+    if (resize && this.painter.reachesAbove?.(resize) === false) above.forgetOpenRow();
+    screen.write(this.painter.erase(resize));
   }
 
   leave(text: string, look: FinalLook): true {

@@ -102,13 +102,15 @@ export class View {
   /** Returns whether the line must be drawn again. */
   resize(evenIfSame: boolean): boolean {
     const { line } = this;
-    const { screen } = line.terminal;
+    const { screen, above } = line.terminal;
     const size = screen.size();
     const isSameWidth = size.columns === line.size.columns;
     if (!evenIfSame && isSameWidth && size.rows === line.size.rows) return false;
     // Node draws its line again by itself.
     const redraws = !this.echo();
-    if (redraws) this.erase(isSameWidth ? undefined : { ...size, rewrapping: screen.rewrapping });
+    const rows = size.rows - above.rowsToKeep;
+    const rewrapping = isSameWidth ? 'none' : screen.rewrapping;
+    if (redraws) this.erase({ columns: size.columns, rows, rewrapping });
     line.size = size;
     this.sizeLibrary();
     return redraws;

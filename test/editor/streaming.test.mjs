@@ -92,7 +92,8 @@ for (const backend of [...LIBRARIES, 'node']) {
 
       test(`${name} goes on with a row from before the read, and after a resize`, async () => {
         const pieces = ['hi 漢字漢字漢字漢字漢字 there', '!', 'x'.repeat(6), 'y'];
-        const term = await start(face, { backend, data: { before: 'bot: ', pieces } });
+        const env = { TERM_PROGRAM: 'vscode' };
+        const term = await start(face, { backend, env, data: { before: 'bot: ', pieces } });
         await term.is(['bot:', '> ab']);
         const next = async (...rows) => (term.poke(), term.is([...rows, '> ab'], [4, rows.length]));
         await next('bot: hi 漢字漢字漢字', '漢字漢字 there');

@@ -181,7 +181,11 @@ export class OutputAbove {
   private fit(): void {
     const { screen } = this;
     const { cursor } = this.transcript;
-    cursor.resize(screen.size().columns, () =>
+    const { columns } = screen.size();
+    // Going back to a column that is only a guess could overwrite output.
+    if (cursor.isAway && cursor.movesIfRewrapped(columns) && screen.rewrapping === 'unknown')
+      cursor.startAfresh();
+    cursor.resize(columns, () =>
       cursor.isAway ? screen.rewrapping !== 'none' : screen.rewrapping === 'all',
     );
   }

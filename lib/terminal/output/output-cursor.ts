@@ -143,6 +143,12 @@ export class OutputCursor {
     this.jumpTo(0);
   }
 
+  /** Whether the end of the output changes its column if the terminal wraps it at a new width. */
+  movesIfRewrapped(columns: number): boolean {
+    const filled = this.filled[this.row] ?? 0;
+    return columns !== this.columns && this.line.placeAt(filled, columns).column !== filled;
+  }
+
   /** `rewraps`: the terminal has wrapped the line anew. */
   resize(columns: number, rewraps: () => boolean): void {
     if (columns === this.columns) return;
