@@ -27,22 +27,40 @@ const MOST_MENU_ROWS = 10;
 /** A tall text gives way until the menu has this many rows. */
 const FEWEST_MENU_ROWS = 3;
 
+const endsLine = (row: Row): boolean => !row.wraps || row.uncertain;
+const widthOf = (row: Row): number => row.right?.end ?? row.width;
+
+/** How many rows the whole lines take at a new width, and the cells and rows that are left over. */
+function rewrap(rows: readonly Row[], columns: number): [number, number, number] {
+  let [taken, cells, ownRows] = [0, 0, 0];
+  for (const row of rows) {
+    [cells, ownRows] = [cells + widthOf(row), ownRows + 1];
+    if (!endsLine(row)) continue;
+    taken += Math.max(1, Math.ceil(cells / columns));
+    [cells, ownRows] = [0, 0];
+  }
+  return [taken, cells, ownRows];
+}
+
+/** xterm.js moves the cursor up for each row that a resize saves, even in the lines below it. */
+function rowsSavedBelow(rows: readonly Row[], cursor: Place, columns: number): number {
+  const end = rows.findIndex((row, index) => index >= cursor.row && endsLine(row));
+  if (end < 0) return 0;
+  const below = rows.slice(end + 1);
+  const [taken, cells] = rewrap(below, columns);
+  return Math.max(below.length - taken - Math.ceil(cells / columns), 0);
+}
+
 /** The cursor's row, counted from the first, after a resize. If that is unsure, the lowest it can be. */
 export function rowAfterResize(rows: readonly Row[], cursor: Place, resize: Resize): number {
   const { columns, rewrapping } = resize;
-  let [linesAbove, cells, ownRows] = [0, 0, 0];
-  for (const row of rows.slice(0, cursor.row)) {
-    [cells, ownRows] = [cells + (row.right?.end ?? row.width), ownRows + 1];
-    if (row.wraps && !row.uncertain) continue;
-    linesAbove += Math.max(1, Math.ceil(cells / columns));
-    [cells, ownRows] = [0, 0];
-  }
+  const [linesAbove, cells, ownRows] = rewrap(rows.slice(0, cursor.row), columns);
   // A cursor just after a full row stays on it, unless text follows.
   const isAtEnd = cursor.column >= (rows[cursor.row]?.width ?? 0);
   const offset = Math.max(cells + cursor.column - Number(isAtEnd), 0);
   const known = {
     all: linesAbove + Math.floor(offset / columns),
-    'other lines': linesAbove + ownRows,
+    'other lines': linesAbove + ownRows - rowsSavedBelow(rows, cursor, columns),
     none: cursor.row,
   };
   return rewrapping === 'unknown' ? Math.min(...Object.values(known)) : known[rewrapping];
@@ -55,8 +73,9 @@ export function rowAfterResize(rows: readonly Row[], cursor: Place, resize: Resi
 export function reachesAbove(rows: readonly Row[], cursor: Place, resize: Resize): boolean {
   if (cursor.row >= resize.rows) return false;
   if (resize.rewrapping === 'none') return true;
-  if (rows.some((row) => (row.right?.end ?? row.width) > resize.columns)) return false;
-  return resize.rewrapping !== 'unknown' || !rows.slice(0, cursor.row).some((row) => row.wraps);
+  if (rows.some((row) => widthOf(row) > resize.columns)) return false;
+  const isSure = resize.rewrapping === 'all' || !rows.slice(cursor.row).some((row) => row.wraps);
+  return resize.rewrapping === 'unknown' ? !rows.some((row) => row.wraps) : isSure;
 }
 
 /** The menu and the status, in as many rows as a text of `textRows` leaves for them. */
@@ -177,21 +196,31 @@ export class WrappingPainter implements Painter {
     // New rows are reached from the last old one, which is the only way to scroll.
     first = Math.max(0, Math.min(first < 0 ? last : first, shown.length - 1));
     while (rows[last]?.wraps && last < rows.length - 1) last++;
+    // Only clearing a whole row makes every terminal forget that it ran on into the next. That also
+    // parts it from the row before, so its line is written again from the start.
+    const startsAfresh = rows.some(
+      (row, index) =>
+        index >= first &&
+        index <= last &&
+        ((shown[index]?.wraps && !row.wraps) || (row.uncertain && rows[index - 1]?.wraps)),
+    );
+    while (startsAfresh && rows[first - 1]?.wraps) first--;
+    if (startsAfresh) last = rows.length - 1;
 
-    let output = shown.length > 0 ? `${moveDown(first - this.cursor.row)}\r` : '';
+    const up = this.cursor.row - first;
+    let output = shown.length === 0 ? '' : startsAfresh ? eraseFrom(up) : `${moveDown(-up)}\r`;
     for (let index = first; index <= last; index++) {
       const { text, width, wraps, uncertain, right } = rows[index] as Row;
-      // A terminal wraps only when a character comes, even to an empty row.
-      if (width === 0 && index > first && rows[index - 1]?.wraps) output += ' \r';
-      // Only clearing a whole row makes every terminal forget that it ran on into the next.
-      const stopsWrapping = shown[index]?.width === columns && !wraps;
-      output += uncertain || stopsWrapping ? CLEAR_ROW + text : text;
-      if (width < columns && shown.length > 0) output += CLEAR_ROW;
+      // A terminal wraps only when a character comes, and forgets that it did if the whole row is cleared.
+      const isEmptyTail = width === 0 && rows[index - 1]?.wraps;
+      if (isEmptyTail) output += ` ${CLEAR_ROW}\r`;
+      else output += uncertain && !startsAfresh ? CLEAR_ROW + text : text;
+      if (width < columns && shown.length > 0 && !isEmptyTail) output += CLEAR_ROW;
       output += right?.text ?? '';
       if (index < last && (!wraps || uncertain)) output += '\r\n';
     }
     const { width, uncertain, right } = rows[last] as Row;
-    const shrinks = rows.length < shown.length;
+    const shrinks = rows.length < shown.length && !startsAfresh;
     const lost = width === columns || uncertain || right !== undefined || shrinks;
     this.cursor = { row: last, column: lost ? 0 : width, before: '' };
     if (shrinks) return output + eraseFrom(-1) + moveDown(-1);
@@ -202,7 +231,10 @@ export class WrappingPainter implements Painter {
   private patch(rows: Row[], columns: number): string | undefined {
     const changed = rows.flatMap((row, index) => {
       const old = this.shown[index] as Row;
-      return sameRow(row, old) ? [] : [{ index, row, patch: patchFor(old, row, columns) }];
+      if (sameRow(row, old)) return [];
+      // A patch would leave the terminal with a wrong idea of which rows are one line.
+      const altersWrap = row.wraps !== old.wraps || (row.width === 0 && rows[index - 1]?.wraps);
+      return [{ index, row, patch: altersWrap ? undefined : patchFor(old, row, columns) }];
     });
     if (changed.some(({ patch }) => !patch)) return undefined;
     let output = '';
