@@ -1,5 +1,5 @@
 // A small SQL shell over tables in memory: statements of several lines, colours, hints from
-// history, and completion with descriptions.
+// history (Alt-F takes one word), a menu with descriptions, and a status row.
 import { styleText } from 'node:util';
 import { historyHint, runLoop } from 'readline-native/editor';
 
@@ -16,14 +16,25 @@ const tables = {
 };
 const KEYWORDS = ['select', 'from', 'limit'];
 
-function completer({ line, start }) {
-  const afterFrom = /\bfrom\s+$/i.test(line.slice(0, start));
-  if (!afterFrom)
-    return [...KEYWORDS, ...Object.values(tables).flatMap(([row]) => Object.keys(row))];
-  return Object.entries(tables).map(([value, rows]) => ({
+const columnsOf = (table) => Object.keys(tables[table][0]);
+const isAfterFrom = ({ line, start }) => /\bfrom\s+$/i.test(line.slice(0, start));
+const isComplete = (text) => text.trim() === '' || text.trimEnd().endsWith(';');
+
+function completer(request) {
+  const names = Object.keys(tables);
+  if (isAfterFrom(request))
+    return names.map((value) => ({ value, description: `${tables[value].length} rows` }));
+  const columns = [...new Set(names.flatMap(columnsOf))].map((value) => ({
     value,
-    description: `${rows.length} rows`,
+    description: `column of ${names.filter((name) => columnsOf(name).includes(value)).join(', ')}`,
+    append: '',
   }));
+  return [...KEYWORDS.map((value) => ({ value, description: 'keyword' })), ...columns];
+}
+
+function status({ line }) {
+  if (line.text === '') return styleText('gray', 'Tab completes. Ctrl-D leaves.');
+  return styleText('gray', isComplete(line.text) ? 'Enter runs it.' : 'End with ; to run it.');
 }
 
 function evaluate(statement) {
@@ -32,7 +43,7 @@ function evaluate(statement) {
   const [, list, table, limit = Infinity] = query;
   if (!Object.hasOwn(tables, table)) throw new Error(`no table named ${table}`);
   const rows = tables[table].slice(0, Number(limit));
-  const columns = list === '*' ? Object.keys(tables[table][0]) : list.split(/\s*,\s*/);
+  const columns = list === '*' ? columnsOf(table) : list.split(/\s*,\s*/);
   return rows.map((row) => columns.map((column) => row[column]).join(' | ')).join('\n');
 }
 
@@ -43,11 +54,14 @@ await runLoop({
   prompt: 'sql> ',
   continuationPrompt: '...> ',
   rightPrompt: styleText('gray', 'in memory'),
-  isComplete: (text) => text.trim() === '' || text.trimEnd().endsWith(';'),
+  placeholder: 'select * from planets;',
+  status,
+  isComplete,
   highlight: (text) => text.replace(keyword, (word) => styleText('blue', word)),
   hint: historyHint,
   history: { file: '~/.sql_shell_history', maxEntries: 1000 },
   completer,
-  completion: { wordBreaks: ' \n,;', fallback: false, style: 'list' },
+  // Tab opens the menu anywhere, and after `from` it opens by itself.
+  completion: { style: 'menu', whileTyping: isAfterFrom, wordBreaks: ' \n,;', fallback: false },
   evaluate,
 });

@@ -13,8 +13,17 @@ const top = (row) => MARGIN + row * CELL.height;
 const escape = (text) => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 
 function styleOf(cell) {
-  const colour = cell.isDim() ? GREY : (PALETTE[cell.getFgColor()] ?? FOREGROUND);
+  const ink = cell.isDim() ? GREY : (PALETTE[cell.getFgColor()] ?? FOREGROUND);
+  const colour = cell.isInverse() ? BACKGROUND : ink;
   return `fill="${colour}"${cell.isBold() ? ' font-weight="bold"' : ''}`;
+}
+
+/** The band behind a row's cells in reverse video, such as a menu's selected match. */
+function drawBand(line, row) {
+  const columns = [...Array(line.length).keys()].filter((at) => line.getCell(at).isInverse());
+  if (columns.length === 0) return [];
+  const size = `width="${columns.length * CELL.width}" height="${CELL.height}"`;
+  return [`<rect x="${left(columns[0])}" y="${top(row)}" ${size} fill="${FOREGROUND}"/>`];
 }
 
 /** Each word is placed by itself, so that columns line up in any font. */
@@ -35,18 +44,22 @@ function drawRow(line, row) {
   );
 }
 
-/** Draws the rows down to the cursor's. */
+/** Draws the rows down to the last that has text or the cursor. */
 export function drawScreen(emulator, title) {
   const buffer = emulator.buffer.active;
-  const last = buffer.baseY + buffer.cursorY;
+  const cursorRow = buffer.baseY + buffer.cursorY;
+  const lines = Array.from({ length: buffer.length }, (_, row) => buffer.getLine(row));
+  const last = lines.findLastIndex(
+    (line, row) => row === cursorRow || line.translateToString(true),
+  );
   const [width, height] = [left(emulator.cols) + MARGIN, top(last + 1) + MARGIN];
   const size = `width="${width}" height="${height}"`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} viewBox="0 0 ${width} ${height}" role="img" font-family="${FONTS}" font-size="15">`,
     `<title>${escape(title)}</title>`,
     `<rect ${size} rx="8" fill="${BACKGROUND}"/>`,
-    ...Array.from({ length: last + 1 }, (_, row) => drawRow(buffer.getLine(row), row)).flat(),
-    `<rect x="${left(buffer.cursorX)}" y="${top(last)}" width="2" height="${CELL.height - 1}" fill="${FOREGROUND}"/>`,
+    ...lines.flatMap((line, row) => [...drawBand(line, row), ...drawRow(line, row)]),
+    `<rect x="${left(buffer.cursorX)}" y="${top(cursorRow)}" width="2" height="${CELL.height - 1}" fill="${FOREGROUND}"/>`,
     '</svg>\n',
   ].join('\n');
 }
