@@ -69,7 +69,7 @@ async function answer(message) {
 }
 
 let answering = Promise.resolve();
-for await (const line of editor.lines('> ')) {
+for await (const line of editor) {
   const message = line.trim();
   if (message !== '') answering = answering.then(() => answer(message));
 }

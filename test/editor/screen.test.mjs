@@ -151,7 +151,7 @@ for (const backend of ENGINES) {
 
 // Output is made of these characters and nothing else is, so it can be picked out of any screen.
 const OUTPUT = /[A-Zあ-ん]/g;
-const MENU_ROW = /^([› ] w[a-z]|  \d+ (of|mat))/;
+const MENU_ROW = /^([› ] w[a-z]| {2}\d+ (of|mat))/;
 const outputIn = (text) => text.match(OUTPUT)?.join('') ?? '';
 const widthOf = (text) =>
   [...text.replaceAll('\u0301', '')].reduce((sum, each) => sum + (each > '\u3000' ? 2 : 1), 0);
