@@ -156,17 +156,18 @@ const entering = (entries, repeats) => (subject) => {
   );
 };
 
-/** The median time from a key to the menu's answer: a typed letter that keeps every match, or Down. */
+/**
+ * The median time from a key to the menu's answer. Each typed `a` drops only the first page of
+ * matches, and the next page has a mark of its own. Down is answered by any match.
+ */
 const inMenu = (count, key) => (subject) =>
   withChild(subject, [count], async (child) => {
     const times = [];
     await child.sees(/>/);
-    await child.time('a', /a{20}0/);
-    for (let index = 0; index < 9; index++) {
+    await child.time('a', /N/);
+    for (const mark of 'OPQRSTUVW') {
       await sleep(subject.command ? 600 : 150);
-      // prompt_toolkit closes its menu at a letter, and opens it again. The package keeps it open.
-      const answered = key === 'a' && subject.command ? /a{20}0/ : /a/;
-      times.push(await child.time(key, answered));
+      times.push(await child.time(key, new RegExp(key === 'a' ? mark : 'a|N')));
     }
     return median(times);
   });

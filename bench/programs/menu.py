@@ -6,5 +6,8 @@ os.environ["PROMPT_TOOLKIT_NO_CPR"] = "1"
 from prompt_toolkit import prompt
 from prompt_toolkit.completion import WordCompleter
 
-words = [f"aaaaaaaaaaaaaaaaaaaa{i}" for i in range(int(sys.argv[1]))]
+MARKS = "NOPQRSTUVW"
+starts = ["a" * (page + 1) + mark for page, mark in enumerate(MARKS) for _ in range(20)]
+starts += ["a" * 20] * (int(sys.argv[1]) - len(starts))
+words = [f"{start}{index}" for index, start in enumerate(starts)]
 prompt("> ", completer=WordCompleter(words), complete_while_typing=True)

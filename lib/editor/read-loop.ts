@@ -25,10 +25,13 @@ export class Turns {
     return this.current !== undefined && this.current.editor !== editor;
   }
 
-  /** Starts the next loop a tick later, so that the one before can finish with the terminal first. */
+  /**
+   * Starts the next loop in a later turn of the event loop. The program can first go on from the read
+   * that has ended, so keys typed ahead for a second question never land in a waiting draft.
+   */
   pass(): void {
     if (this.waiting.length === 0) return;
-    process.nextTick(() => {
+    setImmediate(() => {
       const next = this.current ? undefined : this.waiting.shift();
       if (!next) return;
       this.current = next.loop;

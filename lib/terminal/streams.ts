@@ -140,6 +140,9 @@ export function readChunkSync(input: Input, timeout: number): Buffer | string | 
     );
   }
   const addon = loadedAddon();
+  // A child process that inherits the descriptor leaves it blocking, and the timeout would never come.
+  if (!addon && timeout !== Infinity)
+    (input as { _handle?: { setBlocking?(on: boolean): void } })._handle?.setBlocking?.(false);
   if (
     addon?.waitForInput(fd, timeout === Infinity ? -1 : Math.max(0, Math.ceil(timeout))) === false
   )

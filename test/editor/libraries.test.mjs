@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { libraryFor } from '../support/own-library.mjs';
 import {
   BACKSPACE,
   ctrl,
@@ -30,13 +31,13 @@ const preloading = (...files) => ({
 const COUNTER = `
 #include <dlfcn.h>
 #include <unistd.h>
-#define COUNTED(Result, name, parameters, arguments) extern "C" Result name parameters { \\
-  if (write(2, "<" #name ">", sizeof #name + 1) < 0) return {}; \\
+#define COUNTED(Result, name, parameters, arguments, changes) extern "C" Result name parameters { \\
+  if (changes && write(2, "<" #name ">", sizeof #name + 1) < 0) return {}; \\
   return ((Result (*) parameters) dlsym(RTLD_NEXT, #name)) arguments; }
-COUNTED(char*, setlocale, (int a, const char* b), (a, b))
-COUNTED(int, setenv, (const char* a, const char* b, int c), (a, b, c))
-COUNTED(int, putenv, (char* a), (a))
-COUNTED(int, unsetenv, (const char* a), (a))
+COUNTED(char*, setlocale, (int a, const char* b), (a, b), b)
+COUNTED(int, setenv, (const char* a, const char* b, int c), (a, b, c), true)
+COUNTED(int, putenv, (char* a), (a), true)
+COUNTED(int, unsetenv, (const char* a), (a), true)
 `;
 
 onBothLibraries('any version', (backend) => {
@@ -122,9 +123,9 @@ onBothLibraries('any version', (backend) => {
     const listed = String(
       execFileSync('sh', ['-c', 'ls /lib*/ /usr/lib*/ /usr/lib/*-linux-*/; true']),
     );
-    const files = ['edit', 'readline'].map(
-      (name) => new RegExp(`^lib${name}\\.so\\.\\d$`, 'm').exec(listed)[0],
-    );
+    const installed = (name) => new RegExp(`^lib${name}\\.so\\.\\d$`, 'm').exec(listed)[0];
+    // Two versions of libedit in one process call each other's functions, which the manual says.
+    const files = [libraryFor('editline') ?? installed('edit'), installed('readline')];
     for (const env of [preloading(...files), preloading(...files.toReversed())]) {
       const program = () => echo(makeEditor({ completer: () => ['word'] }));
       const term = await launch(program, { backend, env });

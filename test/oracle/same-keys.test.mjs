@@ -51,7 +51,9 @@ const VI = [
 
 async function resultsOn(backend, scripts) {
   const file = join(scratch({ 'scripts.json': JSON.stringify(scripts) }), 'scripts.json');
-  const options = { cwd: ROOT, env: environmentFor({ backend }), maxBuffer: Infinity };
+  // Versions of GNU readline differ among themselves, so the oracle is always the system's.
+  const env = backend === 'readline' ? { READLINE_NATIVE_LIBRARY: undefined } : {};
+  const options = { cwd: ROOT, env: environmentFor({ backend, env }), maxBuffer: Infinity };
   const program = join(ROOT, 'test/oracle/type-scripts.cjs');
   return JSON.parse((await promisify(execFile)(process.execPath, [program, file], options)).stdout);
 }

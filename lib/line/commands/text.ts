@@ -5,7 +5,7 @@ import type { Command, Line } from '../line';
 import type { NextCommand } from '../task';
 import { runVi, viKeyFor } from '../vi/parser';
 
-/** Runs a command of engine/text-commands.ts, or returns `ORIGINAL` to let the engine run its own. */
+/** Runs a command of engine/text/emacs.ts, or returns `ORIGINAL` to let the engine run its own. */
 export function runTextCommand(line: Line, action: string): NextCommand {
   const request = line.engine.command();
   const viKey = viKeyFor(line, action);
