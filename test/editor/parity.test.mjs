@@ -380,7 +380,7 @@ const SCENARIOS = [
     title: 'a comment',
     covers: ['history.comment'],
     options: () => ({ history: { comment: '--' } }),
-    reads: [['-- note', ENTER, 'a']],
+    reads: [['-- note', ENTER, is(['> -- note', '>']), 'a']],
     gives: ['a'],
     rows: ['> -- note', '> a'],
   },

@@ -5,6 +5,12 @@ import type { Command, Line } from '../line';
 import type { NextCommand } from '../task';
 import { runVi, viKeyFor } from '../vi/parser';
 
+function engineIsEnough(action: string, text: string): boolean {
+  // GNU readline 7.0 corrupts a multibyte character when it changes the case of a word.
+  const changesCase = /^(?:capitalize|downcase|upcase)-word$/.test(action);
+  return isSimpleText(text) && !(changesCase && /[^\0-\x7f]/.test(text));
+}
+
 /** Runs a command of engine/text/emacs.ts, or returns `ORIGINAL` to let the engine run its own. */
 export function runTextCommand(line: Line, action: string): NextCommand {
   const request = line.engine.command();
@@ -12,7 +18,7 @@ export function runTextCommand(line: Line, action: string): NextCommand {
   if (viKey) return runVi(line, viKey, request);
   const command = EDITING_COMMANDS[action];
   // libedit and the built-in engine run `EDITING_COMMANDS` themselves.
-  if (!command || !line.engine.capabilities.inputrc || isSimpleText(line.state.text))
+  if (!command || !line.engine.capabilities.inputrc || engineIsEnough(action, line.state.text))
     return ORIGINAL;
   // At the end of the text, the library's command may have another meaning, such as to list matches.
   if (command(line.engine, request) === false)
@@ -24,7 +30,7 @@ export function runTextCommand(line: Line, action: string): NextCommand {
  * Runs the text command if the text needs it, and otherwise returns the engine's command by name.
  */
 export function textCommandOrOwn(line: Line, action: string): NextCommand {
-  const result = isSimpleText(line.state.text) ? ORIGINAL : runTextCommand(line, action);
+  const result = engineIsEnough(action, line.state.text) ? ORIGINAL : runTextCommand(line, action);
   return result === ORIGINAL ? action : result;
 }
 
