@@ -11,7 +11,7 @@ const labelOf = (candidate: Candidate): string =>
 const descriptionOf = (candidate: Candidate | undefined): string =>
   typeof candidate === 'object' ? (candidate.description ?? '') : '';
 
-/** The rows of a list of candidates: in columns, or one to a row if any has a description. */
+/** Returns the rows of a candidate list: in columns, or one per row if any has a description. */
 export function listRows(
   candidates: readonly Candidate[],
   columns: number,
@@ -41,7 +41,7 @@ export function listRows(
   });
 }
 
-/** The rows of a menu that shows `candidates`, of which one may be selected. `position` ends it. */
+/** Returns the rows of a menu. `position`, such as `3 of 20`, is added as a last row. */
 export function menuRows(
   candidates: readonly Candidate[],
   selected: number,
@@ -55,7 +55,7 @@ export function menuRows(
   const rows = labels.map((label, index) => {
     const padded = label + ' '.repeat(cell - textWidth(label));
     const description = clip(visible(descriptionOf(candidates[index])), columns);
-    // The sign marks the selection for a screen reader, which does not speak reverse video.
+    // The `›` marks the selection for screen readers, which do not announce reverse video.
     const name = index === selected ? `\x1b[7m› ${padded}${RESET}` : `  ${padded}`;
     return description ? `${name}  ${GREY}${description}${RESET}` : name;
   });

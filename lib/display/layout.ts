@@ -3,22 +3,22 @@ import { COLOUR, RESET } from '../terminal/output/ansi';
 import { styledWidth, withoutMarkers } from '../terminal/text';
 import { type Place, type Row, RowBuilder } from './row-builder';
 
-/** All that is to be shown for a line being edited. Prompts may hold escape sequences. */
+/** Everything to render for the line being edited. Prompts may contain escape sequences. */
 export interface Scene {
   prompt: string;
-  /** The prompt of each line after the first, which is line 0. */
+  /** Returns the prompt for a line after the first. `line` is zero-based. */
   continuation: (line: number) => string;
   text: string;
   cursor: number;
-  /** `text` with colours. A line in which more than colour differs is shown plain. */
+  /** `text` with colour sequences. A line whose characters differ from `text` is shown plain. */
   coloured?: string | undefined;
   selection?: readonly [from: number, to: number, style?: 'underlined'] | undefined;
   hint?: string | undefined;
   rightPrompt?: string | undefined;
   footer?: { text: string; hasCursor: boolean; grey?: boolean } | undefined;
-  /** Returns at most `most` rows of a menu, to stand below the text. They may hold colours. */
+  /** Returns at most `most` menu rows to show below the text. They may contain colours. */
   menu?: ((most: number, columns: number) => string[]) | undefined;
-  /** Rows to stand below all else. They may hold colours. */
+  /** Rows to show at the very bottom. They may contain colours. */
   status?: string[] | undefined;
 }
 
@@ -64,7 +64,7 @@ function sameLine(a: Line, b: Line): boolean {
   );
 }
 
-/** Text and colour sequences by turns. */
+/** Returns the line split into text (even indexes) and colour sequences (odd indexes). */
 function piecesOf({ text, coloured }: Line): string[] {
   const pieces = coloured?.split(COLOUR) ?? [text];
   return pieces.filter((_, index) => index % 2 === 0).join('') === text ? pieces : [text];
@@ -114,7 +114,7 @@ function withRightPrompt(row: Row, prompt: string, columns: number): Row {
   return { ...row, right: { text, end: columns - 1 } };
 }
 
-/** Styled text as one row, cut off before the last column. */
+/** Returns styled text as one row, truncated before the last column. */
 export function clippedRow(styled: string, columns: number): Row {
   const builder = new RowBuilder(columns - 1, '');
   builder.addStyled(styled);
@@ -122,7 +122,7 @@ export function clippedRow(styled: string, columns: number): Row {
   return { ...(builder.rows[0] as Row), wraps: false };
 }
 
-/** Turns scenes into rows, laying out afresh only the lines that have changed. */
+/** Turns scenes into rows. Owns a per-line cache, so only changed lines are laid out again. */
 export class Layout {
   private laid: LaidLine[] = [];
   private columns = 0;
@@ -158,7 +158,7 @@ export class Layout {
       const prompt = index === 0 ? firstPrompt : scene.continuation(index);
       add({
         style,
-        // A colour that runs over several lines must not take in the prompts between them.
+        // A colour that spans several lines must not apply to the continuation prompts.
         prompt: index > 0 && style ? RESET + prompt + RESET + style : prompt,
         text,
         coloured: coloured?.[index],

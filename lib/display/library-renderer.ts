@@ -12,20 +12,23 @@ import { Layout } from './layout';
 import { reachesAbove, type Resize, rowAfterResize } from './painter';
 import type { FinalLook, Renderer, ShownLine } from './renderer';
 
-/** Leaves room for the prompt of a search or the mode indicator. */
+/** Columns reserved for a search prompt or the mode indicator. */
 const SPARE_COLUMNS = 8;
 
-/** GNU readline gets the last line of a prompt. */
+/** Returns the prompt to pass to GNU readline: its last line, with escape sequences marked. */
 export function libraryPrompt(prompt: string): string {
   return withMarkers(lastLineOf(prompt));
 }
 
-/** Lets GNU readline draw a plain line, so that inputrc's display settings hold. */
+/**
+ * Lets GNU readline draw a plain line, so that inputrc's display settings apply. Owns the record of
+ * which prompt the library has and whether its drawing is on the screen.
+ */
 export class LibraryRenderer implements Renderer {
-  /** Whether the screen holds what the library thinks it does. */
+  /** True if the screen matches the library's own model of it. */
   private isShown = false;
   private mostBytes = 0;
-  /** The prompt that the library has, which lags behind while a command waits for keys. */
+  /** The prompt last passed to the library. It can be stale while a command waits for keys. */
   private prompt: string;
 
   constructor(
@@ -37,14 +40,14 @@ export class LibraryRenderer implements Renderer {
 
   draw({ prompt, room, scenes, engine, scrollsSideways }: ShownLine): boolean {
     if (scenes.isDecorated || /[\n\t]/.test(prompt)) return false;
-    // A search or a count saves the library's prompt and puts it back, so a new one waits for that.
+    // A search or numeric argument restores the old prompt when it ends, so a new prompt must wait.
     if (prompt !== this.prompt && !engine.isNested) {
       this.erase();
       this.display.setPrompt(libraryPrompt((this.prompt = prompt)));
     }
     const used = styledWidth(prompt) + SPARE_COLUMNS;
-    // The library loses its place in a line taller than the screen, and can in one that wraps
-    // after colours or wide characters in the prompt.
+    // The library loses track of the cursor in a line taller than the screen. It can also do so in
+    // a soft-wrapped line whose prompt has colours or wide characters.
     const cells = room.columns * (isPlainAscii(prompt) ? room.rows - 1 : 1);
     this.mostBytes = scrollsSideways && used < room.columns ? LONG_TEXT : cells - used;
     return this.paint();

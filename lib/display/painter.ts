@@ -5,32 +5,32 @@ import { clippedRow, Layout, type Scene } from './layout';
 import type { Place, Row } from './row-builder';
 import { patchFor } from './row-patch';
 
-/** Draws scenes. Each method returns what to send to the terminal. */
+/** Renders scenes. The drawing methods return the output to write to the terminal. */
 export interface Painter {
   paint(scene: Scene, size: Size): string;
-  /** Adds text at the cursor, which is at the end of the scene, if it is simple enough. */
+  /** Appends text at the end of the scene. Returns undefined if a full `paint` is needed. */
   extend(text: string, size: Size): string | undefined;
-  /** Draws all of the scene for good, and forgets it. The cursor is left at its end. */
+  /** Draws the whole scene as finished output and resets the painter. The cursor ends after it. */
   paintWhole(scene: Scene, size: Size): string;
-  /** Takes the drawing off the screen. */
+  /** Erases the drawing. */
   erase(resize?: Resize): string;
-  /** Whether the row above the drawing can still be found after a resize. */
+  /** Returns whether the cursor can still be moved to the row above the drawing after a resize. */
   reachesAbove?(resize: Resize): boolean;
 }
 
-/** The room that the line now has, and what the terminal has done to the rows on the screen. */
+/** The space available to the line after a resize, and how the terminal reflowed its rows. */
 export interface Resize extends Size {
   rewrapping: Rewrapping;
 }
 
 const MOST_MENU_ROWS = 10;
-/** A tall text gives way until the menu has this many rows. */
+/** The menu gets at least this many rows if the screen allows, even if the text must scroll. */
 const FEWEST_MENU_ROWS = 3;
 
 const endsLine = (row: Row): boolean => !row.wraps || row.uncertain;
 const widthOf = (row: Row): number => row.right?.end ?? row.width;
 
-/** How many rows the whole lines take at a new width, and the cells and rows that are left over. */
+/** Returns [rows of complete lines after a reflow, cells of the rest, old rows of the rest]. */
 function rewrap(rows: readonly Row[], columns: number): [number, number, number] {
   let [taken, cells, ownRows] = [0, 0, 0];
   for (const row of rows) {
@@ -42,7 +42,10 @@ function rewrap(rows: readonly Row[], columns: number): [number, number, number]
   return [taken, cells, ownRows];
 }
 
-/** xterm.js moves the cursor up for each row that a resize saves, even in the lines below it. */
+/**
+ * Returns how many rows a reflow removes below the cursor's line. xterm.js moves the cursor up by
+ * that many.
+ */
 function rowsSavedBelow(rows: readonly Row[], cursor: Place, columns: number): number {
   const end = rows.findIndex((row, index) => index >= cursor.row && endsLine(row));
   if (end < 0) return 0;
@@ -51,11 +54,11 @@ function rowsSavedBelow(rows: readonly Row[], cursor: Place, columns: number): n
   return Math.max(below.length - taken - Math.ceil(cells / columns), 0);
 }
 
-/** The cursor's row, counted from the first, after a resize. If that is unsure, the lowest it can be. */
+/** Returns the cursor's row index after a resize. If unsure, returns the smallest candidate. */
 export function rowAfterResize(rows: readonly Row[], cursor: Place, resize: Resize): number {
   const { columns, rewrapping } = resize;
   const [linesAbove, cells, ownRows] = rewrap(rows.slice(0, cursor.row), columns);
-  // A cursor just after a full row stays on it, unless text follows.
+  // A cursor just past a full row stays on that row, unless text follows it.
   const isAtEnd = cursor.column >= (rows[cursor.row]?.width ?? 0);
   const offset = Math.max(cells + cursor.column - Number(isAtEnd), 0);
   const known = {
@@ -67,8 +70,8 @@ export function rowAfterResize(rows: readonly Row[], cursor: Place, resize: Resi
 }
 
 /**
- * Whether the row above a drawing can still be found after a resize. A terminal makes room for a row
- * that it breaks by scrolling, so the row above may be in the scrollback even if the window has room.
+ * Returns whether the cursor can still be moved to the row above a drawing after a resize. A
+ * terminal scrolls when it splits a row, so the row above may be in the scrollback even if it fits.
  */
 export function reachesAbove(rows: readonly Row[], cursor: Place, resize: Resize): boolean {
   if (cursor.row >= resize.rows) return false;
@@ -78,7 +81,7 @@ export function reachesAbove(rows: readonly Row[], cursor: Place, resize: Resize
   return resize.rewrapping === 'unknown' ? !rows.some((row) => row.wraps) : isSure;
 }
 
-/** The menu and the status, in as many rows as a text of `textRows` leaves for them. */
+/** Returns the menu and status rows. The menu is sized to the space that `textRows` leaves. */
 function rowsBelow({ menu, status = [] }: Scene, textRows: number, size: Size): Row[] {
   const shownStatus = status.slice(0, Math.max(size.rows - 1, 0));
   const free = size.rows - shownStatus.length;
@@ -87,14 +90,14 @@ function rowsBelow({ menu, status = [] }: Scene, textRows: number, size: Size): 
   return [...menuRows, ...shownStatus].map((text) => clippedRow(text, size.columns));
 }
 
-/** Cuts a long scene down to a part that holds the cursor and more than fills the screen. */
+/** Returns a long scene trimmed to a few screens around the cursor, to bound the layout cost. */
 function nearCursor(scene: Scene, { columns, rows }: Size): Scene {
   const { text, cursor } = scene;
   if (text.length <= LONG_TEXT) return scene;
   const span = columns * rows * 2;
   const boundary = (index: number): number =>
     index + Number(/[\udc00-\udfff]/.test(text[index] ?? ''));
-  // The cut moves in steps, so that rows stay put while the cursor does not go far.
+  // The slice moves in steps of `span`, so small cursor moves do not shift the rows.
   const from = boundary(Math.max(0, Math.floor(cursor / span) - 1) * span);
   return {
     ...scene,
@@ -111,12 +114,12 @@ function sameRow(a: Row | undefined, b: Row | undefined): boolean {
   );
 }
 
-/** Wraps a scene over as many rows as the screen has, and rewrites only those that change. */
+/** Soft-wraps a scene. Owns a copy of the rows on screen, so it rewrites only those that change. */
 export class WrappingPainter implements Painter {
   private readonly layout = new Layout();
   private shown: Row[] = [];
   private cursor: Place = { row: 0, column: 0, before: '' };
-  /** How many rows of the frame are scrolled out above. */
+  /** The number of the frame's rows that are scrolled out of view at the top. */
   private top = 0;
 
   paint(scene: Scene, size: Size): string {
@@ -126,7 +129,7 @@ export class WrappingPainter implements Painter {
     const lowest = Math.min(cursor.row, Math.max(0, rows.length - height));
     this.top = Math.max(Math.min(this.top, lowest), cursor.row - height + 1);
     const inView = rows.slice(this.top, this.top + height);
-    // The last row in view must not run on into what stands below it.
+    // The last visible row of text must not soft-wrap into the menu or status.
     if (below.length > 0) inView.push({ ...(inView.pop() as Row), wraps: false }, ...below);
     const output = this.update(inView, size.columns);
     this.shown = inView;
@@ -193,11 +196,11 @@ export class WrappingPainter implements Painter {
       const patched = this.patch(rows, columns);
       if (patched !== undefined) return patched;
     }
-    // New rows are reached from the last old one, which is the only way to scroll.
+    // Start no lower than the last old row: writing past it scrolls, but cursor moves do not.
     first = Math.max(0, Math.min(first < 0 ? last : first, shown.length - 1));
     while (rows[last]?.wraps && last < rows.length - 1) last++;
-    // Only clearing a whole row makes every terminal forget that it ran on into the next. That also
-    // parts it from the row before, so its line is written again from the start.
+    // Some terminals drop a row's soft-wrap flag only when the whole row is cleared. Clearing also
+    // unlinks the row from the previous one, so the line is rewritten from its first row.
     const startsAfresh = rows.some(
       (row, index) =>
         index >= first &&
@@ -211,7 +214,7 @@ export class WrappingPainter implements Painter {
     let output = shown.length === 0 ? '' : startsAfresh ? eraseFrom(up) : `${moveDown(-up)}\r`;
     for (let index = first; index <= last; index++) {
       const { text, width, wraps, uncertain, right } = rows[index] as Row;
-      // A terminal wraps only when a character comes, and forgets that it did if the whole row is cleared.
+      // Write a space to trigger the pending soft wrap. Clearing the whole row would undo the wrap.
       const isEmptyTail = width === 0 && rows[index - 1]?.wraps;
       if (isEmptyTail) output += ` ${CLEAR_ROW}\r`;
       else output += uncertain && !startsAfresh ? CLEAR_ROW + text : text;
@@ -227,12 +230,12 @@ export class WrappingPainter implements Painter {
     return lost ? `${output}\r` : output;
   }
 
-  /** Writes only the characters that differ, if every changed row allows that. */
+  /** Returns output that rewrites changed rows from their first difference, if all allow it. */
   private patch(rows: Row[], columns: number): string | undefined {
     const changed = rows.flatMap((row, index) => {
       const old = this.shown[index] as Row;
       if (sameRow(row, old)) return [];
-      // A patch would leave the terminal with a wrong idea of which rows are one line.
+      // A patch cannot update the terminal's soft-wrap flags.
       const altersWrap = row.wraps !== old.wraps || (row.width === 0 && rows[index - 1]?.wraps);
       return [{ index, row, patch: altersWrap ? undefined : patchFor(old, row, columns) }];
     });
@@ -249,7 +252,7 @@ export class WrappingPainter implements Painter {
     const { row, column } = this.cursor;
     this.cursor = place;
     const vertical = moveDown(place.row - row);
-    // Only the terminal knows how wide joined emoji are, so it is made to write up to the place.
+    // The width of joined emoji varies by terminal, so rewrite the row up to the target instead.
     if (this.shown[place.row]?.uncertain) return `${vertical}\r${place.before}${RESET}`;
     if (this.shown[row]?.uncertain) return `${vertical}\r${moveRight(place.column)}`;
     return vertical + moveRight(place.column - column);

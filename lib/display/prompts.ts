@@ -1,6 +1,6 @@
 import { wrongResult } from '../support/check';
 
-/** Text, or a function that gives it. It may hold colours, with or without `\x01` and `\x02`. */
+/** A string or a function that returns one. Colours work with or without `\x01` and `\x02`. */
 export type Prompt = string | (() => string);
 
 export type ContinuationPrompt = string | ((lineNumber: number) => string) | null | undefined;
@@ -15,7 +15,7 @@ export function textFrom<Arguments extends unknown[]>(
   return text.replaceAll('\0', '');
 }
 
-/** The prompt of the line with this index, where the first is 0. */
+/** Returns the continuation prompt for the zero-based `line`. */
 export function continuationPrompt(given: ContinuationPrompt, line: number): string {
   const text = textFrom(given ?? '... ', 'continuationPrompt', line + 1);
   return text.includes('\n') ? text.replaceAll('\n', ' ') : text;

@@ -5,24 +5,24 @@ import { lastLineOf, visible, withoutEscapes } from '../terminal/text';
 import type { Resize } from './painter';
 import type { SceneMaker } from './scene';
 
-/** How an ended line is left: as the last `draw` showed it, drawn afresh, or with no call to the program. */
+/** How a finished line looks: as last drawn, redrawn with decorations, or without callbacks. */
 export type FinalLook = 'current' | 'decorated' | 'plain';
 
-/** One way to show a line. view.ts chooses between the library's, the package's own, and an echo. */
+/** Draws a line. `View` chooses GNU readline's renderer, the scene renderer or an echo renderer. */
 export interface Renderer {
   /** Brings the screen up to date. Returns false if this renderer cannot show the line. */
   draw(line: ShownLine): boolean;
-  /** Shows a character typed at the end of a plain line. Returns false if that takes a `draw`. */
+  /** Draws a character typed at the end of a plain line. Returns false if `draw` is needed. */
   append(character: string): boolean;
-  /** Takes the line off the screen. */
+  /** Erases the line from the screen. */
   erase(resize?: Resize): void;
-  /** Leaves the text on the screen for good. Returns false if this renderer cannot. */
+  /** Leaves the text on the screen as finished output. Returns false if this renderer cannot. */
   leave(text: string, look: FinalLook): boolean;
-  /** Takes the place of the usual way to clear the screen. */
+  /** Overrides how `View` clears the screen. */
   clearScreen?(): void;
 }
 
-/** Owns what every renderer goes by: the prompt, the size, and whether the line is on the screen. */
+/** Owns the state that all renderers share: the prompt, the size and whether the line is hidden. */
 export class ShownLine {
   size: Size;
   isHidden = true;
@@ -36,7 +36,7 @@ export class ShownLine {
     this.size = terminal.screen.size();
   }
 
-  /** The part of the screen that the line may fill. Unfinished output above it must stay in reach. */
+  /** The area that the line may fill without scrolling unfinished output off the screen. */
   get room(): Size {
     const { columns, rows } = this.size;
     return { columns, rows: Math.max(rows - this.terminal.above.rowsToKeep, 1) };
@@ -47,19 +47,19 @@ export class ShownLine {
     return terminal.screen.dumb || (engine.isOn('horizontal-scroll-mode') && !scenes.wantsRows);
   }
 
-  /** What an echo shows in place of the prompt, as during a search. */
+  /** The text that an echo renderer shows instead of the prompt, for example during a search. */
   get status(): string | undefined {
     const { message, footer } = this.engine.state();
     const status = message ?? (footer && `${footer.text} `);
     return status && visible(withoutEscapes(status));
   }
 
-  /** The prompt with the mode indicator, or with a search's `message` in place of its last line. */
+  /** Returns the prompt with the mode indicator, or with `message` replacing its last line. */
   fullPrompt(message?: string): string {
     const last = lastLineOf(this.prompt);
     const heading = this.prompt.slice(0, this.prompt.length - last.length);
     if (message === undefined) return heading + this.modeIndicator() + last;
-    // A message holds what was typed or taken from history, unless it is the prompt and one sign.
+    // A message may contain user text, so escape it unless it is the prompt plus one character.
     const [own, bare] = [withoutEscapes(last), withoutEscapes(message)];
     const isOwn = own !== '' && bare.startsWith(own) && bare.length === own.length + 1;
     return heading + (isOwn ? bare : visible(message));

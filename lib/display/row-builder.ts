@@ -1,29 +1,29 @@
 import { COLOUR, RESET, restyle } from '../terminal/output/ansi';
 import { INVISIBLE, isPlainAscii, textWidth, visible, withoutMarkers } from '../terminal/text';
 
-/** One row of the screen. It sets its own colours and leaves none behind. */
+/** One row of the screen. Its text sets its own colours and resets them at the end. */
 export interface Row {
   text: string;
   width: number;
-  /** The next row continues it. */
+  /** True if the row soft-wraps into the next one. */
   wraps: boolean;
-  /** It holds joined emoji, whose width terminals disagree on; `width` is the most it can take. */
+  /** True if the row has joined emoji, whose width varies by terminal. `width` is the maximum. */
   uncertain: boolean;
-  /** The right prompt, with the move to its column, and the column after it. */
+  /** The right prompt: `text` includes the move to its column, and `end` is the column after it. */
   right?: { text: string; end: number };
 }
 
 export interface Place {
   row: number;
   column: number;
-  /** The row's text up to here. */
+  /** The row's text before this position. */
   before: string;
 }
 
 const TAB_STOP = 8;
 let units: RegExp | undefined;
 
-/** What a row must not be broken inside: a joined emoji, or else one code point. */
+/** Splits text into units that must not wrap in the middle: joined emoji or single code points. */
 function unitsOf(text: string): string[] {
   units ??= new RegExp(
     String.raw`\p{RI}{2}|\p{Emoji}(?:\p{Emoji_Modifier}|\ufe0f|\u20e3|\u200d\p{Emoji})+|.`,
@@ -32,12 +32,12 @@ function unitsOf(text: string): string[] {
   return text.match(units) ?? [];
 }
 
-/** Breaks one line into rows. */
+/** Soft-wraps one line. Owns the rows built so far, the current style and the cursor mark. */
 export class RowBuilder {
   readonly rows: Row[] = [];
   private row: Row;
   private marked: Place | undefined;
-  /** The mark waits for the next character, which may start a new row. */
+  /** True while the cursor mark is deferred to the next character, which may start a new row. */
   private marking = false;
 
   constructor(
@@ -47,7 +47,7 @@ export class RowBuilder {
     this.row = { text: style, width: 0, wraps: false, uncertain: false };
   }
 
-  /** Adds the program's own text, whose escape sequences are meant. */
+  /** Adds trusted text from the program, keeping its escape sequences. */
   addStyled(styled: string): void {
     styled.split(INVISIBLE).forEach((part, index) => {
       if (index % 2 === 0) return this.addText(part);
@@ -60,10 +60,10 @@ export class RowBuilder {
     if (COLOUR.exec(escape)?.[0] === escape) this.style = restyle(this.style, escape);
   }
 
-  /** Adds text from outside, whose controls are spelt out. */
+  /** Adds untrusted text, showing control characters in a visible form such as `^A`. */
   addText(text: string): void {
     if (isPlainAscii(text)) return this.addAscii(text);
-    // A joiner with nothing after it makes some terminals join whatever they are sent next.
+    // A trailing zero-width joiner makes some terminals join the next output to it, so drop it.
     for (const unit of unitsOf(visible(text, '\t').replace(/\u200d+$/, ''))) {
       if (unit === '\t') {
         const used = this.row.width % this.columns;
@@ -84,7 +84,7 @@ export class RowBuilder {
     this.marking = true;
   }
 
-  /** Ends the line, with room for the cursor after it, and gives the place marked. */
+  /** Ends the line, leaving a cell for the cursor. Returns the position set by `markCursor`. */
   finish(): Place | undefined {
     this.makeRoom(1);
     this.endRow(false);

@@ -2,13 +2,13 @@ import { CLEAR_ROW, COLOUR, RESET, restyle } from '../terminal/output/ansi';
 import { textWidth } from '../terminal/text';
 import type { Row } from './row-builder';
 
-/** One character of a row, with its accents, and the colours that it has. */
+/** One character of a row, with its combining marks and its style. */
 interface Cell {
   text: string;
   style: string;
 }
 
-/** Returns nothing for a row with any escape sequence but colours. */
+/** Returns the row's cells, or undefined if it has an escape sequence other than a colour. */
 function cellsOf({ text }: Row): Cell[] | undefined {
   const cells: Cell[] = [];
   let style = '';
@@ -27,8 +27,8 @@ function cellsOf({ text }: Row): Cell[] | undefined {
 }
 
 /**
- * Returns what to write from which column to turn one row into another, which is only what differs.
- * A screen reader speaks all that is written. Returns nothing if the whole row must be written.
+ * Returns the column and text that turn `old` into `row`, or undefined if a full rewrite is needed.
+ * It skips the common prefix, because screen readers speak everything that is written.
  */
 export function patchFor(
   old: Row,
@@ -49,7 +49,7 @@ export function patchFor(
     text += (cell.style === style ? '' : (style && RESET) + cell.style) + cell.text;
     style = cell.style;
   }
-  // Erasing a number of cells leaves a right prompt alone.
+  // Erasing a fixed number of cells (ECH) preserves the right prompt, unlike `CLEAR_ROW`.
   const erased =
     row.width < old.width ? (row.right ? `\x1b[${old.width - row.width}X` : CLEAR_ROW) : '';
   return { column, text: text + (style && RESET) + erased };

@@ -2,12 +2,12 @@ import { type Painter, type Resize, WrappingPainter } from './painter';
 import type { FinalLook, Renderer, ShownLine } from './renderer';
 import { ScrollingPainter } from './scrolling-painter';
 
-/** Draws the line from the engine's state, with colours, hints and rows below it. */
+/** Draws the engine's line with colours, hints and rows below it. Owns the painter. */
 export class SceneRenderer implements Renderer {
   private readonly painter: Painter;
   private showsRegion = false;
 
-  /** `isOver` says whether one of the program's callbacks has ended the read. */
+  /** `isOver` returns whether one of the program's callbacks has ended the read. */
   constructor(
     private readonly line: ShownLine,
     private readonly isOver: () => boolean,

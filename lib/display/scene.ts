@@ -5,27 +5,27 @@ import { isPlainAscii, LONG_TEXT } from '../terminal/text';
 import type { Scene } from './layout';
 import { type ContinuationPrompt, continuationPrompt, type Prompt, textFrom } from './prompts';
 
-/** What a program can add to the look of a line. */
+/** Options that change how the line looks. */
 export interface Decorations<Editor> {
   /** Returns the same text with colour sequences added. */
   highlight?: ((text: string) => string) | null | undefined;
   /** Returns grey text to show after the cursor. Right accepts all of it, and Alt-F one word. */
   hint?: ((text: string, editor: Editor) => string | null | undefined) | null | undefined;
-  /** The prompt of later lines. A function gets the line's number, from 2. */
+  /** The prompt for lines after the first. A function receives the line number, starting at 2. */
   continuationPrompt?: ContinuationPrompt;
-  /** Stands at the right end of the first row, while there is room. */
+  /** A prompt at the right end of the first row. It is hidden when the text needs the space. */
   rightPrompt?: Prompt | null | undefined;
-  /** Rows to show below the text until the read ends. A function is called each time the line is drawn. */
+  /** Rows to show below the text until the read ends. A function is called on every redraw. */
   status?: string | ((editor: Editor) => string | null | undefined) | null | undefined;
   /** Grey text to show while the line is empty. No key inserts it. */
   placeholder?: string | null | undefined;
 }
 
-/** What the REPL adds. */
+/** Extra decorations that the REPL uses. */
 export interface SceneHooks {
-  /** Gives one row to show below the text. */
+  /** Returns one row to show below the text. */
   preview?: ((state: LineState) => { text: string; grey: boolean } | undefined) | undefined;
-  /** Gives the index of a character to underline. */
+  /** Returns the index of a character to underline, such as a matching bracket. */
   partnerOf?: ((text: string, cursor: number) => number | undefined) | undefined;
 }
 
@@ -33,7 +33,7 @@ export interface SceneSettings extends Decorations<void>, SceneHooks {
   completion?: CompletionOptions | undefined;
   initial?: string | undefined;
   selected?: boolean | undefined;
-  /** What stands for each character, if the text is secret. */
+  /** The string shown in place of each character of a secret. */
   mask?: string | undefined;
 }
 
@@ -49,9 +49,9 @@ function masked(text: string, mask: string): string {
   );
 }
 
-/** Adds the program's colours, hints, mask and prompts to the engine's line, and caches its answers. */
+/** Builds scenes from the engine's line and the decorations. Owns the highlight and hint caches. */
 export class SceneMaker {
-  /** Set while the completion menu is open. */
+  /** Returns the completion menu's rows. It is set only while the menu is open. */
   menu: Scene['menu'];
   private selected: boolean;
   private colouredText: string | undefined;
@@ -63,32 +63,32 @@ export class SceneMaker {
     this.selected = Boolean(settings.selected && settings.initial);
   }
 
-  /** Whether there is more to show than a prompt and plain text. */
+  /** True if there is more to show than a prompt and plain text. */
   get isDecorated(): boolean {
     const { highlight, hint, rightPrompt, preview, mask, status, placeholder } = this.settings;
     const additions = [highlight, hint, rightPrompt, preview, status, placeholder, this.menu];
     return this.selected || mask !== undefined || additions.some(Boolean);
   }
 
-  /** Whether the line may need more than one row, and so must wrap instead of scrolling sideways. */
+  /** True if the line may need several rows, so it must soft-wrap instead of scrolling sideways. */
   get wantsRows(): boolean {
     const { style, whileTyping } = this.settings.completion ?? {};
     return this.isDecorated || style === 'menu' || Boolean(whileTyping);
   }
 
-  /** Returns whether the initial text was still selected. */
+  /** Deselects the initial text. Returns whether it was selected. */
   deselect(): boolean {
     const { selected } = this;
     this.selected = false;
     return selected;
   }
 
-  /** The hint has changed, though the text has not. */
+  /** Invalidates the cached hint, for when the hint changes but the text does not. */
   forgetHint(): void {
     this.hintedText = undefined;
   }
 
-  /** What Right would insert. */
+  /** Returns the hint that the Right key would insert, or '' if there is none. */
   hintFor({ text, cursor, searching }: LineState): string {
     const { hint, mask } = this.settings;
     const shown =
@@ -103,7 +103,7 @@ export class SceneMaker {
     return this.hint;
   }
 
-  /** The scene without calling the program, whose callbacks may be what has just failed. */
+  /** Returns a scene without calling the program's callbacks, since one may have just thrown. */
   plain(prompt: string, text: string, cursor = text.length): Scene {
     const { mask, continuationPrompt: given } = this.settings;
     const continuation = (): string => (typeof given === 'string' ? given : '... ');
@@ -116,7 +116,7 @@ export class SceneMaker {
     };
   }
 
-  /** The line as it stays on the screen after Enter. */
+  /** Returns the scene that stays on the screen after Enter. */
   finished(prompt: string, text: string, cursor = text.length): Scene {
     const { rightPrompt } = this.settings;
     return {

@@ -3,13 +3,13 @@ import { clip, textWidth, visible, withoutEscapes, withReturns } from '../termin
 import type { Scene } from './layout';
 import type { Painter } from './painter';
 
-/** Keeps the cursor's line on one row and scrolls it sideways. It needs no escape sequence at all. */
+/** Owns one row and scrolls the cursor's line sideways in it. It uses no escape sequences. */
 export class ScrollingPainter implements Painter {
   private shown: string | undefined;
   private beforeCursor = '';
   /** The index of the first character in view. */
   private start = 0;
-  /** The lines that were left on the rows above, with their prompts. */
+  /** The lines already printed on the rows above, with their prompts. */
   private above: string[] = [];
   private lineCount = 1;
 
@@ -56,7 +56,7 @@ export class ScrollingPainter implements Painter {
     return this.splitsLines ? text.split('\n') : [text];
   }
 
-  /** Gives each new line a row. If a line above has changed, all of them are written again. */
+  /** Returns output that prints each new line on a row, or all lines if an earlier one changed. */
   private leaveAbove(lines: string[], columns: number): string {
     const isCurrent = this.above.every((line, index) => line === lines[index]);
     let output = '';

@@ -4,9 +4,9 @@ import { styledWidth, withoutEscapes, withoutMarkers, withReturns } from '../ter
 import { type ContinuationPrompt, continuationPrompt } from './prompts';
 import type { Renderer, ShownLine } from './renderer';
 
-/** Draws for a terminal whose echo is off: the prompts, and nothing of what is typed. */
+/** Draws only the prompts, for a terminal with echo off. Owns the record of the prompts shown. */
 export class SilentEcho implements Renderer {
-  /** The prompts that are on the screen, and how many lines of the text they stand for. */
+  /** The prompts on the screen. `lineCount` is the number of input lines that they cover. */
   private shown = '';
   private lineCount = 0;
   private prompt = '';

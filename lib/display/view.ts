@@ -1,4 +1,4 @@
-// A key's last stop before the screen: once the keys are used, line/edit.ts has the view draw.
+// This is the last step in handling input: line/edit.ts calls `View.draw` after processing keys.
 import { eraseFrom } from '../terminal/output/ansi';
 import { lastLineOf, styledWidth, textWidth } from '../terminal/text';
 import { LibraryRenderer } from './library-renderer';
@@ -6,15 +6,15 @@ import type { Resize } from './painter';
 import type { FinalLook, Renderer, ShownLine } from './renderer';
 import { SceneRenderer } from './scene-renderer';
 
-/** Owns the choice of a renderer for one line, and a question that stands in for the line. */
+/** Owns the renderers for one line, and any question that is shown in place of the line. */
 export class View {
-  /** Absent from the moment that the library cannot draw the line, to the end of the read. */
+  /** GNU readline's renderer. Once it cannot draw the line, it stays unset for the whole read. */
   private byLibrary: Renderer | undefined;
   private byScenes: Renderer | undefined;
   private question: { text: string; isShown: boolean } | undefined;
   private ended = false;
 
-  /** `echo` returns the renderer of a program that draws the line itself, or hides it. */
+  /** `echo` returns a renderer if the program draws the line itself or hides it. */
   constructor(
     readonly line: ShownLine,
     private readonly echo: () => Renderer | undefined,
@@ -25,18 +25,18 @@ export class View {
     this.sizeLibrary();
   }
 
-  /** Whether rows can be shown below the text. */
+  /** True if rows can be shown below the text. */
   get hasRowsBelow(): boolean {
     return !this.echo() && !this.line.scrollsSideways;
   }
 
-  /** Shows a question in place of the line, from the next `draw` until it is called with none. */
+  /** Shows a question in place of the line from the next `draw`. Pass undefined to remove it. */
   ask(text: string | undefined): void {
     if (this.question?.isShown) this.erase();
     this.question = text === undefined || this.ended ? undefined : { text, isShown: false };
   }
 
-  /** The read is over: nothing more is drawn, but for the text that `leave` is given. */
+  /** Marks the read as over. After this, `draw` does nothing, but `leave` still draws. */
   end(): void {
     this.ended = true;
   }
@@ -52,13 +52,13 @@ export class View {
     if (!this.renderer.draw(line)) this.stopLibraryDrawing().draw(line);
   }
 
-  /** Shows a character typed at the end of a plain line. Returns false if that takes a `draw`. */
+  /** Draws a character typed at the end of a plain line. Returns false if `draw` is needed. */
   append(character: string): boolean {
     const { isHidden, scenes } = this.line;
     return !isHidden && !scenes.isDecorated && this.renderer.append(character);
   }
 
-  /** Takes the line off the screen until the next `draw`. */
+  /** Erases the line until the next `draw`. */
   erase(resize?: Resize): void {
     const { line, question } = this;
     const { screen } = line.terminal;
@@ -80,7 +80,7 @@ export class View {
     if (!screen.dumb) screen.write(sequence);
   }
 
-  /** Steps past the library's drawing by the library's own `moves`, if that is what is shown. */
+  /** Moves below the line with the library's `moves`. Returns false unless the library drew it. */
   stepPast(moves: string): boolean {
     if (this.renderer !== this.byLibrary || !this.renderer.leave('', 'current')) return false;
     this.line.terminal.screen.write(moves);
@@ -88,7 +88,7 @@ export class View {
     return true;
   }
 
-  /** Leaves the text on the screen for good. Returns whether that has put the cursor on a fresh row. */
+  /** Leaves the text on screen as finished output. Returns whether the cursor is on a new row. */
   leave(text: string, look: FinalLook): boolean {
     if (this.question?.isShown) this.erase();
     if (!this.renderer.leave(text, look)) {
@@ -99,14 +99,14 @@ export class View {
     return !this.echo() && this.endsAtMargin(text);
   }
 
-  /** Returns whether the line must be drawn again. */
+  /** Applies the terminal's current size. Returns whether the line must be redrawn. */
   resize(evenIfSame: boolean): boolean {
     const { line } = this;
     const { screen, above } = line.terminal;
     const size = screen.size();
     const isSameWidth = size.columns === line.size.columns;
     if (!evenIfSame && isSameWidth && size.rows === line.size.rows) return false;
-    // Node draws its line again by itself.
+    // With an echo renderer, Node redraws the line itself.
     const redraws = !this.echo();
     const rows = size.rows - above.rowsToKeep;
     const rewrapping = isSameWidth ? 'none' : screen.rewrapping;
@@ -116,7 +116,7 @@ export class View {
     return redraws;
   }
 
-  /** This is the one place where a renderer is chosen. */
+  /** The active renderer. No other code chooses one. */
   private get renderer(): Renderer {
     return this.echo() ?? this.byLibrary ?? this.sceneRenderer;
   }
@@ -131,10 +131,10 @@ export class View {
     return this.renderer;
   }
 
-  /** The library lists matches for this size, whoever draws the line. */
+  /** Passes the size to the library, which needs it to list matches even when it is not drawing. */
   private sizeLibrary(): void {
     const { engine, size } = this.line;
-    // As at its own start, it leaves the last column of a row that scrolls.
+    // In horizontal-scroll-mode the last column stays free, as the library arranges at startup.
     const columns = size.columns - Number(engine.isOn('horizontal-scroll-mode'));
     engine.display?.resize(Math.max(columns, 2), size.rows);
   }

@@ -13,31 +13,31 @@ const STEPS: Readonly<Record<string, 1 | -1>> = {
   ...{ '\t': 1, '\x0e': 1, '\x1b[B': 1, '\x1bOB': 1 },
   ...{ '\x1b[Z': -1, '\x10': -1, '\x1b[A': -1, '\x1bOA': -1 },
 };
-/** A completer that blocks for longer than this is asked again only after a pause as long as its work. */
+/** If the completer blocks for longer than this, its next call is delayed by the time it took. */
 const QUICK_MS = 10;
 
-/** The open menu. */
+/** The state of the open menu. */
 interface Choice {
   matches: Matches;
   candidates: readonly Candidate[];
-  /** -1 while nothing is selected. */
+  /** The index of the selected candidate, or -1 if there is none. */
   selected: number;
   top: number;
-  /** Tab opened it, as against typing, so the first match stays selected. */
+  /** True if Tab, not typing, opened the menu. The first match is then selected by default. */
   byTab: boolean;
 }
 
 /**
- * Owns a line's completion menu. A key is drawn first, with the matches narrowed from the last answer.
- * The completer is asked afterwards, and an answer for an older text is dropped.
+ * Owns a line's completion menu. A key first filters the previous matches, so drawing never waits
+ * for the completer. The completer is called afterwards, and stale results are discarded.
  */
 export class Menu {
-  /** When the completer is to be asked next, as a `performance.now()`. */
+  /** The `performance.now()` time of the next completer call, or Infinity if none is scheduled. */
   askAt = Infinity;
   private choice: Choice | undefined;
   private asking: AbortController | undefined;
   private lastCost = 0;
-  /** The line as `follow` last saw it. */
+  /** The text and cursor as of the last `follow`, `open` or `accept`, used to detect changes. */
   private seen: Text | undefined;
 
   /** `fail` is called with the error of an asynchronous completer. */
@@ -50,12 +50,12 @@ export class Menu {
     return this.choice !== undefined && this.choice.candidates.length > 0;
   }
 
-  /** Whether it takes keys. While the completer is being asked again, it may have no rows. */
+  /** True if the menu handles keys. It may have no rows while a completer call is pending. */
   get isActive(): boolean {
     return this.choice !== undefined;
   }
 
-  /** Whether `follow` must see each key. */
+  /** True if the editor must call `follow` after each key. */
   get followsKeys(): boolean {
     return this.choice !== undefined || this.opensByTyping;
   }
@@ -65,7 +65,7 @@ export class Menu {
     return Boolean(completion?.whileTyping && completer) && this.line.view.hasRowsBelow;
   }
 
-  /** What Tab does while the menu is closed. */
+  /** Handles Tab while the menu is closed: opens it, or inserts the match if there is only one. */
   *open(): Task<void> {
     this.close();
     const matches = yield* findMatches(this.line, 'list');
@@ -82,12 +82,12 @@ export class Menu {
     this.update();
   }
 
-  /** Returns whether the key was the menu's. */
+  /** Handles a key. Returns whether the menu consumed it. */
   press(key: string): boolean {
     const direction = Object.hasOwn(STEPS, key) ? STEPS[key] : undefined;
     const isEnter = (key === '\r' || key === '\n') && this.choice?.selected !== -1;
     if (key === '\x07' && this.choice) return (this.close(), true);
-    // A key that was typed ahead chooses from the same matches as one that came after a pause.
+    // Run a scheduled completer call now, so typing speed does not change which match is chosen.
     if (this.choice && (direction || isEnter) && this.askAt !== Infinity) this.ask();
     const { choice } = this;
     if (!choice || !this.isOpen || !(direction || isEnter)) return false;
@@ -100,7 +100,7 @@ export class Menu {
     return true;
   }
 
-  /** Narrows or closes the menu if the line has changed. `typed` says that typing or erasing did it. */
+  /** Filters or closes the menu if the line changed. `typed` means typing or erasing changed it. */
   follow(typed: boolean): void {
     const { line, choice, seen } = this;
     const { text, cursor } = (this.seen = line.state);
@@ -112,7 +112,7 @@ export class Menu {
     this.askAt = performance.now() + (this.lastCost > QUICK_MS ? this.lastCost : 0);
   }
 
-  /** Asks the completer for the line as it is now. */
+  /** Calls the completer with the current line, aborting any pending call. */
   ask(): void {
     const { line, choice } = this;
     this.stopAsking();
@@ -166,7 +166,7 @@ export class Menu {
     this.update();
   }
 
-  /** Returns false if the cursor has left the word. */
+  /** Filters the candidates by the typed word. Returns false if the cursor has left the word. */
   private narrow(choice: Choice): boolean {
     const { text, cursor } = this.line.state;
     const { start, request } = choice.matches;

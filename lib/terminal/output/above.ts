@@ -5,33 +5,33 @@ import { interceptWrites, type Listener } from './foreign-output';
 import type { Screen } from './screen';
 import { Transcript } from './transcript';
 
-/** A line that is being edited, whoever draws it. */
+/** The line being edited, whether this package or Node's readline draws it. */
 export interface Occupant {
   erase(): void;
   redraw(): void;
-  /** Leaves it on the screen for good, with the cursor on a fresh row. */
+  /** Leaves the line on the screen as finished output and moves the cursor to a new row. */
   moveBelow?(how?: 'plain'): void;
   setPrompt?(prompt: string): void;
 }
 
-/** While output streams, the line is drawn at most this often. */
+/** The minimum time between redraws of the line while output is streaming. */
 const REDRAW_EVERY_MS = 25;
-/** How long to hope for more output, where it is not certain which row the cursor is in. */
+/** The longer redraw delay while the cursor's row is uncertain. More output may resolve it. */
 const REDRAW_IN_DOUBT_MS = 600;
 
-/** Puts output above the line that is being edited. */
+/** Prints output above the edited line. Owns the redraw timer and the buffer of held writes. */
 export class OutputAbove {
   private readonly transcript: Transcript;
   private occupant: Occupant | undefined;
   private stopWatching: (() => void) | undefined;
   private stopFollowing: (() => void) | undefined;
-  /** The line has made room for output, and has not been drawn since. */
+  /** True from when the line is erased to make room for output until it is redrawn. */
   private aside = false;
   private redrawIsDue = false;
   private redrawnAt = -Infinity;
-  /** The start of a row of output, which serves as the prompt until more output comes. */
+  /** An unfinished row of output that is used as the prompt until more output arrives. */
   private borrowed = '';
-  /** Writes that wait while a child process has the screen. */
+  /** Writes buffered while a child process is using the terminal. */
   private held: (() => void)[] | undefined;
 
   constructor(private readonly screen: Screen) {
@@ -46,7 +46,7 @@ export class OutputAbove {
     return this.aside && this.occupant !== undefined;
   }
 
-  /** How many rows above the line must stay on the screen, so that unfinished output can go on. */
+  /** The number of rows above the line that must stay on screen so unfinished output can resume. */
   get rowsToKeep(): number {
     return this.transcript.cursor.rowsToComeBack;
   }
@@ -55,14 +55,14 @@ export class OutputAbove {
     return this.stopFollowing !== undefined;
   }
 
-  /** Whether to keep track of output between reads, so that a read leaves an unfinished row alone. */
+  /** Turns output tracking between reads on or off. It keeps prompts off unfinished rows. */
   follow(on: boolean): void {
     if (on === this.isFollowing) return;
     this.stopFollowing?.();
     this.stopFollowing = on ? this.transcript.follow() : undefined;
   }
 
-  /** For a read with no prompt: the unfinished row before it, such as `Name: `, becomes one. */
+  /** Erases and returns an unfinished row, such as `Name: `, for a read that has no prompt. */
   borrowOpenRow(): string {
     const { cursor } = this.transcript;
     if (this.occupant || !this.isFollowing || this.screen.dumb) return this.borrowed;
@@ -73,7 +73,7 @@ export class OutputAbove {
     return (this.borrowed = row.includes('\x1b') ? row + RESET : row);
   }
 
-  /** With `watches`, what others write to the screen goes above the line too. */
+  /** Registers the edited line. With `watches`, other code's writes also print above it. */
   attach(line: Occupant, watches: boolean): void {
     const { transcript } = this;
     this.occupant = line;
@@ -102,7 +102,7 @@ export class OutputAbove {
     stopWatching?.();
   }
 
-  /** Writes the program's own text, which may end anywhere. */
+  /** Prints the program's text above the line. The text need not end with a newline. */
   print(text: string): void {
     if (this.held) return void this.held.push(() => this.print(text));
     this.makeRoom();
@@ -111,7 +111,7 @@ export class OutputAbove {
     else this.redrawLater();
   }
 
-  /** What to send before the line is drawn. */
+  /** Returns the output that moves the cursor to an empty row. Write it before drawing the line. */
   beforeLine(): string {
     const { transcript, screen } = this;
     this.aside = false;
@@ -121,22 +121,22 @@ export class OutputAbove {
     return gap + transcript.cursor.leave();
   }
 
-  /** Draws the line now if output has put it aside, for someone who takes it to be there. */
+  /** Redraws the line now if output erased it, for callers that expect it to be on screen. */
   bringBack(): void {
     if (this.isAside) this.occupant?.redraw();
   }
 
-  /** The line has been left on the screen, so later output starts below it. */
+  /** Forgets the unfinished row, so later output starts at the cursor instead of resuming it. */
   forgetOpenRow(): void {
     this.transcript.cursor.startAfresh();
   }
 
-  /** The line was left without a newline, so the next prompt must find a fresh row for itself. */
+  /** Records that the line ended without a newline, so the next prompt must start a new row. */
   noteOpenRow(): void {
     this.transcript.hasGap = true;
   }
 
-  /** Keeps output back. Returns the way to let it out. */
+  /** Starts buffering output. Returns a function that flushes the buffer and stops buffering. */
   hold(): () => void {
     const writes: (() => void)[] = (this.held = []);
     const release = (): void => {
@@ -148,7 +148,7 @@ export class OutputAbove {
     return release;
   }
 
-  /** Runs `work`, whose output lands where the cursor is, and returns that output. */
+  /** Runs `work` and returns its output, which is written at the cursor, not above the line. */
   record(work: () => void): string {
     let output = '';
     const stop = this.intercept((text) => (output += text));
@@ -182,7 +182,7 @@ export class OutputAbove {
     const { screen } = this;
     const { cursor } = this.transcript;
     const { columns } = screen.size();
-    // Going back to a column that is only a guess could overwrite output.
+    // The column after a reflow is only a guess here, and resuming at it could overwrite output.
     if (cursor.isAway && cursor.movesIfRewrapped(columns) && screen.rewrapping === 'unknown')
       cursor.startAfresh();
     cursor.resize(columns, () =>
@@ -195,7 +195,7 @@ export class OutputAbove {
     this.redrawLater();
   };
 
-  /** Takes the line off the screen, and the cursor to where the output has got. */
+  /** Erases the line and moves the cursor back to the end of the program's output. */
   makeRoom(): void {
     const { screen, occupant, borrowed } = this;
     if (!occupant || this.isAside) return;
@@ -207,7 +207,7 @@ export class OutputAbove {
     if (borrowed === '') return;
     this.borrowed = '';
     this.write(borrowed);
-    // This may draw the line.
+    // `setPrompt` may redraw the line, so the line is erased again afterwards.
     occupant.setPrompt?.('');
     this.makeRoom();
   }

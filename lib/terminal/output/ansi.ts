@@ -4,7 +4,7 @@ export const CLEAR_BELOW = '\x1b[J';
 export const CLEAR_SCREEN = '\x1b[H\x1b[2J';
 export const CLEAR_SCROLLBACK = '\x1b[3J';
 
-/** One colour sequence, as a group so that `split` keeps it. */
+/** Matches one colour (SGR) escape sequence. The capture group makes `split` keep it. */
 export const COLOUR = /(\x1b\[[\d;:]*m)/;
 
 function move(distance: number, forward: string, back: string): string {
@@ -15,15 +15,16 @@ export const moveDown = (rows: number): string => move(rows, 'B', 'A');
 export const moveRight = (columns: number): string => move(columns, 'C', 'D');
 
 /**
- * Clears from the start of the row that lies `rows` above the cursor. It clears downwards from the
- * second column, because tmux copies the screen to its scrollback when that is done from the corner.
+ * Returns the escape sequences that clear the screen from `rows` rows above the cursor downwards.
+ * They clear down from the second column, because tmux copies the screen to its scrollback when it
+ * is cleared from the top left corner.
  */
 export const eraseFrom = (rows: number): string =>
   `${moveDown(-rows)}\r${CLEAR_ROW}${moveRight(1)}${CLEAR_BELOW}\r`;
 
 const restyled = new Map<string, string>();
 
-/** The code that ends the attribute which `code` sets; attributes that share one are rivals. */
+/** Returns the SGR code that resets `code`. Codes with the same reset code replace each other. */
 function ender(code: number): number {
   if ((code >= 30 && code <= 39) || (code >= 90 && code <= 97)) return 39;
   if ((code >= 40 && code <= 49) || (code >= 100 && code <= 107)) return 49;
@@ -31,7 +32,7 @@ function ender(code: number): number {
   return code === 1 || code === 2 ? 22 : code < 10 ? code + 20 : code;
 }
 
-/** One sequence for all that is in force after `style` and then the colour sequence `change`. */
+/** Returns one SGR sequence for the attributes active after applying `change` to `style`. */
 export function restyle(style: string, change: string): string {
   const key = style + change;
   let result = restyled.get(key);

@@ -4,10 +4,13 @@ import { WholeCharacters } from '../utf8';
 type Method = (this: unknown, chunk: unknown, ...rest: unknown[]) => unknown;
 type Methods = Record<string, Method | undefined>;
 
-/** `postpone` keeps this write from happening, and returns the way to make it later. */
+/** A write listener. `postpone` cancels the write and returns a function that performs it later. */
 export type Listener = (text: string, postpone: () => () => void) => void;
 
-/** Puts `wrap(original)` in a method's place. Returns the way back, which says if it could be taken. */
+/**
+ * Monkey-patches a method with `wrap(original)`. Returns a function that undoes the patch. That
+ * function does nothing and returns false if other code has patched the method since.
+ */
 function replace(stream: Output, name: string, wrap: (original: Method) => Method): () => boolean {
   const methods = stream as unknown as Methods;
   const original = methods[name];
@@ -25,9 +28,9 @@ function replace(stream: Output, name: string, wrap: (original: Method) => Metho
   };
 }
 
-/** Stands in front of a stream's `write` for as long as anyone listens. */
+/** Owns the monkey-patch on one stream's `write`, and its listeners. It lasts while any remain. */
 class Tap {
-  /** Only the last one is told. */
+  /** Only the most recently added listener is called. */
   listeners: Listener[] = [];
   private readonly characters = new WholeCharacters();
   private readonly restore: () => boolean;
@@ -48,12 +51,15 @@ class Tap {
   remove(listener: Listener): void {
     this.listeners = this.listeners.filter((each) => each !== listener);
     if (this.listeners.length > 0) return;
-    // If someone has wrapped the wrapper, it stays in their chain and is used again.
+    // If other code has patched `write` on top, this patch cannot be removed and is reused later.
     if (this.restore()) taps.delete(this.stream);
     if (this.characters.isMidCharacter) this.stream.write(this.characters.takeRest());
   }
 
-  /** Returns what to write. Half a character waits, since nothing can be drawn after it. */
+  /**
+   * Calls the listener and returns the chunk to write. A partial UTF-8 character is buffered,
+   * because drawing the line after it would corrupt it.
+   */
   private tell(chunk: unknown, rest: unknown[]): unknown {
     const listener = this.listeners.at(-1);
     if (!listener) return chunk;
@@ -72,7 +78,7 @@ class Tap {
 const POSTPONED = Symbol('postponed');
 const taps = new WeakMap<Output, Tap>();
 
-/** Calls `listener` just before each write to the streams. Returns the way to stop. */
+/** Calls `listener` just before each write to the streams. Returns an unsubscribe function. */
 export function interceptWrites(streams: readonly Output[], listener: Listener): () => void {
   const installed = streams.map((stream) => {
     const tap = taps.get(stream) ?? new Tap(stream);
@@ -83,7 +89,7 @@ export function interceptWrites(streams: readonly Output[], listener: Listener):
   return () => installed.forEach((tap) => tap.remove(listener));
 }
 
-/** Tells of what leaves a stream, and leaves its `write` alone. Returns the way to stop. */
+/** Calls `listener` with each chunk, leaving `write` unpatched. Returns an unsubscribe function. */
 export function observeWrites(stream: Output, listener: (text: string) => void): () => void {
   const characters = new WholeCharacters();
   const tell = (chunk: unknown): void => {
@@ -98,7 +104,7 @@ export function observeWrites(stream: Output, listener: (text: string) => void):
       (original) =>
         function (given, ...rest) {
           const all = name === '_write' ? [{ chunk: given }] : (given as { chunk: unknown }[]);
-          // Either may be written in terms of the other.
+          // `_write` and `_writev` may call each other, so only the outer call is reported.
           if (depth++ === 0) for (const { chunk } of all) tell(chunk);
           try {
             return original.call(this, given, ...rest);

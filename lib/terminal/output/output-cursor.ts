@@ -12,7 +12,7 @@ import { COLOUR, moveDown, moveRight, RESET, restyle } from './ansi';
 import { WrappedLine } from './wrapped-line';
 
 const STRING = String.raw`${STRING_INTRODUCER}[^\x07\x1b]*`;
-/** Plain text, a control sequence, one that the text ends within, another escape, or a character. */
+/** Matches ASCII text, a CSI sequence, a truncated escape, another escape or one character. */
 const TOKEN = new RegExp(
   [
     '([ -~]+)',
@@ -25,50 +25,50 @@ const TOKEN = new RegExp(
 const LINK = /^\x1b\]8;[^;]*;([^\x07\x1b]?)/;
 const END_OF_LINK = '\x1b]8;;\x1b\\';
 const SKIN_TONE = /[\u{1f3fb}-\u{1f3ff}]/u;
-/** More rows than this may have scrolled out of reach. */
+/** The most soft wraps that `comeBack` replays. Earlier rows may be in the scrollback. */
 const MOST_ROWS_AGAIN = 4;
 const CANCEL = '\x18';
 const TAB_STOP = 8;
 const REMEMBERED_ROWS = 500;
-/** Of a sequence that has only begun, or of text that does not move on. */
+/** The length limit for a buffered incomplete escape sequence, and for `run`. */
 const LONGEST_KEPT = 4096;
 
 /**
- * Follows a program's output as a terminal does, so that the cursor can leave it at any point and
- * later come back as if it had never been away.
+ * Owns a model of the terminal's cursor and style, built by parsing the program's output. The
+ * editor uses it to move the cursor away at any point and later restore the exact state.
  */
 export class OutputCursor {
   private columns = 80;
-  /** Equal to `columns` when the next character will wrap. */
+  /** The cursor's column. It equals `columns` while a soft wrap is pending. */
   private column = 0;
-  /** How far each of the last rows is filled. */
+  /** The number of cells used in each recent row. */
   private filled = [0];
   private row = 0;
   private style = '';
   private link = '';
   private unfinished = '';
   /**
-   * The text since the cursor last jumped, and where it began. Writing it again leads to the very
-   * state that moving cannot: a pending wrap, a letter that an accent can join, an emoji's true width.
+   * The text written since the cursor last jumped. Replaying it restores state that cursor moves
+   * cannot: a pending soft wrap, a base letter for a combining mark, or an emoji's real width.
    */
   private run = '';
   private runColumn = 0;
   private runStyle = '';
-  /** By how many cells a terminal that joins emoji would find the run narrower. */
+  /** How many cells narrower `run` is on a terminal that joins emoji sequences. */
   private doubt = 0;
-  /** A run in doubt goes on over the margin: how often it has, and where and in what style it last did. */
+  /** Set if `run` wraps while `doubt` > 0: the wrap count, and the last wrap's index and style. */
   private wrapped: { rows: number; at: number; style: string } | undefined;
   private saved = { column: 0, row: 0 };
   private readonly line = new WrappedLine();
-  /** While the cursor is away: how many rows further down. */
+  /** How many rows down `leave` moved the cursor. Undefined while the cursor is in the output. */
   private rowsAway: number | undefined;
 
-  /** False in the middle of something too long to be started again, such as an image. */
+  /** False inside an escape sequence that is too long to replay, such as an inline image. */
   get canLeave(): boolean {
     return this.unfinished.length < LONGEST_KEPT;
   }
 
-  /** Only the terminal knows whether the row has wrapped yet. A little more text will settle it. */
+  /** True if emoji widths make it unclear whether the row has wrapped. More text resolves it. */
   get isInDoubt(): boolean {
     return this.wrapped !== undefined && this.column <= this.doubt;
   }
@@ -77,12 +77,12 @@ export class OutputCursor {
     return this.rowsAway !== undefined;
   }
 
-  /** How far up `comeBack` will move, once the cursor has left. */
+  /** The number of rows that `comeBack` will move up after `leave`. */
   get rowsToComeBack(): number {
     return (this.rowsAway ?? this.rowsToLeave()) + (this.wrapped?.rows ?? 0);
   }
 
-  /** The text of the last row, if it could serve as a prompt. */
+  /** The text of the unfinished last row if it can be reused as a prompt, or else ''. */
   get openRow(): string {
     const isWhole = this.runColumn === 0 && !this.wrapped && this.column === this.filled[this.row];
     const isOpen =
@@ -94,7 +94,7 @@ export class OutputCursor {
     if (this.unfinished === '' && isPlainAscii(text)) return this.addAscii(text);
     let whole = this.unfinished + text;
     this.unfinished = '';
-    // Of much plain output, only the last lines can matter.
+    // In long output without escape sequences, only the last lines affect the cursor.
     if (whole.length > LONGEST_KEPT && !whole.includes('\x1b'))
       whole = whole.slice(whole.lastIndexOf('\n', whole.length - LONGEST_KEPT) + 1);
     TOKEN.lastIndex = 0;
@@ -110,7 +110,7 @@ export class OutputCursor {
     }
   }
 
-  /** What takes the cursor to the start of an empty row, with no colours set. */
+  /** Returns the escape sequences that reset the style and move to the start of an empty row. */
   leave(): string {
     if (this.isAway) return '';
     if (this.isInDoubt) this.keepLastRow();
@@ -125,7 +125,7 @@ export class OutputCursor {
     );
   }
 
-  /** What takes the cursor back from where `leave` put it. */
+  /** Returns the output that undoes `leave`, restoring the cursor's position and style. */
   comeBack(): string {
     const { rowsAway } = this;
     if (rowsAway === undefined) return '';
@@ -134,7 +134,7 @@ export class OutputCursor {
     return way + this.runStyle + this.run + this.unfinished;
   }
 
-  /** Something else stands below the output now, which therefore goes on where the cursor is. */
+  /** Forgets the tracked rows, so output resumes at the start of the row that the cursor is in. */
   startAfresh(): void {
     this.filled = [0];
     this.row = 0;
@@ -143,13 +143,13 @@ export class OutputCursor {
     this.jumpTo(0);
   }
 
-  /** Whether the end of the output changes its column if the terminal wraps it at a new width. */
+  /** Returns whether a reflow to `columns` would move the end of the output to another column. */
   movesIfRewrapped(columns: number): boolean {
     const filled = this.filled[this.row] ?? 0;
     return columns !== this.columns && this.line.placeAt(filled, columns).column !== filled;
   }
 
-  /** `rewraps`: the terminal has wrapped the line anew. */
+  /** Applies a new width. The `rewraps` callback returns whether the terminal reflowed the line. */
   resize(columns: number, rewraps: () => boolean): void {
     if (columns === this.columns) return;
     this.keepLastRow();
@@ -158,7 +158,7 @@ export class OutputCursor {
     this.columns = columns;
     if (!rewraps() || row < this.filled.length - 1) return this.jumpTo(column);
     const [cursor, end] = [line.placeAt(column, columns), line.placeAt(filled, columns)];
-    // Past the text, or back before it, the cursor keeps to the line's last row.
+    // A cursor that is not at the end of the text is assumed to stay in the line's last row.
     const landed = column === filled ? cursor.column : Math.min(column, columns - 1);
     line.shift(filled, end.column);
     this.filled[row] = end.column;
@@ -217,7 +217,7 @@ export class OutputCursor {
     this.column = 0;
   }
 
-  /** Takes the run to have wrapped where it was expected to. */
+  /** Assumes that `run` wrapped where predicted, and keeps only its last row. */
   private keepLastRow(): void {
     if (!this.wrapped) return;
     this.run = this.run.slice(this.wrapped.at);
@@ -243,7 +243,7 @@ export class OutputCursor {
     const distance = Math.min(Math.abs(rows), REMEMBERED_ROWS);
     for (let moved = 0; moved < distance; moved++) {
       if (rows > 0) this.stepDown();
-      // What stands on a row from before is not known.
+      // The contents of a row above the tracked ones are unknown, so it counts as full.
       else if (this.row === 0) this.filled.unshift(this.columns);
       else this.row--;
     }
@@ -316,7 +316,7 @@ export class OutputCursor {
     }
   }
 
-  /** `part` is 0 for what follows the cursor, 1 for what comes before, and 2 for all. */
+  /** Applies an erase sequence. `part` is 0 for after the cursor, 1 for before it and 2 for all. */
   private erase(part: number, furtherRows: boolean): void {
     const { filled, row, column } = this;
     if (part > 2) return;

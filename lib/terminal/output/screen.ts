@@ -9,7 +9,7 @@ export interface Size {
   rows: number;
 }
 
-/** Which lines a terminal wraps anew when its width changes. `other lines` leaves out the cursor's. */
+/** Which lines a terminal reflows on a resize. `other lines` means all but the cursor's line. */
 export type Rewrapping = 'all' | 'other lines' | 'none' | 'unknown';
 
 const LARGEST = 10_000;
@@ -19,7 +19,7 @@ function sane(value: number | undefined, fallback: number): number {
   return value && value >= 2 ? Math.min(Math.floor(value), LARGEST) : fallback;
 }
 
-/** Owns the output side of a terminal. What a key has drawn leaves the process here. */
+/** Owns the output side of a terminal: its stream, its size and the editor's writes to it. */
 export class Screen {
   readonly dumb = env('TERM') === 'dumb';
   private ownWrites = 0;
@@ -33,19 +33,19 @@ export class Screen {
     this.fd = terminalDescriptorOf(output);
   }
 
-  /** True during the editor's own writes, which must not be taken for the program's. */
+  /** True during the editor's own writes, so listeners can tell them from the program's. */
   get writing(): boolean {
     return this.ownWrites > 0;
   }
 
-  /** The real terminal behind the output, which may be a wrapper that a program can mute. */
+  /** The TTY stream behind `output`. They differ if `output` is a wrapper, as used for muting. */
   get device(): Output | undefined {
     if (this.fd !== undefined) return this.output;
     if (!this.output || terminalDescriptorOf(this.input) === undefined) return undefined;
     return [process.stdout, process.stderr].find((stream) => stream.isTTY);
   }
 
-  /** Every stream whose output lands on this screen. */
+  /** All streams that write to this screen. */
   get streams(): Output[] {
     const { device, output } = this;
     const own = device ?? output;
@@ -55,7 +55,7 @@ export class Screen {
     return [...new Set([...(isStandard ? standardTerminals() : []), ...(own ? [own] : [])])];
   }
 
-  /** A terminal cannot be asked how it rewraps, so this goes by the ones that are known. */
+  /** Guesses the reflow behaviour from the environment, since terminals have no query for it. */
   get rewrapping(): Rewrapping {
     // This process's environment says nothing about the terminal at the far end of a socket.
     if (!this.device) return 'unknown';
@@ -67,7 +67,7 @@ export class Screen {
     return env('XTERM_VERSION') || /^(?:linux|vt\d|st-)/.test(term) ? 'none' : 'unknown';
   }
 
-  /** Asks the device where it can: a stream learns of a resize only when the event loop turns. */
+  /** Returns the size from the OS if possible, as streams update theirs only asynchronously. */
   size(): Size {
     const { fd } = this;
     const [columns, rows] = (fd !== undefined && loadedAddon()?.windowSize(fd)) || [];
@@ -75,7 +75,7 @@ export class Screen {
     return { columns: sane(columns || sized?.columns, 80), rows: sane(rows || sized?.rows, 24) };
   }
 
-  /** As `write`, by the shortest way, for the few bytes that answer a key. */
+  /** Writes like `write`, but sends short text straight to the descriptor to cut key latency. */
   echo(text: string): void {
     const { output, fd } = this;
     if (
@@ -91,13 +91,13 @@ export class Screen {
       this.write(Buffer.from(text).toString('utf8', Math.max(written, 0)));
   }
 
-  /** `direct` goes round whatever takes the place of `output.write`. */
+  /** Writes the editor's own output. `direct` bypasses the `send` callback. */
   write(text: string, direct = false): void {
     if (text === '' || this.output?.destroyed || this.output?.writableEnded) return;
     this.asOwn(() => (this.send && !direct ? this.send(text) : this.output?.write(text)));
   }
 
-  /** Runs something that draws the line. */
+  /** Runs `draw` and marks its writes as the editor's own. */
   asOwn<Result>(draw: () => Result): Result {
     this.ownWrites++;
     try {

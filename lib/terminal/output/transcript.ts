@@ -10,21 +10,21 @@ export function standardTerminals(): Output[] {
   return [process.stdout, process.stderr].filter((stream) => stream.isTTY);
 }
 
-/** From now on, an unfinished row on the process's terminal is known to the reads that follow. */
+/** Starts tracking stdout and stderr, so later reads can detect an unfinished row. */
 export function followStandardOutput(): void {
   const { isatty } = loadTty();
   if (isatty(1) || isatty(2)) Transcript.of(standardTerminals()).follow();
 }
 
-/** What the program has written to one terminal, through any of its streams, between reads too. */
+/** Owns the output cursor that all streams of one terminal share, during and between reads. */
 export class Transcript {
   readonly cursor = new OutputCursor();
-  /** Someone else is giving the cursor the output, or it is no output of the program's. */
+  /** While above 0, writes are ignored: they are the editor's, or `OutputAbove` tracks them. */
   pauses = 0;
   private readonly observed = new Map<Output, () => void>();
   private readonly streams = new Set<Output>();
   private followers = 0;
-  /** The cursor's column is not known, as after output that nobody was following. */
+  /** True if the cursor's column is unknown, for example after untracked output. */
   hasGap = false;
 
   static of(streams: readonly Output[]): Transcript {
@@ -36,7 +36,7 @@ export class Transcript {
     return transcript;
   }
 
-  /** Returns the way to stop. */
+  /** Starts tracking writes to the streams. Returns an unsubscribe function. */
   follow(): () => void {
     this.followers++;
     for (const stream of this.streams) {
@@ -55,8 +55,8 @@ export class Transcript {
   }
 
   /**
-   * What reaches an empty row from a column that is not known. A row's worth of spaces wraps unless
-   * it starts at the margin.
+   * Returns the output that moves the cursor from an unknown column to an empty row. It writes a
+   * full row of spaces, which soft-wraps unless the cursor was in the first column.
    */
   closeGap(columns: number): string {
     if (!this.hasGap) return '';

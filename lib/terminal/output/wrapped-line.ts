@@ -1,11 +1,11 @@
-/** Past this many wide characters in one line, rewrapping takes the rest for narrow ones. */
+/** The most wide characters tracked per line. A reflow treats any further ones as narrow. */
 const MOST_WIDE = 100_000;
 
-/** The line of output that the cursor is in, as far as is needed to wrap it at another width. */
+/** Owns the cell offsets needed to reflow the cursor's line of output at another width. */
 export class WrappedLine {
-  /** The cells on its earlier rows, without any left empty before a wide character. */
+  /** The number of cells in earlier rows, not counting padding before a wrapped wide character. */
   private earlier = 0;
-  /** Where its wide characters start, in order. */
+  /** The cell offsets of the line's wide characters, in ascending order. */
   private wide: number[] = [];
 
   clear(): void {
@@ -13,12 +13,12 @@ export class WrappedLine {
     if (this.wide.length > 0) this.wide = [];
   }
 
-  /** The row has ended after this many cells, and the line goes on. */
+  /** Records a soft wrap after a row of `cells` cells. */
   wrap(cells: number): void {
     this.earlier += cells;
   }
 
-  /** Text is written at this column of the last row, over any that was there. */
+  /** Records a write at `column` of the last row, and forgets wide characters from there on. */
   write(column: number, isWide: boolean): void {
     const { wide } = this;
     const offset = this.earlier + column;
@@ -26,7 +26,7 @@ export class WrappedLine {
     if (isWide && wide.length < MOST_WIDE) wide.push(offset);
   }
 
-  /** Where a column of the last row lands at a new width. It may be just past the margin. */
+  /** Returns where `column` of the last row is after a reflow. The column may equal `columns`. */
   placeAt(column: number, columns: number): { row: number; column: number } {
     const offset = this.earlier + column;
     const wide = new Set(this.wide);
@@ -36,7 +36,7 @@ export class WrappedLine {
     return { row, column: offset - start };
   }
 
-  /** What was column `before` of the last row is now column `after`. */
+  /** Records that a reflow moved column `before` of the last row to column `after`. */
   shift(before: number, after: number): void {
     this.earlier += before - after;
   }
