@@ -9,11 +9,11 @@ namespace {
 constexpr std::string_view kMoreKeys = "?", kOriginal = "=";
 }  // namespace
 
-// Whether the text has a newline, or may have a character made of several code points. Stays true
-// until the line ends.
+// Whether the text has a newline, or a character past Latin-1, which JavaScript must then look at.
+// Stays true until the line ends.
 bool Gnu::NeedsTextCommands() {
-  // In UTF-8, U+0300 starts with 0xCC.
-  const auto stops = [](unsigned char byte) { return byte == '\n' || byte >= 0xCC; };
+  // In UTF-8, U+0100 starts with 0xC4.
+  const auto stops = [](unsigned char byte) { return byte == '\n' || byte >= 0xC4; };
   const std::string_view text = Text();
   return needs_text_commands_ =
              needs_text_commands_ || std::any_of(text.begin(), text.end(), stops);

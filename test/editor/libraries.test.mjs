@@ -47,6 +47,7 @@ onBothLibraries('any version', (backend) => {
     assert.equal(await term.enter('one two', ctrl('a'), '\x1b[3;5~'), ' two');
     assert.equal(await term.enter('one two', '\x1b[1;5D', 'X'), 'one Xtwo');
     assert.equal(await term.enter('漢字é ñu', ctrl('a'), meta('u'), meta('c')), '漢字É Ñu');
+    assert.equal(await term.enter('łąka', ctrl('a'), meta('u')), 'ŁĄKA');
     await term.prompts();
     assert.ok(term.bracketedPaste);
     assert.equal(await term.enter(paste('a\rb')), 'a\nb');

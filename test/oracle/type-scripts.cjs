@@ -28,6 +28,7 @@ async function type({ keys, mode, initial, history, escapeTimeout }) {
 
 (async () => {
   const results = [];
-  for (const script of JSON.parse(readFileSync(process.argv[2], 'utf8'))) results.push(await type(script));
+  for (const script of JSON.parse(readFileSync(process.argv[2], 'utf8')))
+    results.push(await type(script));
   console.log(JSON.stringify(results));
 })();

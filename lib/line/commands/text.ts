@@ -6,9 +6,9 @@ import type { NextCommand } from '../task';
 import { runVi, viKeyFor } from '../vi/parser';
 
 function engineIsEnough(action: string, text: string): boolean {
-  // GNU readline 7.0 corrupts a multibyte character when it changes the case of a word.
+  // GNU readline 7.0 corrupts a character past Latin-1 when it changes the case of a word.
   const changesCase = /^(?:capitalize|downcase|upcase)-word$/.test(action);
-  return isSimpleText(text) && !(changesCase && /[^\0-\x7f]/.test(text));
+  return isSimpleText(text) && !(changesCase && /[^\0-\xff]/.test(text));
 }
 
 /** Runs a command of engine/text/emacs.ts, or returns `ORIGINAL` to let the engine run its own. */

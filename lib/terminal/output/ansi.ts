@@ -24,12 +24,15 @@ export const eraseFrom = (rows: number): string =>
 
 const restyled = new Map<string, string>();
 
+/** The attributes whose reset code is not their own code plus 20. */
+const RESETS: Record<number, number> = { 1: 22, 6: 25, 21: 24, 51: 54, 52: 54, 53: 55, 58: 59 };
+
 /** Returns the SGR code that resets `code`. Codes with the same reset code replace each other. */
-function ender(code: number): number {
+function resetCodeOf(code: number): number {
   if ((code >= 30 && code <= 39) || (code >= 90 && code <= 97)) return 39;
   if ((code >= 40 && code <= 49) || (code >= 100 && code <= 107)) return 49;
-  if (code === 58) return 59;
-  return code === 1 || code === 2 ? 22 : code < 10 ? code + 20 : code;
+  if (code > 10 && code < 20) return 10;
+  return RESETS[code] ?? (code < 10 ? code + 20 : code);
 }
 
 /** Returns one SGR sequence for the attributes active after applying `change` to `style`. */
@@ -42,8 +45,8 @@ export function restyle(style: string, change: string): string {
   for (const [attribute] of `${codes};`.matchAll(/(?:[345]8;(?:5;\d*|2;\d*;\d*;\d*)|[\d:]*);/g)) {
     const code = parseInt(attribute, 10) || 0;
     if (code === 0) attributes.clear();
-    else if (code === ender(code)) attributes.delete(code);
-    else attributes.set(ender(code), attribute.slice(0, -1));
+    else if (code === resetCodeOf(code)) attributes.delete(code);
+    else attributes.set(resetCodeOf(code), attribute.slice(0, -1));
   }
   result = attributes.size > 0 ? `\x1b[${[...attributes.values()].join(';')}m` : '';
   if (restyled.size > 4096) restyled.clear();
