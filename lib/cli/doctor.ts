@@ -23,8 +23,8 @@ function initFileRows(library: Engine): [string, string][] {
   new EditorCore({}, { input: process.stdin, output: undefined, terminal: true }).close();
   if (library.skipped.length === 0) return [];
   const skipped = library.skipped.map((line): [string, string] => ['skipped', visible(line)]);
-  const unset = forcedBackend() ? ', and unset READLINE_NATIVE_BACKEND' : '';
-  return [...skipped, ['cure', `to apply every line, ${installGnu()}${unset}`]];
+  const first = forcedBackend() ? 'unset READLINE_NATIVE_BACKEND, and if need be ' : '';
+  return [...skipped, ['cure', `to apply every line, ${first}${installGnu()}`]];
 }
 
 /** Returns the report that `--doctor` prints. */

@@ -24,7 +24,7 @@ export interface DetailedCandidate {
   description?: string | undefined;
   /** Shown in the list in place of `value`. */
   display?: string | undefined;
-  /** Follows it when it is the only match. */
+  /** Inserted after it when it is the only match, or is chosen in the menu. */
   append?: string | undefined;
 }
 
@@ -54,9 +54,9 @@ export interface CompletionOptions {
   wordBreaks?: string | undefined;
   /** Characters that break a word but stay in it, such as `$`. */
   specialPrefixes?: string | undefined;
-  /** Follows an only match. A space by default. */
+  /** Inserted after an only match, or after one chosen in the menu. A space by default. */
   append?: string | undefined;
-  /** False offers nothing, rather than file names, when the completer has nothing. */
+  /** Offers file names when the completer has nothing. On by default for the process's own terminal. */
   fallback?: boolean | undefined;
   /**
    * What Tab does with several matches. `complete` lists them at the second press, and `list` at the

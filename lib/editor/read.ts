@@ -39,6 +39,8 @@ export function settingsFor(
   if (mask === undefined || mask === false) return settings;
   // A status function that was written for ordinary lines may show the text.
   if (typeof own.status === 'function' && settings.status === own.status) settings.status = null;
+  // The editor's placeholder describes an ordinary line.
+  if (options?.placeholder === undefined) settings.placeholder = undefined;
   return { ...settings, ...NO_CALLBACKS, mask: mask === true ? '*' : mask };
 }
 

@@ -102,6 +102,18 @@ for (const setup of SETUPS) {
       await term.is(['>', '> Say it'], [2, 1]);
     });
 
+    test("a masked read shows its own placeholder, and not the editor's", async () => {
+      const term = await run(async () => {
+        const editor = makeEditor({ placeholder: 'Say it' });
+        report(await editor.read('> ', { mask: true }));
+        await editor.read('> ', { mask: true, placeholder: 'password' });
+      });
+      await term.is(['>'], [2, 0]);
+      assert.equal(await term.enter('a'), 'a');
+      await term.is(['> *', '> password']);
+      assert.doesNotMatch(term.output, /Say it/);
+    });
+
     test('eraseWhenDone erases every row of the prompt and the text', async () => {
       const term = await run(async () => {
         const editor = makeEditor({ isComplete: (text) => !text.endsWith(','), status: 'ready' });

@@ -1,6 +1,6 @@
 export const RESET = '\x1b[0m';
 export const CLEAR_ROW = '\x1b[K';
-export const CLEAR_BELOW = '\x1b[J';
+const CLEAR_BELOW = '\x1b[J';
 export const CLEAR_SCREEN = '\x1b[H\x1b[2J';
 export const CLEAR_SCROLLBACK = '\x1b[3J';
 
