@@ -55,6 +55,7 @@ export class Edit extends Line<EditHost> {
   private final = { text: '', cursor: 0, onFreshRow: false };
   private task: TaskRunner | undefined;
   private inCommand = false;
+  /** Whether the engine has had no key yet, so its history can still be replaced. */
   private untouched = true;
   private inputHasEnded = false;
   private presses = 0;
@@ -259,10 +260,9 @@ export class Edit extends Line<EditHost> {
 
   private useKeys(): string | undefined {
     const { queue, waits } = this;
-    if (this.untouched && !queue.isEmpty) {
-      this.untouched = false;
+    // It may start to load a history again, which must end before the key is taken.
+    if (this.untouched && !queue.isEmpty && !this.engine.isLoadingHistory)
       this.host.beforeFirstKey();
-    }
     if (this.outcome) return undefined;
     // Keys wait for the whole of a large history, so that Up and Ctrl-R reach all of it.
     if (this.engine.loadMoreHistory()) return undefined;
@@ -286,6 +286,7 @@ export class Edit extends Line<EditHost> {
         singleKey: this.menu.isActive,
       });
       if (token?.kind === 'control') return token.text;
+      this.untouched &&= !token;
       if (token) this.useToken(token);
       else if (isPast(waits.ofLibrary)) this.endLibraryWait();
       else break;
