@@ -1,5 +1,6 @@
 import { writeSync } from 'node:fs';
 import { loadedAddon } from '../native/addon';
+import { FATAL_SIGNALS } from './fatal-signals';
 import type { Screen } from './output/screen';
 import { type Input, terminalDescriptorOf } from './streams';
 
@@ -13,8 +14,6 @@ export const BRACKETED_PASTE: Mode = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 export const FLASH: Mode = { on: '\x1b[?5h', off: '\x1b[?5l' };
 /** Pushes the window's title on the terminal's stack, and pops it again. */
 export const OWN_TITLE: Mode = { on: '\x1b[22;2t', off: '\x1b[23;2t' };
-
-const FATAL_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 };
 
 /**
  * How many editors need the terminal guarded. An Interface still does while it has stepped aside.

@@ -1,4 +1,6 @@
+import { loadedAddon } from '../native/addon';
 import { childMayRead, watchChildren } from './child-processes';
+import { restoreAtFatalSignal } from './fatal-signals';
 import { KeyQueue } from './input/key-queue';
 import { ControlKeys, type SpecialKeys, specialKeysOf } from './input/special-keys';
 import { BRACKETED_PASTE, FLASH, Modes, OWN_TITLE } from './modes';
@@ -92,6 +94,9 @@ export class Terminal {
   listen(listeners: Listeners): void {
     this.listeners = listeners;
     this.subscribe('on', listeners);
+    // A blocking read never comes here, and must not: a listener would keep the signal from ending it.
+    if (this.isDevice && HAS_JOB_CONTROL && !loadedAddon())
+      restoreAtFatalSignal(this.atSignal, true);
     if (!this.lent) this.input.resume();
   }
 
@@ -99,6 +104,7 @@ export class Terminal {
     const { read, listeners, input } = this;
     if (!read) return;
     this.read = this.listeners = undefined;
+    restoreAtFatalSignal(this.atSignal, false);
     const found = this.endLoan();
     if (listeners) this.subscribe('off', listeners);
     // An input that flows with nobody listening loses what comes.
@@ -225,6 +231,11 @@ export class Terminal {
     this.lend()();
     this.above.line?.erase();
     this.above.line?.redraw();
+  };
+
+  private readonly atSignal = (): void => {
+    this.modes.clear();
+    this.modes.setRaw(false);
   };
 
   /** The shell's prompt, or an uncaught error, must not land in the middle of the line. */

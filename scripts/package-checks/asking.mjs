@@ -9,11 +9,11 @@ rl.question('ask> ', (line) => {
   rl.close();
 });`;
 
-/** Ctrl-T swaps two characters in both libraries, and does nothing in Node's readline. */
-export async function answer(term, backend) {
+/** Ctrl-T swaps two characters in every engine, and does nothing in Node's readline. */
+export async function answer(term, backend, hasEngine = backend !== 'node') {
   await term.prompts('ask>');
   term.type('ba', ctrl('t'), ENTER);
-  await term.shows(`${backend} gave ${backend === 'node' ? 'ba' : 'ab'}.`);
+  await term.shows(`${backend} gave ${hasEngine ? 'ab' : 'ba'}.`);
 }
 
 export async function assertAsks(args, expected, options) {

@@ -69,7 +69,7 @@ for (const [name, [find, flagsFor, cause]] of Object.entries(RUNTIMES)) {
 
       it(`reads with a LineEditor, and leaves the terminal sound at SIGTERM, on ${expected}`, async () => {
         const term = await launch([...flags, 'editor.mjs'], { ...options, backend });
-        await answer(term, expected);
+        await answer(term, expected, true);
         await term.prompts('ask>');
         term.pty.kill('SIGTERM');
         await term.exited();

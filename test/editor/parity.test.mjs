@@ -305,12 +305,13 @@ const SCENARIOS = [
     options: () => {
       const { PassThrough } = require('node:stream');
       const input = new PassThrough();
-      globalThis.output = new PassThrough();
+      globalThis.drawn = '';
+      const output = new PassThrough().on('data', (chunk) => (globalThis.drawn += chunk));
       input.write('b\x01a\r');
-      return { input, output: globalThis.output, terminal: true };
+      return { input, output, terminal: true };
     },
     ownTerminal: true,
-    after: () => String(globalThis.output.read()).includes('> '),
+    after: () => globalThis.drawn.includes('> '),
     reads: [null],
     gives: ['ab', true],
     rows: [],
