@@ -158,7 +158,7 @@ const entering = (entries, repeats) => (subject) => {
 
 /**
  * The median time from a key to the menu's answer. Each typed `a` drops only the first page of
- * matches, and the next page has a mark of its own. Down is answered by any match.
+ * matches, and the next page has a mark of its own. Down is answered by any output.
  */
 const inMenu = (count, key) => (subject) =>
   withChild(subject, [count], async (child) => {
@@ -167,7 +167,7 @@ const inMenu = (count, key) => (subject) =>
     await child.time('a', /N/);
     for (const mark of 'OPQRSTUVW') {
       await sleep(subject.command ? 600 : 150);
-      times.push(await child.time(key, new RegExp(key === 'a' ? mark : 'a|N')));
+      times.push(await child.time(key, new RegExp(key === 'a' ? mark : '.')));
     }
     return median(times);
   });
