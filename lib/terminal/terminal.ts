@@ -234,6 +234,7 @@ export class Terminal {
   };
 
   private readonly atSignal = (): void => {
+    this.atExit();
     this.modes.clear();
     this.modes.setRaw(false);
   };
