@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import { historyHint } from '../editor/history-hint';
 import { bridgeOf, editorOf } from '../node/interface/attach';
 import { streamsOf } from '../node/interface/bridge';
+import { bufferedIn } from '../node/node-internals';
 import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from '../node/repl';
 import type { ReplSetup, Server } from '../node/repl/adapter';
 import { adapterOf, withReplSetup } from '../node/repl/discovery';
@@ -10,13 +11,17 @@ import { wrongType } from '../support/check';
 import { env } from '../support/permissions';
 import { Terminal } from '../terminal/terminal';
 import type { Startup } from './arguments';
-import { reportingFinalErrors } from './evaluation';
 import { highlightJavaScript } from './highlight';
 import { commandHistory, historyControl, seedFromNode } from './history';
 import { indentJavaScript, outlineOf, partnerOf } from './outline';
 import { withPaths } from './path-completion';
 import { runStartup } from './startup';
-import { isCompleteJavaScript, looksUnfinished, statementsOf } from './statements';
+import {
+  isCompleteJavaScript,
+  looksUnfinished,
+  reportingFinalErrors,
+  statementsOf,
+} from './statements';
 
 /** A draft up to this length is cheap enough to parse at every Enter of an unmarked paste. */
 const SHORT_DRAFT = 1000;
@@ -24,7 +29,7 @@ const SHORT_DRAFT = 1000;
 /** Whether Enter evaluates the text instead of adding a line. */
 function isReady(server: Server, text: string): boolean {
   const adapter = adapterOf(server);
-  if (!adapter || server.editorMode || adapter.buffered !== '') return true;
+  if (!adapter || server.editorMode || bufferedIn(server) !== '') return true;
   // Parsing a long draft again for each line of a paste would take quadratic time.
   const isPasting = adapter.bridge?.core.terminal.keys.isEmpty === false;
   if (isPasting && text.length > SHORT_DRAFT && looksUnfinished(text)) return false;

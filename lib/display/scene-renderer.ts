@@ -20,7 +20,9 @@ export class SceneRenderer implements Renderer {
     const state = line.engine.state();
     this.showsRegion = state.regionActive;
     const scene = line.scenes.live(line.fullPrompt(state.message), state);
-    if (!this.isOver()) line.write(this.painter.paint(scene, line.room));
+    if (this.isOver()) return true;
+    line.terminal.noteRowsBelow(Boolean(scene.menu ?? scene.status?.length));
+    line.write(this.painter.paint(scene, line.room));
     return true;
   }
 
@@ -34,12 +36,14 @@ export class SceneRenderer implements Renderer {
     const { screen, above } = this.line.terminal;
     if (resize && this.painter.reachesAbove?.(resize) === false) above.forgetOpenRow();
     screen.write(this.painter.erase(resize));
+    this.line.terminal.noteRowsBelow(false);
   }
 
   leave(text: string, look: FinalLook): true {
     const { line } = this;
     const scene = line.scenes[look === 'plain' ? 'plain' : 'finished'](line.fullPrompt(), text);
     line.write(this.painter.paintWhole(scene, line.size));
+    line.terminal.noteRowsBelow(false);
     return true;
   }
 }

@@ -20,7 +20,7 @@ export class Keymap {
   initFile: string | undefined;
   /** The keys that the user has moved with `stty`, which override the init file as they do in bash. */
   private terminalBindings: TerminalBindings = [];
-  private readonly changes = new Map<string, (engine: Engine) => void>();
+  private readonly changes = new Map<unknown, (engine: Engine) => void>();
   private readonly functions = new Map<string, Action<void>>();
 
   constructor(
@@ -60,13 +60,14 @@ export class Keymap {
   }
 
   /**
-   * Applies a change now if the engine is free, and stores it, replacing any with the same `id`.
+   * Applies a change now if the engine is free, and stores it, replacing any with the same `id`. A
+   * line of inputrc has no `id`, since its meaning depends on every earlier `$if` and `set keymap`.
    */
-  change(id: string, apply: (engine: Engine) => void): void {
+  change(id: string | undefined, apply: (engine: Engine) => void): void {
     const engine = this.tryLoad();
     if (engine) apply(engine);
-    this.changes.delete(id);
-    this.changes.set(id, apply);
+    if (id) this.changes.delete(id);
+    this.changes.set(id ?? apply, apply);
     if (engine) this.editor.afterChange();
   }
 

@@ -1,5 +1,6 @@
 // LineEditor, the drop-ins and the Python module all run on this loop. A chunk of input wakes the
 // loop, which then steps its reader until the keys are used up.
+import { now } from '../support/clock';
 
 /** The object that a `ReadLoop` drives: a pending read, or a drop-in's bridge. */
 export interface Reader {
@@ -129,7 +130,7 @@ export class ReadLoop {
     clearTimeout(this.timer);
     this.deadline = deadline;
     if (deadline === Infinity) return;
-    const delay = Math.min(Math.max(Math.ceil(deadline - performance.now()), 0), LONGEST_TIMER);
+    const delay = Math.min(Math.max(Math.ceil(deadline - now()), 0), LONGEST_TIMER);
     this.timer = setTimeout(() => {
       this.deadline = Infinity;
       this.wake();

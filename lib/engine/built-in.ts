@@ -10,7 +10,12 @@ import type { Capabilities, Engine } from './engine';
 const KEYMAPS = { emacs: toKeymap(EMACS_KEYS) };
 
 /** The text of a line is in the buffer already, so there is nowhere else to keep it. */
-const NO_STORE: TextStore = { read: () => ({ text: '', cursor: 0 }), splice() {}, setCursor() {} };
+const NO_STORE: TextStore = {
+  state: () => ({ text: '', cursor: 0 }),
+  delete() {},
+  insert() {},
+  setCursor() {},
+};
 
 /** Edits in emacs mode with no library. Each editor has one of its own, so they share nothing. */
 export class BuiltInEngine extends BasicEngine {

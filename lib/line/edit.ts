@@ -1,6 +1,7 @@
 // A key's third stop: it is taken from the terminal's queue here, and given to the menu or the engine.
 import { Stop } from '../native/addon';
 import { wrongResult } from '../support/check';
+import { isPast } from '../support/clock';
 import { codedError } from '../support/errors';
 import type { KeyQueue, Token } from '../terminal/input/key-queue';
 import { END_OF_INPUT } from '../terminal/input/special-keys';
@@ -10,22 +11,13 @@ import { runBuiltInCommand } from './commands';
 import { runTextCommand } from './commands/text';
 import { Menu } from './completion/menu';
 import { offerMatches, showListed } from './completion/offer';
-import { isPast, KeyWaits } from './key-waits';
+import { adjustIndentation, yieldIndentation } from './indentation';
+import { KeyWaits } from './key-waits';
 import { LibraryOutput } from './library-output';
-import { Line, type LineHost } from './line';
+import { Line } from './line';
 import { cutToLimit, fits, tooLong } from './line-limit';
 import type { Outcome } from './settings';
 import { type NextCommand, nextTurn, type Task, TaskRunner } from './task';
-
-export interface EditHost extends LineHost {
-  readonly printsAbove: boolean;
-  readonly startsInCommandMode: boolean;
-  /** Returns the program's function for this command, if it has defined one. */
-  commandNamed(name: string): ((count: number) => unknown) | undefined;
-  beforeFirstKey(): void;
-  /** Is called once the engine has finished with the line. */
-  ended(): void;
-}
 
 /** This much input at once is a paste, with more to come. */
 const FLOOD = 1024;
@@ -42,7 +34,7 @@ function isTyping(keys: string): boolean {
 }
 
 /** Owns the keys of one line. It feeds them to the engine, and runs the commands at which that stops. */
-export class Edit extends Line<EditHost> {
+export class Edit extends Line {
   private readonly queue: KeyQueue = this.terminal.keys;
   private readonly output = new LibraryOutput(this);
   private readonly menu = new Menu(this, (error) => this.fail(error));
@@ -98,7 +90,7 @@ export class Edit extends Line<EditHost> {
   /** Takes input. Returns whether `advance` is needed, which it is not after a plain typed key. */
   receive(chunk: Buffer | string): boolean {
     const busy =
-      this.outcome || this.advancing || this.untouched || this.task || this.indenter?.isWaiting;
+      this.outcome || this.advancing || this.untouched || this.task || this.memory.indentation.bare;
     const code =
       busy || this.menu.followsKeys || this.deadline !== Infinity
         ? undefined
@@ -125,7 +117,7 @@ export class Edit extends Line<EditHost> {
         !hasInputWaiting(this.terminal.input)
       )
         this.menu.ask();
-      if (control || this.drawAt === 0 || performance.now() >= this.drawAt) this.draw();
+      if (control || this.drawAt === 0 || isPast(this.drawAt)) this.draw();
       const keysWait =
         control ||
         this.engine.isLoadingHistory ||
@@ -342,7 +334,7 @@ export class Edit extends Line<EditHost> {
       this.output.expectList();
       return offerMatches(this, String.fromCharCode(count));
     }
-    this.indenter?.adjust();
+    adjustIndentation(this);
     if (isTextCommand) return runTextCommand(this, name);
     this.inCommand = true;
     try {
@@ -364,11 +356,11 @@ export class Edit extends Line<EditHost> {
     if (token.kind === 'end-key' && this.state.text === '' && !this.engine.isNested)
       return token.ends ? this.run(END_OF_INPUT) : this.ring();
     if (this.scenes.deselect() && this.replaceSelection(token.text, token.kind === 'paste')) return;
-    this.indenter?.beforeInput(token.text, token.kind === 'paste');
+    yieldIndentation(this, token.text, token.kind === 'paste');
     if (token.kind === 'paste') return this.paste(token.text);
     this.run(token.text);
-    if (this.indenter?.isWaiting && !this.outcome && !this.task && !this.engine.isNested)
-      this.indenter.adjust();
+    if (this.memory.indentation.bare && !this.outcome && !this.task && !this.engine.isNested)
+      adjustIndentation(this);
     if (this.menu.followsKeys && !this.outcome && !this.task)
       this.menu.follow(isTyping(token.text));
     if (token.kind !== 'keys' || !token.final || this.outcome) return;
@@ -416,7 +408,8 @@ export class Edit extends Line<EditHost> {
     if (!fits(this.engine, this.state.text, text)) return this.reportTooLong();
     this.engine.abortPendingCommand();
     const { cursor } = this.state;
-    this.indenter?.leaveAlone();
+    // Pasted text keeps its own indentation.
+    this.memory.indentation.bare = undefined;
     this.insert(text);
     this.lastPaste = text;
     this.engine.setMark(cursor, true);

@@ -1,13 +1,10 @@
 import type { Engine } from '../engine/engine';
+import { now } from '../support/clock';
 import type { KeyQueue } from '../terminal/input/key-queue';
 import type { Hooks } from './settings';
 
 /** A terminal sends an Alt key in one piece, so this is long enough to tell it from a lone ESC. */
 const URGENT_ESCAPE_MS = 50;
-
-export function isPast(deadline: number): boolean {
-  return deadline !== Infinity && performance.now() >= deadline;
-}
 
 /** Owns the deadlines for the rest of a key. Each is a `performance.now()`, or Infinity. */
 export class KeyWaits {
@@ -38,15 +35,13 @@ export class KeyWaits {
   }
 
   noteLibrary(waits: boolean): void {
-    this.libraryUntil = waits ? performance.now() + this.engine.timeout() : Infinity;
+    this.libraryUntil = waits ? now() + this.engine.timeout() : Infinity;
   }
 
   noteEscape(isLone: boolean): void {
     const lasts = isLone ? this.escapeLasts?.() : undefined;
     this.escapeUntil =
-      lasts === undefined
-        ? Infinity
-        : performance.now() + Math.max(lasts - this.escapeTimeout(), 0);
+      lasts === undefined ? Infinity : now() + Math.max(lasts - this.escapeTimeout(), 0);
   }
 
   /**

@@ -3,10 +3,10 @@ import { ShownLine } from '../display/renderer';
 import { SceneMaker } from '../display/scene';
 import { View } from '../display/view';
 import type { Engine, LineState } from '../engine/engine';
+import { now } from '../support/clock';
 import type { Occupant } from '../terminal/output/above';
 import type { Terminal } from '../terminal/terminal';
 import { LONG_TEXT } from '../terminal/text';
-import { Indenter } from './indenter';
 import { fits, tooLong } from './line-limit';
 import type { LineMemory } from './memory';
 import type { LineSettings, Outcome } from './settings';
@@ -26,6 +26,13 @@ export interface LineHost {
   ring(): void;
   /** Returns the text after history expansion, or undefined if that is off or fails. */
   expanded(text: string): string | undefined;
+  readonly printsAbove: boolean;
+  readonly startsInCommandMode: boolean;
+  /** Returns the program's function for this command, if it has defined one. */
+  commandNamed(name: string): ((count: number) => unknown) | undefined;
+  beforeFirstKey(): void;
+  /** Is called once the engine has finished with the line. */
+  ended(): void;
 }
 
 /** During a flood of input, drawing waits for a pause this long, but not for ever. */
@@ -37,13 +44,12 @@ const ENDED: LineState = { text: '', cursor: 0, mark: 0, regionActive: false, se
  * Owns one line's view and the changes that commands make to its text. Any callback may end the
  * line, so once it has an outcome its methods no longer call the engine.
  */
-export class Line<Host extends LineHost = LineHost> implements Occupant {
+export class Line implements Occupant {
   readonly engine: Engine;
   readonly terminal: Terminal;
   readonly scenes: SceneMaker;
   readonly view: View;
-  readonly indenter: Indenter | undefined;
-  readonly memory: LineMemory = { vi: { steps: [] } };
+  readonly memory: LineMemory = { indentation: {}, vi: { steps: [] } };
   /** The text of the last bracketed paste. */
   lastPaste = '';
   protected result: Outcome | undefined;
@@ -55,17 +61,13 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
   private drawnAt = -Infinity;
 
   constructor(
-    readonly host: Host,
+    readonly host: LineHost,
     readonly settings: LineSettings,
     prompt: string,
   ) {
     this.engine = host.engine;
     this.terminal = host.terminal;
     this.scenes = new SceneMaker(settings);
-    if (settings.indent && settings.mask === undefined) {
-      const marked = (): boolean => this.engine.isOn('enable-bracketed-paste');
-      this.indenter = new Indenter(this, settings.indent, this.terminal.keys, marked);
-    }
     this.engine.start(libraryPrompt(prompt), settings.mask !== undefined);
     this.view = new View(new ShownLine(this.engine, this.terminal, this.scenes, prompt), () =>
       settings.echo?.(),
@@ -170,9 +172,9 @@ export class Line<Host extends LineHost = LineHost> implements Occupant {
 
   /** Asks for a redraw at the next turn, or during a flood at the next pause. */
   protected needsDrawing(flooding = false): void {
-    const now = flooding ? performance.now() : Infinity;
-    this.drawAt = now - this.drawnAt < LONGEST_UNDRAWN_MS ? now + FLOOD_PAUSE_MS : 0;
-    this.drawnAt = flooding && this.drawAt === 0 ? now : this.drawnAt;
+    const time = flooding ? now() : Infinity;
+    this.drawAt = time - this.drawnAt < LONGEST_UNDRAWN_MS ? time + FLOOD_PAUSE_MS : 0;
+    this.drawnAt = flooding && this.drawAt === 0 ? time : this.drawnAt;
   }
 
   /** Leaves the ended line on the screen. Returns whether that put the cursor on a fresh row. */

@@ -29,6 +29,14 @@ export interface LineMemory {
   completion?: CompletionMemory & Text;
   /** The candidates last offered to GNU readline, if they have details that it cannot list. */
   listed?: Candidate[] | undefined;
+  indentation: {
+    /** The line that was last indented, for as long as nothing has been typed on it. */
+    bare?: { start: number; blanks: string } | undefined;
+    /** Whether the last Enter came in the middle of a paste that had no markers. */
+    inPaste?: boolean;
+    /** Stays true once a line has arrived with its own indentation. */
+    hasOwn?: boolean;
+  };
   vi: {
     steps: ViStep[];
     repeatable?: { command: ViCommand; typed: string; text: string };

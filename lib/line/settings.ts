@@ -4,7 +4,12 @@ import type { Decorations, SceneHooks, SceneSettings } from '../display/scene';
 import type { LineState } from '../engine/engine';
 import { wrongResult } from '../support/check';
 import type { TabRule } from '../terminal/input/tokenizer';
-import type { Indent } from './indenter';
+
+/**
+ * Returns a new line's indentation, as a string of blanks or a number of spaces, or `null` to leave
+ * it as it is. `before` is the text above that line, and `line` is its content so far.
+ */
+export type Indent = (before: string, line: string) => string | number | null;
 
 /** `'vi'` starts a line in vi's insert mode, and `'vi-command'` in its command mode. */
 export type EditingMode = 'emacs' | 'vi' | 'vi-command';

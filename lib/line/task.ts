@@ -1,3 +1,4 @@
+import { isPast, now } from '../support/clock';
 import type { KeyQueue } from '../terminal/input/key-queue';
 
 /** What a command that cannot finish at once is waiting for. */
@@ -77,15 +78,14 @@ export class TaskRunner {
     const { settled } = this;
     if (settled)
       return 'error' in settled ? this.task.throw(settled.error) : this.task.next(settled.value);
-    const overtaken =
-      wait.yields && (this.keys.holdsInterrupt || performance.now() >= this.deadline);
+    const overtaken = wait.yields && (this.keys.holdsInterrupt || isPast(this.deadline));
     return overtaken ? this.task.next(STALE) : undefined;
   }
 
   private await(promise: PromiseLike<unknown>): void {
     const { step } = this;
     this.settled = undefined;
-    this.patientUntil = performance.now() + PATIENCE_MS;
+    this.patientUntil = now() + PATIENCE_MS;
     const settle = (result: TaskRunner['settled']): void => {
       if (this.step !== step) return;
       this.settled = result;

@@ -10,12 +10,10 @@ import { theCore } from './core';
 const TAB_COMPLETES = /^\s*(?:(?:tab|"\\t"|"\\C-i")\s*:\s*complete|bind\s+\^I\s+rl_complete)\s*$/i;
 
 let lastFile: string | undefined;
-let changes = 0;
 
 /** Applies a change to the keymap. As in Python, its errors are only warnings on stderr. */
 function change(apply: (engine: Engine) => string): void {
-  // Each change gets a new key, since a line's meaning depends on earlier `set keymap` and `$if`.
-  theCore().keymap.change(String(changes++), (engine) => warnOnce(apply(engine)));
+  theCore().keymap.change(undefined, (engine) => warnOnce(apply(engine)));
 }
 
 /** Applies one line of inputrc, such as `tab: complete`. On libedit, editrc syntax works too. */

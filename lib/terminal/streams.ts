@@ -1,9 +1,9 @@
 import { fstatSync, readSync } from 'node:fs';
 import { loadedAddon } from '../native/addon';
+import { sleep } from '../support/clock';
 import { codedError, codeOf } from '../support/errors';
 import { loadChildProcess } from '../support/lazy';
 import { mayRunPrograms } from '../support/permissions';
-import { sleep } from '../support/sleep';
 
 /** A readable stream, with the optional members that the package uses. */
 export type Input = NodeJS.ReadableStream & {

@@ -3,7 +3,7 @@ import { childMayRead, watchChildren } from './child-processes';
 import { restoreAtFatalSignal } from './fatal-signals';
 import { KeyQueue } from './input/key-queue';
 import { ControlKeys, type SpecialKeys, specialKeysOf } from './input/special-keys';
-import { BRACKETED_PASTE, FLASH, Modes, OWN_TITLE } from './modes';
+import { BRACKETED_PASTE, FLASH, Modes, OWN_TITLE, ROWS_BELOW } from './modes';
 import { OutputAbove } from './output/above';
 import { RESET } from './output/ansi';
 import { Screen } from './output/screen';
@@ -126,6 +126,10 @@ export class Terminal {
     this.wantsPastes = on;
     if (this.isDevice) watchChildren(this.updatePasteMode, on);
     this.updatePasteMode();
+  }
+
+  noteRowsBelow(areShown: boolean): void {
+    this.modes.set(ROWS_BELOW, areShown);
   }
 
   private readonly updatePasteMode = (): void => {

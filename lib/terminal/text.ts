@@ -16,9 +16,6 @@ const EVERY_INVISIBLE = new RegExp(INVISIBLE.source, 'g');
 const UNSAFE = /[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g;
 const NOT_PLAIN_ASCII = /[^ -~]/;
 
-/** Matches zero-width characters. It is a string, since V8 would build a literal's sets at load. */
-const TAKES_NO_ROOM = String.raw`[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]`;
-
 const widths = new Map<number, number>();
 
 export function isPlainAscii(text: string): boolean {
@@ -59,6 +56,9 @@ export function withReturns(text: string): string {
   return text.includes('\n') ? text.replace(/\r?\n/g, '\r\n') : text;
 }
 
+const isZeroWidth = (character: string): boolean =>
+  /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u.test(character);
+
 /** Prefers the C library's width, so that the package and the line editing library agree. */
 function codePointWidth(character: string): number {
   const code = character.codePointAt(0) ?? 0;
@@ -66,8 +66,7 @@ function codePointWidth(character: string): number {
   let width = widths.get(code);
   if (width === undefined) {
     width = loadedAddon()?.width(code) ?? -1;
-    if (width < 0)
-      width = new RegExp(TAKES_NO_ROOM, 'u').test(character) ? 0 : eastAsianWidth(code);
+    if (width < 0) width = isZeroWidth(character) ? 0 : eastAsianWidth(code);
     widths.set(code, width);
   }
   return width;

@@ -416,7 +416,7 @@ for (const setup of SETUPS) {
       await term.is(['ok? y', '> a', 'ready'], [3, 1]);
     });
 
-    test('a status is erased for Ctrl-Z and comes back, and the built-in engine erases it at SIGTERM', async () => {
+    test('a status is erased for Ctrl-Z and comes back, and is erased at SIGTERM', async () => {
       const term = await underBash(() => {
         report(process.pid);
         echo(makeEditor({ status: 'ready' }));
@@ -431,8 +431,7 @@ for (const setup of SETUPS) {
       await term.shows(/> ab\nready$/);
       process.kill(pid, 'SIGTERM');
       await term.shows(/Terminated\n\$/);
-      // The addon's signal handler only restores modes, as the manual says.
-      if (setup.backend === 'node') assert.match(term.text, /> ab\nTerminated\n\$$/);
+      assert.match(term.text, /> ab\nTerminated\n\$$/);
     });
 
     test('bind refuses a key that it cannot name', async () => {

@@ -1,4 +1,3 @@
-import { isInputrcLine } from '../../engine/basic/init-file';
 import { GNU_ONLY_VARIABLES } from '../../engine/basic/settings';
 import type { Binding, Engine, KeymapName } from '../../engine/engine';
 import { type KeyDescription, sequencesFor } from '../../engine/key-names';
@@ -89,17 +88,9 @@ export function bind<Editor>(
     );
 }
 
-/**
- * Numbers the parsed lines, so that all are replayed in order: `$if` and `set keymap` need that.
- */
-let linesParsed = 0;
-
 function parseStrictly(engine: Engine, line: string): void {
   const complaint = engine.parse(line);
-  // A program cannot choose its users' machines, so the built-in engine skips valid inputrc that it
-  // lacks.
-  if (complaint && !(engine.backend === 'node' && isInputrcLine(line.trim())))
-    throw codedError('ERR_INVALID_ARG_VALUE', complaint);
+  if (complaint) throw codedError('ERR_INVALID_ARG_VALUE', complaint);
 }
 
 /** Reads and changes the editor's variables and commands, by their names in inputrc. */
@@ -144,7 +135,7 @@ export class EditorKeys<Editor> {
   parse(line: string): void {
     this.#core.checkOpen('keys.parse');
     checkText(line, 'line');
-    this.#core.keymap.change(`line ${++linesParsed}`, (engine) => parseStrictly(engine, line));
+    this.#core.keymap.change(undefined, (engine) => parseStrictly(engine, line));
   }
 
   /** Reads another init file, on top of the current settings. */

@@ -3,9 +3,10 @@ import { step } from '../text/characters';
 
 /** Where an engine keeps its text. */
 export interface TextStore {
-  read(): Text;
-  /** Leaves the cursor after `text`. */
-  splice(from: number, to: number, text: string): void;
+  state(): Text;
+  delete(from: number, to: number): void;
+  /** Inserts at the cursor, and leaves the cursor after `text`. */
+  insert(text: string): void;
   setCursor(index: number): void;
 }
 
@@ -49,7 +50,7 @@ export class EditBuffer implements EditableText {
 
   state(): Text {
     if (!this.isStale) return this.known;
-    const [old, now] = [this.known, this.store.read()];
+    const [old, now] = [this.known, this.store.state()];
     [this.known, this.isStale] = [now, false];
     const shortest = Math.min(old.text.length, now.text.length);
     let [head, tail] = [0, 0];
@@ -153,8 +154,11 @@ export class EditBuffer implements EditableText {
   }
 
   private splice(from: number, to: number, added: string): void {
-    const { text } = this.known;
-    this.store.splice(from, to, added);
+    const { text, cursor } = this.known;
+    // A store takes time to find an index, which would make a paste in many chunks quadratic.
+    if (from < to) this.store.delete(from, to);
+    if (from < to || from !== cursor) this.store.setCursor(from);
+    this.store.insert(added);
     this.known = {
       text: text.slice(0, from) + added + text.slice(to),
       cursor: from + added.length,

@@ -15,11 +15,10 @@ import {
   type LibraryDisplay,
   type LineState,
 } from '../engine';
-import { findInputrc } from '../inputrc';
+import { findInputrc, includesForEver } from '../inputrc';
 import { octal } from '../key-notation';
 import { actionOf, TEXT_COMMANDS } from '../text-commands';
 import { HistoryMirror } from './history-mirror';
-import { includesForEver } from './includes';
 
 const KEYMAPS: readonly KeymapName[] = ['emacs', 'vi-insert', 'vi-command'];
 /** The package runs this command, or the library would apply `history-size` to the mirror. */

@@ -58,15 +58,7 @@ export class LibeditEngine extends BasicEngine {
   private ownNames: Set<string> | undefined;
 
   constructor(private readonly addon: Addon) {
-    super({
-      read: () => addon.state(),
-      splice(from, to, text) {
-        addon.delete(from, to);
-        addon.setCursor(from);
-        addon.insert(text);
-      },
-      setCursor: (index) => addon.setCursor(index),
-    });
+    super(addon);
   }
 
   override reset(programName: string, commands: Iterable<string>): void {

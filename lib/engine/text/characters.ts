@@ -1,6 +1,5 @@
 // A character here is a grapheme cluster: a joined emoji, a flag, or a letter with its accents.
 
-const JOINS = /[\p{Grapheme_Extend}\p{Mc}\p{RI}\p{Emoji_Modifier}\u200d\u0e33\u0eb3\u1100-\u11ff]/u;
 /** The Indic scripts, Thai, Lao, Tibetan, Myanmar and Khmer, whose marks are typed one by one. */
 const ERASED_BY_MARK = /^[\u0900-\u109f\u1780-\u17ff]/;
 /** No code point below this one joins the character before it. */
@@ -11,7 +10,11 @@ const REACH = 256;
 let segmenter: Intl.Segmenter | undefined;
 
 export function hasJoinedCharacters(text: string): boolean {
-  return JOINS.test(text);
+  // The second pattern takes a millisecond to build, which Latin text never needs.
+  return (
+    /[^\0-\u02ff]/.test(text) &&
+    /[\p{Grapheme_Extend}\p{Mc}\p{RI}\p{Emoji_Modifier}\u200d\u0e33\u0eb3\u1100-\u11ff]/u.test(text)
+  );
 }
 
 /** Returns where the character at `index` starts and ends. */

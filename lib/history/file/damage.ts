@@ -30,7 +30,7 @@ export function whyBinary(bytes: Buffer): string | undefined {
   return controls > 1 && controls > head.length / 25 ? 'it is full of control codes' : undefined;
 }
 
-function timestampAt(text: Buffer, start: number): string | undefined {
+export function timestampAt(text: Buffer, start: number): string | undefined {
   return TIMESTAMP.exec(text.toString('latin1', start, start + 32))?.[0];
 }
 

@@ -1,4 +1,5 @@
 import { type BigIntStats, statSync } from 'node:fs';
+import { timestampAt } from './damage';
 import { detectLayout, fromDisk, HEAD_BYTES, type Source } from './layout';
 import { CR, hasBareLineFeed, LF } from './lines';
 import type { LockedFile } from './locked-file';
@@ -102,9 +103,7 @@ export class Follower {
     const continuesEntry = source.format === 'python' && followsCrLf && hasBareLineFeed(added);
     if (continuesEntry || added.includes(0) || added.at(-1) !== LF) return undefined;
     // Without a timestamp of their own, new lines belong to an entry that was already reported.
-    if (layout.format === 'bash' && !/^#\d+\r?\n/.test(added.toString('latin1', 0, 32))) {
-      return undefined;
-    }
+    if (layout.format === 'bash' && !timestampAt(added, 0)) return undefined;
     return new Records(source, layout, added).entries();
   }
 }

@@ -146,57 +146,47 @@ export class HistoryStore {
 
   save(entries: readonly string[], options: WriteOptions = {}): void {
     const kept = entries.slice(Math.max(entries.length - (options.keep ?? this.maxEntries), 0));
-    this.write(kept, options, (file) => {
-      const bytes = file.read();
-      let records = Records.parse(bytes, this.source);
-      const format = this.chosenFormat;
-      if (format && format !== records.layout.format)
-        records = records.convertedTo(this.noRecords());
-      records = records.replaceAll(kept, options.verbatim);
-      commit(file, bytes, options.verbatim ? records : records.withSafeStart());
+    this.rewrite(kept, options, (old) => {
+      const isConverted = this.chosenFormat && this.chosenFormat !== old.layout.format;
+      const base = isConverted ? old.convertedTo(this.noRecords()) : old;
+      const records = base.replaceAll(kept, options.verbatim);
+      return options.verbatim ? records : records.withSafeStart();
     });
   }
 
   /** Puts `replacement` where `entry` last occurs, or at the end if it occurs nowhere. */
   replaceNewest(entry: string, replacement: string): void {
-    this.write([replacement], {}, (file) => {
-      const bytes = file.read();
-      const old = Records.parse(bytes, this.source);
+    this.rewrite([replacement], {}, (old) => {
       const records = old.replaceNewest(entry, replacement) ?? old.add(old.encode([replacement]));
-      commit(file, bytes, trim(records, this.maxEntries));
+      return trim(records, this.maxEntries);
     });
   }
 
   /** Removes the newest occurrences of some entries, as many as `removed` says, and appends `added`. */
   revise(removed: ReadonlyMap<string, number>, added: readonly string[]): void {
     if (removed.size === 0) return this.append(added);
-    this.write(added, {}, (file) => {
-      const bytes = file.read();
-      const old = Records.parse(bytes, this.source);
+    this.rewrite(added, {}, (old) => {
       const left = new Map(removed);
       const others = old.without(new Set(removed.keys()), (entry) => {
         const count = left.get(entry) ?? 0;
         left.set(entry, count - 1);
         return count > 0;
       });
-      const records = others.add(others.encode(added)).newest(this.maxEntries);
-      commit(file, bytes, records.withSafeStart());
+      return others.add(others.encode(added)).newest(this.maxEntries).withSafeStart();
     });
   }
 
   /** Removes all but the newest record of each of `entries`. Does nothing if the file is missing. */
   dropOlderCopies(entries: ReadonlySet<string>): void {
     if (entries.size === 0 || kindOf(this.path) !== 'file') return;
-    this.write([], {}, (file) => {
-      const bytes = file.read();
-      const old = Records.parse(bytes, this.source);
+    this.rewrite([], {}, (old) => {
       const seen = new Set<string>();
       const records = old.without(entries, (entry) => {
         const isOlder = seen.has(entry);
         seen.add(entry);
         return isOlder;
       });
-      if (records !== old) commit(file, bytes, records.withSafeStart());
+      return records === old ? undefined : records.withSafeStart();
     });
   }
 
@@ -260,6 +250,19 @@ export class HistoryStore {
       if (codeOf(error) === 'ENOENT') return undefined;
       throw withPath(error, this.path);
     }
+  }
+
+  /** Makes the file hold the records that `change` returns, if it returns any. */
+  private rewrite(
+    entries: readonly string[],
+    options: WriteOptions,
+    change: (old: Records) => Records | undefined,
+  ): void {
+    this.write(entries, options, (file) => {
+      const bytes = file.read();
+      const records = change(Records.parse(bytes, this.source));
+      if (records) commit(file, bytes, records);
+    });
   }
 
   /** Calls `work` under the lock. A device such as /dev/null is simply sent `entries` instead. */

@@ -1,6 +1,7 @@
 import { PrefixSearch } from '../../engine/history-search';
 import { atColumn, lineAt, lineEnd, lineStart, restingPlace } from '../../engine/text/lines';
 import { textWidth } from '../../terminal/text';
+import { breakLine } from '../indentation';
 import type { Command, Line } from '../line';
 import { isComplete } from '../settings';
 
@@ -55,8 +56,8 @@ function byPrefixOr(command: string, direction: 1 | -1): Command {
 
 const page = (line: Line): number => line.view.line.size.rows - 1;
 
-function breakLine(line: Line): void {
-  line.engine.asOneChange(() => (line.indenter ? line.indenter.breakLine() : line.insert('\n')));
+function insertNewline(line: Line): void {
+  line.engine.asOneChange(() => breakLine(line));
 }
 
 /** Inserts the completion that Enter accepts, unless it would leave the text unfinished. */
@@ -80,7 +81,7 @@ function acceptLine(line: Line): string | undefined {
       const end = lineEnd(text, cursor);
       // In vi's command mode the cursor rests on the last character, not after it.
       if (line.engine.inViCommandMode() && cursor >= restingPlace(text, end)) line.moveTo(end);
-      return void breakLine(line);
+      return void insertNewline(line);
     }
   }
   acceptCompletion(line);
@@ -90,7 +91,7 @@ function acceptLine(line: Line): string | undefined {
 
 export const LINE_COMMANDS: Record<string, Command> = {
   'accept-line': acceptLine,
-  'insert-newline': breakLine,
+  'insert-newline': insertNewline,
   'previous-history-by-prefix': byPrefixOr('previous-history', -1),
   'next-history-by-prefix': byPrefixOr('next-history', 1),
   'page-up': byLineOr('previous-history', (line) => -page(line)),

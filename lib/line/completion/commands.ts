@@ -39,10 +39,10 @@ export function runTabCommand(
 }
 
 /** What one level of indentation is, judging by the text. */
-function unitOf({ state, indenter }: Line): string {
+function unitOf({ state, settings, memory }: Line): string {
   const indents: string[] = state.text.match(/^[ \t]+(?=\S)/gm) ?? [];
-  if (indenter?.inPaste || indents.some((blanks) => blanks.includes('\t'))) return '\t';
-  return indents.sort()[0] ?? (indenter ? '  ' : '\t');
+  if (memory.indentation.inPaste || indents.some((blanks) => blanks.includes('\t'))) return '\t';
+  return indents.sort()[0] ?? (settings.indent ? '  ' : '\t');
 }
 
 /** In a text of several lines, Tab in the leading blanks indents. Returns whether it has. */

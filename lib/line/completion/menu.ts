@@ -5,6 +5,7 @@ import type { Candidate, CompletionRequest } from '../../completion/types';
 import { menuRows } from '../../display/columns';
 import type { Text } from '../../engine/engine';
 import { isThenable, wrongResult } from '../../support/check';
+import { now } from '../../support/clock';
 import type { Line } from '../line';
 import type { Task } from '../task';
 import { askCompleter, findMatches, requestFor } from './asking';
@@ -109,7 +110,7 @@ export class Menu {
     this.stopAsking();
     if (!typed || !choice || !this.narrow(choice)) this.close();
     if (!typed || !(this.choice || this.opensByTyping)) return;
-    this.askAt = performance.now() + (this.lastCost > QUICK_MS ? this.lastCost : 0);
+    this.askAt = now() + (this.lastCost > QUICK_MS ? this.lastCost : 0);
   }
 
   /** Calls the completer with the current line, aborting any pending call. */
@@ -125,7 +126,7 @@ export class Menu {
       this.asking = undefined;
       this.show(matches, byTab);
     };
-    const started = performance.now();
+    const started = now();
     const matches = askCompleter(
       line,
       request,
@@ -134,7 +135,7 @@ export class Menu {
     if (matches instanceof Matches) take(matches);
     else
       matches.then(take).catch((error: unknown) => this.asking === controller && this.fail(error));
-    this.lastCost = performance.now() - started;
+    this.lastCost = now() - started;
   }
 
   private isWanted(request: CompletionRequest): boolean {

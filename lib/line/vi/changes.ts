@@ -1,6 +1,7 @@
 // These are vi's commands that change the text. They run wherever the engine's own would be wrong.
 import { step } from '../../engine/text/characters';
 import { indentEnd, lineAt, lineEnd, lineStart } from '../../engine/text/lines';
+import { indentLine } from '../indentation';
 import type { Line } from '../line';
 import { fits } from '../line-limit';
 import { type Move, rangeOf, type ViCommand } from './motions';
@@ -20,7 +21,7 @@ const operate: Change = (line, command) => {
   } else if (verb === 'c' || !isLines) {
     line.replace(from, to, '');
     line.moveTo(from);
-    if (isLines) line.indenter?.indentLine();
+    if (isLines) indentLine(line);
   } else {
     const start = to === text.length ? Math.max(from - 1, 0) : from;
     line.replace(start, Math.min(to + 1, text.length), '');
@@ -97,7 +98,7 @@ const openLine: Change = (line, { text, cursor, verb }) => {
   const at = (verb === 'o' ? lineEnd : lineStart)(text, cursor);
   line.replace(at, at, '\n');
   if (verb === 'O') line.moveTo(at);
-  line.indenter?.indentLine();
+  indentLine(line);
   return 'insert';
 };
 

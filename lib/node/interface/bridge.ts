@@ -16,6 +16,7 @@ import {
   controlKey,
   hasPatchedMethod,
   isAsking,
+  isOverridden,
   type Methods,
   type NodeInterface,
   noteKey,
@@ -116,9 +117,9 @@ export class Bridge implements Reader {
       },
     }));
     this.loop = new ReadLoop(core, core.turns, this);
-    const keys = (this.keys = new KeySource(rl, this));
+    this.keys = new KeySource(rl, this.route, this.takeEnd);
     this.evaluator = evaluator;
-    this.line = new InterfaceLine(rl, core, this.loop, keys, {
+    this.line = new InterfaceLine(rl, core, this.loop, this.keys, {
       completer: (request) => nodeCompleter(rl, core.terminal, promised, this.tabs)(request),
       listsAtSecondTab: true,
       waitsForCompleter: true,
@@ -126,7 +127,7 @@ export class Bridge implements Reader {
       shownAfterEnter: (text) => (isAsking(rl) ? firstLineOf(text) : withoutFinalNewline(text)),
       takesEndKey: () => evaluator?.takesEndKey === true,
       // Node's decoder has already waited for `escapeCodeTimeout`.
-      escapeLasts: () => (keys.comeAsEvents ? 0 : rl.escapeCodeTimeout),
+      escapeLasts: () => (this.keysComeAsEvents ? 0 : rl.escapeCodeTimeout),
       beforeHistory: () => {
         evaluator?.beforeHistory();
         followHistory(core.history.list, rl.history);
@@ -196,7 +197,21 @@ export class Bridge implements Reader {
     this.wake();
   }
 
-  takeChunk(chunk: Buffer | string): void {
+  /** Node's decoder is slow on a paste, so input bypasses it unless the program could notice. */
+  private get keysComeAsEvents(): boolean {
+    return !this.keys.hasDecoder || this.nodeDraws || isOverridden(this.rl, '_ttyWrite');
+  }
+
+  private readonly route = (chunk: Buffer | string): void => {
+    if (this.isAway) return;
+    if (this.handOverIfPatched()) return this.keys.passOn(chunk);
+    if (this.keysComeAsEvents) return this.keys.decode(chunk);
+    // The REPL indents a typed line in editor mode, and not a pasted one.
+    this.rl._sawKeyPress = chunk.length === 1;
+    this.takeChunk(chunk);
+  };
+
+  private takeChunk(chunk: Buffer | string): void {
     const { edit, terminal } = this.core;
     if (!edit || this.loop.isHeld || this.backlog.length > 0 || this.evaluator?.isBusy()) {
       terminal.keys.tokenizer.push(chunk, isPastedTab);
@@ -206,11 +221,11 @@ export class Bridge implements Reader {
       this.line.shadow.noteTyped(String(chunk));
   }
 
-  takeEnd(): void {
+  private readonly takeEnd = (): void => {
     this.inputHasEnded = true;
     this.core.terminal.keys.tokenizer.expire();
     this.wake();
-  }
+  };
 
   /** Replaces Node's `_refreshLine`, which redraws the prompt and the line. */
   refresh(): void {
@@ -449,7 +464,8 @@ export class Bridge implements Reader {
   /** Handles the keys that an earlier reader left. `keypress` listeners must see these too. */
   private useTypeAhead(): void {
     if (this.handOverIfPatched()) return;
-    if (this.isEditing && !this.isAway) this.keys.announce(this.core.terminal.keys);
+    if (this.isEditing && !this.isAway && this.keys.hasDecoder && this.keysComeAsEvents)
+      this.keys.decode(this.core.terminal.keys.drain());
     this.wake();
   }
 

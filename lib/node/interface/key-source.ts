@@ -1,24 +1,11 @@
 // In a drop-in, input arrives here first, and goes on to bridge.ts as chunks or as Node's events.
 import type { Key } from 'node:readline';
 import type { Engine } from '../../engine/engine';
-import type { KeyQueue } from '../../terminal/input/key-queue';
 import { isPastedTab } from '../../terminal/input/tokenizer';
 import type { Input } from '../../terminal/streams';
-import { isOverridden, type NodeInterface } from '../node-internals';
+import type { NodeInterface } from '../node-internals';
 
 type Listener = (chunk: Buffer | string) => void;
-
-/** The receiver of the input, which is the bridge. */
-interface Destination {
-  /** Whether another editor is reading. */
-  readonly isAway: boolean;
-  /** Whether Node draws the line, and so needs a `keypress` event for each key. */
-  readonly nodeDraws: boolean;
-  /** Returns whether Node edits from now on. */
-  handOverIfPatched(): boolean;
-  takeChunk: Listener;
-  takeEnd(): void;
-}
 
 /** Recognises the `data` listener that `emitKeypressEvents` adds, which Node does not expose. */
 function isKeypressDecoder(listener: unknown): listener is Listener {
@@ -49,9 +36,8 @@ function replaceListener(input: Input, event: string, old: Listener, replacement
 }
 
 /**
- * Owns an Interface's `data` and `end` listeners. It bypasses Node's `keypress` decoder, which is
- * slow on a paste, unless the program could notice. If the decoder cannot be found, it stays in
- * place and every key arrives as an event.
+ * Owns an Interface's `data` and `end` listeners, and Node's `keypress` decoder, which they replace.
+ * If the decoder cannot be found, it stays in place and every key arrives as an event.
  */
 export class KeySource {
   /** Node's own `end` listener, which emits the unfinished line and then `close`. */
@@ -69,24 +55,29 @@ export class KeySource {
 
   constructor(
     private readonly rl: NodeInterface,
-    private readonly destination: Destination,
+    private readonly onData: Listener,
+    private readonly onEnd: () => void,
   ) {
     const input = (this.input = rl.input);
     this.ownListener = input.listeners('keypress').at(-1) as Listener | undefined;
     this.decoder = (input.listeners('data') as unknown[]).find(isKeypressDecoder);
     this.end = input.listeners('end').at(-1) as () => void;
-    if (this.decoder) replaceListener(input, 'data', this.decoder, this.route);
+    if (this.decoder) replaceListener(input, 'data', this.decoder, this.onData);
     replaceListener(input, 'end', this.end, this.onEnd);
   }
 
   /** Whether the program listens to the input itself, as prompt libraries do. */
   get hasOtherInputListeners(): boolean {
-    return this.input.listenerCount('data') > 1 || this.hasOtherKeypressListener;
+    const { input } = this;
+    return (
+      input.listenerCount('data') > 1 ||
+      input.listenerCount('keypress') !== 1 ||
+      input.listenerCount('keypress', this.ownListener) !== 1
+    );
   }
 
-  get comeAsEvents(): boolean {
-    const { decoder, rl, destination } = this;
-    return !decoder || destination.nodeDraws || isOverridden(rl, '_ttyWrite');
+  get hasDecoder(): boolean {
+    return this.decoder !== undefined;
   }
 
   /** Advances to the next tab in the chunk, and returns whether it was pasted rather than typed. */
@@ -104,42 +95,8 @@ export class KeySource {
     return this.typedKeys.has(key);
   }
 
-  /** Replays the queued keys as `keypress` events, if keys arrive that way. */
-  announce(queue: KeyQueue): void {
-    if (!this.decoder || !this.comeAsEvents) return;
-    this.route(queue.drain());
-  }
-
-  /** Passes unused keys to Node's decoder. Call it after `release`. */
-  passOn(keys: string): void {
-    if (keys !== '') this.decoder?.(keys);
-  }
-
-  release(): void {
-    const { input, decoder } = this;
-    if (decoder) replaceListener(input, 'data', this.route, decoder);
-    if (this.rl.closed) input.removeListener('end', this.onEnd);
-    else replaceListener(input, 'end', this.onEnd, this.end);
-  }
-
-  private get hasOtherKeypressListener(): boolean {
-    const { input } = this;
-    return (
-      input.listenerCount('keypress') !== 1 ||
-      input.listenerCount('keypress', this.ownListener) !== 1
-    );
-  }
-
-  private readonly onEnd = (): void => this.destination.takeEnd();
-
-  private readonly route: Listener = (chunk) => {
-    if (this.destination.isAway) return;
-    if (this.destination.handOverIfPatched()) return this.decoder?.(chunk);
-    if (!this.comeAsEvents) {
-      // The REPL indents a typed line in editor mode, and not a pasted one.
-      this.rl._sawKeyPress = chunk.length === 1;
-      return this.destination.takeChunk(chunk);
-    }
+  /** Has Node's decoder turn a chunk into `keypress` events. */
+  decode(chunk: Buffer | string): void {
     const outer = this.decoding;
     this.decoding = true;
     this.chunk = String(chunk);
@@ -150,5 +107,17 @@ export class KeySource {
       this.decoding = outer;
       this.chunk = '';
     }
-  };
+  }
+
+  /** Passes unused keys to Node's decoder. Call it after `release`. */
+  passOn(keys: Buffer | string): void {
+    if (keys.length > 0) this.decoder?.(keys);
+  }
+
+  release(): void {
+    const { input, decoder } = this;
+    if (decoder) replaceListener(input, 'data', this.onData, decoder);
+    if (this.rl.closed) input.removeListener('end', this.onEnd);
+    else replaceListener(input, 'end', this.onEnd, this.end);
+  }
 }

@@ -17,6 +17,7 @@ import type { Bridge, Evaluator } from '../interface/bridge';
 import { isWriting, typedKeys } from '../interface/hooks';
 import {
   type AnyMethod,
+  bufferedIn,
   current,
   hasPatchedMethod,
   isAsking,
@@ -90,7 +91,6 @@ export class ReplAdapter implements Evaluator {
   private readonly builtIn: Set<unknown>;
   /** Node's own method, kept to detect a patch that would make `buffered` wrong. */
   private readonly clearBufferedCommand: unknown;
-  private readonly firstCompleter: Server['completer'];
 
   constructor(
     private readonly server: Server,
@@ -104,7 +104,6 @@ export class ReplAdapter implements Evaluator {
       isWatched: (line) => this.isWatched(line),
     });
     this.clearBufferedCommand = server.clearBufferedCommand;
-    this.firstCompleter = server.completer;
     // Node's previews wrap these methods on the instance.
     markInstanceMethods(server, '_refreshLine', '_moveCursor', 'clearLine');
     const takesHistorySize = server.historySize === NODE_HISTORY_SIZE;
@@ -126,11 +125,6 @@ export class ReplAdapter implements Evaluator {
     this.bridge = attachBridge(server, bridgeOptions);
     this.rules = this.bridge?.core.options.history;
     if (this.bridge) this.adapt(this.bridge);
-  }
-
-  /** The earlier lines of a statement that is not yet complete. */
-  get buffered(): string {
-    return (this.server as unknown as Record<symbol, string>)[this.buffer] ?? '';
   }
 
   get isPatched(): boolean {
@@ -179,7 +173,7 @@ export class ReplAdapter implements Evaluator {
 
   split(text: string): string[] {
     const { statementsOf } = this.setup;
-    const isWhole = statementsOf && !this.server.editorMode && this.buffered === '';
+    const isWhole = statementsOf && !this.server.editorMode && bufferedIn(this.server) === '';
     const parts = isWhole ? statementsOf(text, (line) => this.isCommand(line)) : text.split('\n');
     if (isWhole && parts.length > 1) this.history.recordWhole(text, parts.length);
     return parts;
@@ -204,16 +198,6 @@ export class ReplAdapter implements Evaluator {
     }
   }
 
-  /** Returns the completer for previews. The REPL command's reads the disk, and is too slow. */
-  previewCompleter(): Server['completer'] {
-    return this.setup.statementsOf ? this.firstCompleter : this.server.completer;
-  }
-
-  hintChanged(): void {
-    this.bridge?.core.edit?.scenes.forgetHint();
-    this.bridge?.core.edit?.changed();
-  }
-
   addHistory(): string {
     const line = (this.lastLine = this.server.line);
     this.state = 'evaluating';
@@ -223,7 +207,7 @@ export class ReplAdapter implements Evaluator {
     else
       this.history.record(
         line,
-        this.buffered !== '' && (this.server.editorMode || !this.isCommand(line)),
+        bufferedIn(this.server) !== '' && (this.server.editorMode || !this.isCommand(line)),
       );
     this.history.saveSoon(line);
     return line;
@@ -252,7 +236,14 @@ export class ReplAdapter implements Evaluator {
   }
 
   private withPreviews(setup: ReplSetup): ReplSetup {
-    const preview = new ReplPreview(this.server, this);
+    const { server } = this;
+    // The REPL command's own completer, which it sets later, reads the disk and is too slow.
+    const { completer: first } = server;
+    const completer = (): Server['completer'] => (setup.statementsOf ? first : server.completer);
+    const preview = new ReplPreview(server, completer, () => {
+      this.bridge?.core.edit?.scenes.forgetHint();
+      this.bridge?.core.edit?.changed();
+    });
     return {
       ...setup,
       hint: (text) => preview.hint(text) || setup.hint?.(text),
@@ -306,7 +297,7 @@ export class ReplAdapter implements Evaluator {
     watchWrapped(Object.getPrototypeOf(nodeReadline.Interface.prototype) as Methods, addNewLine);
     defineMethod(server, addNewLine, () => {
       if (!bridge.isEditing) return prototype[addNewLine]?.call(server);
-      Object.assign(server, { [buffer]: `${this.buffered}${this.lastLine}\n` });
+      Object.assign(server, { [buffer]: `${bufferedIn(this.server)}${this.lastLine}\n` });
       return server.displayPrompt();
     });
   }

@@ -2,7 +2,7 @@ import { inspect, type InspectOptions } from 'node:util';
 import { prefixOf } from '../../completion/candidates';
 import type { LineState } from '../../engine/engine';
 import { clip, lastLineOf, visible } from '../../terminal/text';
-import { type NodeInterface, symbolNamed } from '../node-internals';
+import { bufferedIn, type NodeInterface, symbolNamed } from '../node-internals';
 import { evaluateQuietly } from './quiet-evaluation';
 
 export type PreviewedServer = NodeInterface & {
@@ -13,14 +13,6 @@ export type PreviewedServer = NodeInterface & {
   writer: { options?: InspectOptions };
 };
 
-interface PreviewOwner {
-  /** The earlier lines of a statement that is not yet complete. */
-  readonly buffered: string;
-  previewCompleter(): NodeInterface['completer'];
-  /** Called when an asynchronous completer has answered. */
-  hintChanged(): void;
-}
-
 const WIDEST = 250;
 
 /** Computes and caches Node's two previews, completion and result, when Node does not draw. */
@@ -30,7 +22,9 @@ export class ReplPreview {
 
   constructor(
     private readonly server: PreviewedServer,
-    private readonly owner: PreviewOwner,
+    private readonly completer: () => NodeInterface['completer'],
+    /** Is called when an asynchronous completer has answered. */
+    private readonly onLateHint: () => void,
   ) {
     server.on('line', () => (this.completion = this.result = undefined));
   }
@@ -42,11 +36,11 @@ export class ReplPreview {
     const completion = (this.completion = { text, rest: '', isShown: false });
     if (!server.useColors || server.editorMode || lastLineOf(text).trim() === '') return '';
     let isLate = false;
-    this.owner.previewCompleter()?.call(server, lastLineOf(text), (error, answer) => {
+    this.completer()?.call(server, lastLineOf(text), (error, answer) => {
       const [matches, typed = ''] = (answer ?? []) as [string[]?, string?];
       if (!error && matches)
         completion.rest = prefixOf(matches.filter(Boolean), false).slice(typed.length);
-      if (isLate && this.completion === completion) this.owner.hintChanged();
+      if (isLate && this.completion === completion) this.onLateHint();
     });
     isLate = true;
     return completion.rest;
@@ -57,7 +51,7 @@ export class ReplPreview {
     const { server, completion } = this;
     const isCompleted = completion?.text === text && cursor === text.length;
     if (completion) completion.isShown = isCompleted;
-    if (server.editorMode || this.owner.buffered !== '' || text.includes('\n')) return undefined;
+    if (server.editorMode || bufferedIn(server) !== '' || text.includes('\n')) return undefined;
     const code = (text + (isCompleted ? completion.rest : '')).trim();
     if (this.result?.code !== code) this.result = { code, row: code && this.evaluate(code) };
     if (!this.result.row) return undefined;

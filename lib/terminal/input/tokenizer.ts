@@ -1,4 +1,5 @@
 // A key's first stop: the bytes from the terminal become tokens here, which then wait in key-queue.ts.
+import { now } from '../../support/clock';
 import { CSI, PASTE_END, PASTE_START } from '../sequences';
 import { WholeCharacters } from '../utf8';
 import { ENCODED_KEY, ordinaryKey } from './key-encodings';
@@ -100,7 +101,7 @@ export class KeyTokenizer {
 
   /** Restarts the wait for more input. */
   keepWaiting(): void {
-    this.arrivedAt = performance.now();
+    this.arrivedAt = now();
   }
 
   /** Stops waiting, and passes on what was held. */
@@ -111,7 +112,7 @@ export class KeyTokenizer {
     this.skipping = undefined;
     if (paste) return this.endPaste(held, paste.interrupted);
     if (skipping || held === '') return;
-    this.lead = { text: lead.text + held, until: performance.now() + LATE_MS };
+    this.lead = { text: lead.text + held, until: now() + LATE_MS };
     this.emit({ kind: 'keys', text: held, final: held.endsWith('\x1b') });
   }
 
@@ -141,7 +142,7 @@ export class KeyTokenizer {
   }
 
   private joinLineEnds(text: string): string {
-    const silence = performance.now() - this.arrivedAt;
+    const silence = now() - this.arrivedAt;
     this.arrivedAt += silence;
     if (text === '') return text;
     const isJoined = this.afterReturn && text[0] === '\n' && silence <= this.crlfDelay;
@@ -154,7 +155,7 @@ export class KeyTokenizer {
     const { lead } = this;
     if (lead.text === '') return text;
     const whole = lead.text + text;
-    const isTooLate = this.held === '' && performance.now() > lead.until;
+    const isTooLate = this.held === '' && now() > lead.until;
     const is = (...patterns: RegExp[]): boolean =>
       !isTooLate && patterns.some((pattern) => reports.matchAt(pattern, whole, 0));
     // In vi, ESC and then O opens a line, which must not wait.

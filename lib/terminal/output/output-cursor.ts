@@ -162,9 +162,7 @@ export class OutputCursor {
     const landed = column === filled ? cursor.column : Math.min(column, columns - 1);
     line.shift(filled, end.column);
     this.filled[row] = end.column;
-    const [last] =
-      new RegExp('\\P{M}\\p{M}*$', 'u').exec(column === filled ? withoutEscapes(this.run) : '') ??
-      [];
+    const [last] = /\P{M}\p{M}*$/u.exec(column === filled ? withoutEscapes(this.run) : '') ?? [];
     const at = last ? this.run.lastIndexOf(last) : -1;
     if (!last || at < 0 || last === '\t') return this.jumpTo(landed);
     this.runStyle += this.run
