@@ -208,13 +208,21 @@ class Terminal {
     );
   }
 
-  /** As `type`, but ends a write at each Tab, which a drop-in would otherwise take for pasted text. */
+  /** As `type`, but sends each Tab alone, since a drop-in takes one amid text for pasted text. */
   async typeCompleting(...keys) {
-    for (const piece of keys.join('').split(/(?<=\t)/)) {
-      const before = String(this.cursor);
+    const beforeCursor = () => {
+      const [column, row] = this.cursor;
+      return this.emulator.buffer.active.getLine(row).translateToString(false, 0, column);
+    };
+    const pieces = keys.join('').match(/\t|[^\t]+/g);
+    for (const piece of pieces.slice(0, -1)) {
+      const before = beforeCursor();
+      const isUsed = (now) =>
+        piece === '\t' ? now.startsWith(before) && now !== before : now === before + piece;
       this.type(piece);
-      if (piece.endsWith('\t')) await this.until('the Tab', () => String(this.cursor) !== before);
+      await this.until(`${JSON.stringify(piece)} to be used`, () => isUsed(beforeCursor()));
     }
+    this.type(pieces.at(-1));
   }
 
   resize(columns, rows = this.emulator.rows) {
