@@ -38,7 +38,8 @@ export class EditBuffer implements EditableText {
   private killIndex = 0;
   private steps: Draft['steps'] = [];
   private group: Change[] | undefined;
-  private known: Text = { text: '', cursor: 0 };
+  /** After a change, `before` and `after` hold the text on either side of the cursor. */
+  private known: Text & { before?: string; after?: string } = { text: '', cursor: 0 };
   private isStale = false;
 
   constructor(private readonly store: TextStore) {}
@@ -155,14 +156,14 @@ export class EditBuffer implements EditableText {
 
   private splice(from: number, to: number, added: string): void {
     const { text, cursor } = this.known;
-    // A store takes time to find an index, which would make a paste in many chunks quadratic.
+    // Seeking in the store, or slicing the text, at each chunk would make a long paste quadratic.
+    const isAtCursor = from === cursor && to === cursor;
     if (from < to) this.store.delete(from, to);
-    if (from < to || from !== cursor) this.store.setCursor(from);
+    if (!isAtCursor) this.store.setCursor(from);
     this.store.insert(added);
-    this.known = {
-      text: text.slice(0, from) + added + text.slice(to),
-      cursor: from + added.length,
-    };
+    const { before = text.slice(0, from), after = text.slice(to) } = isAtCursor ? this.known : {};
+    const head = before + added;
+    this.known = { text: head + after, cursor: head.length, before: head, after };
     this.mark = Math.min(this.mark, this.known.text.length);
   }
 
