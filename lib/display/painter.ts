@@ -7,6 +7,8 @@ import { patchFor } from './row-patch';
 
 /** Renders scenes. The drawing methods return the output to write to the terminal. */
 export interface Painter {
+  /** For a drawing of several rows, the output that goes below its text and erases the rest. */
+  readonly wayOut?: string;
   paint(scene: Scene, size: Size): string;
   /** Appends text at the end of the scene. Returns undefined if a full `paint` is needed. */
   extend(text: string, size: Size): string | undefined;
@@ -116,6 +118,7 @@ function sameRow(a: Row | undefined, b: Row | undefined): boolean {
 
 /** Soft-wraps a scene. Owns a copy of the rows on screen, so it rewrites only those that change. */
 export class WrappingPainter implements Painter {
+  wayOut = '';
   private readonly layout = new Layout();
   private shown: Row[] = [];
   private cursor: Place = { row: 0, column: 0, before: '' };
@@ -129,6 +132,9 @@ export class WrappingPainter implements Painter {
     const lowest = Math.min(cursor.row, Math.max(0, rows.length - height));
     this.top = Math.max(Math.min(this.top, lowest), cursor.row - height + 1);
     const inView = rows.slice(this.top, this.top + height);
+    const rowsDown = this.top + inView.length - 1 - cursor.row;
+    this.wayOut =
+      inView.length + below.length > 1 ? `${moveDown(rowsDown)}\r\n${eraseFrom(0)}` : '';
     // The last visible row of text must not soft-wrap into the menu or status.
     if (below.length > 0) inView.push({ ...(inView.pop() as Row), wraps: false }, ...below);
     const output = this.update(inView, size.columns);
@@ -184,6 +190,7 @@ export class WrappingPainter implements Painter {
     this.shown = [];
     this.cursor = { row: 0, column: 0, before: '' };
     this.top = 0;
+    this.wayOut = '';
   }
 
   private update(rows: Row[], columns: number): string {

@@ -20,9 +20,7 @@ export class SceneRenderer implements Renderer {
     const state = line.engine.state();
     this.showsRegion = state.regionActive;
     const scene = line.scenes.live(line.fullPrompt(state.message), state);
-    if (this.isOver()) return true;
-    line.terminal.noteRowsBelow(Boolean(scene.menu ?? scene.status?.length));
-    line.write(this.painter.paint(scene, line.room));
+    if (!this.isOver()) line.write(this.guarded(this.painter.paint(scene, line.room)));
     return true;
   }
 
@@ -35,15 +33,19 @@ export class SceneRenderer implements Renderer {
   erase(resize?: Resize): void {
     const { screen, above } = this.line.terminal;
     if (resize && this.painter.reachesAbove?.(resize) === false) above.forgetOpenRow();
-    screen.write(this.painter.erase(resize));
-    this.line.terminal.noteRowsBelow(false);
+    screen.write(this.guarded(this.painter.erase(resize)));
   }
 
   leave(text: string, look: FinalLook): true {
     const { line } = this;
     const scene = line.scenes[look === 'plain' ? 'plain' : 'finished'](line.fullPrompt(), text);
-    line.write(this.painter.paintWhole(scene, line.size));
-    line.terminal.noteRowsBelow(false);
+    line.write(this.guarded(this.painter.paintWhole(scene, line.size)));
     return true;
+  }
+
+  /** Returns the painter's output, once a fatal signal would be handled for what it draws. */
+  private guarded(output: string): string {
+    this.line.terminal.modes.noteWayOut(this.painter.wayOut ?? '');
+    return output;
   }
 }

@@ -1,4 +1,4 @@
-// This is the last step in handling input: line/edit.ts calls `View.draw` after processing keys.
+// Once the keys are used up, line/edit.ts calls `View.draw`, and a renderer writes to the screen.
 import { eraseFrom } from '../terminal/output/ansi';
 import { lastLineOf, styledWidth, textWidth } from '../terminal/text';
 import { LibraryRenderer } from './library-renderer';

@@ -37,9 +37,10 @@ const libraryTurns = new Turns();
 const turnsByInput = new WeakMap<Input, Turns>();
 let claim: { input: Input; editors: number } | undefined;
 
-/** Returns whether `input` may use the library, which edits for one terminal at a time. */
-export function isLibraryFree(input: Input): boolean {
-  return !claim?.editors || claim.input === input || claim.input.destroyed === true;
+/** Returns whether there is a library, and `input` may use it. It edits for one terminal at a time. */
+export function getsLibrary(input: Input): boolean {
+  const isFree = !claim?.editors || claim.input === input || claim.input.destroyed === true;
+  return libraryForTerminal() !== undefined && isFree;
 }
 
 const NO_HISTORY = new HistoryList();
@@ -88,7 +89,7 @@ export class EditorCore {
     this.terminal = new Terminal(streams);
     this.history = new History(this.options.history ?? {});
     const library = terminal || forcedBackend() ? libraryForTerminal() : undefined;
-    const usesLibrary = terminal && library !== undefined && isLibraryFree(input);
+    const usesLibrary = terminal && getsLibrary(input);
     if (!turnsByInput.has(input)) turnsByInput.set(input, new Turns());
     this.turns = usesLibrary ? libraryTurns : (turnsByInput.get(input) as Turns);
     // A drop-in without `printAbove` does not track output: its prompt clears the row, as in Node.
@@ -101,7 +102,9 @@ export class EditorCore {
       beforeTakeOver.add(this.leaveLibrary);
     }
     try {
-      this.ownKeymap = this.keymapFor(usesLibrary ? library : new BuiltInEngine(library));
+      this.ownKeymap = this.keymapFor(
+        usesLibrary && library ? library : new BuiltInEngine(library),
+      );
       this.ownKeymap.tryLoad();
     } catch (error) {
       this.release();

@@ -1,7 +1,7 @@
 // For a LineEditor or the Python module, a chunk of input arrives here and is handed to the line.
 import { Edit } from '../line/edit';
 import type { Outcome } from '../line/settings';
-import { isPast, now } from '../support/clock';
+import { isPast } from '../support/clock';
 import { codedError } from '../support/errors';
 import { INTERRUPT, QUIT } from '../terminal/input/special-keys';
 import { isHangUp, isStandardInputFile, readChunkSync } from '../terminal/streams';
@@ -56,7 +56,7 @@ export class PendingRead implements Reader {
     while (!this.outcome) {
       this.act(() => {
         if (settings.signal?.aborted) return this.onAbort();
-        const chunk = readChunkSync(core.terminal.input, this.deadline - now());
+        const chunk = readChunkSync(core.terminal.input, this.deadline - performance.now());
         // No resize event fires while the event loop is blocked, but SIGWINCH ends the wait.
         this.resize();
         this.deliver(chunk);
@@ -233,7 +233,7 @@ export class PendingRead implements Reader {
 
   private scheduleBeat(): void {
     const { heartbeat } = this.settings;
-    if (heartbeat) this.beatAt = now() + (heartbeat.interval ?? 1000);
+    if (heartbeat) this.beatAt = performance.now() + (heartbeat.interval ?? 1000);
   }
 
   private readonly onAbort = (): void => this.stop(aborted(this.settings.signal as AbortSignal));

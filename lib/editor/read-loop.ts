@@ -1,6 +1,5 @@
 // LineEditor, the drop-ins and the Python module all run on this loop. A chunk of input wakes the
 // loop, which then steps its reader until the keys are used up.
-import { now } from '../support/clock';
 
 /** The object that a `ReadLoop` drives: a pending read, or a drop-in's bridge. */
 export interface Reader {
@@ -91,7 +90,7 @@ export class ReadLoop {
     return turns.current === this;
   }
 
-  /** Works like `takeTurn`, but skips the queue, and asks the current reader to step aside. */
+  /** Works like `takeTurn`, but skips the queue. A polite reader steps aside, and with `preempts` any does. */
   seizeTurn(preempts: boolean): boolean {
     const { turns } = this;
     const other = turns.current === this ? undefined : turns.current?.reader;
@@ -126,11 +125,12 @@ export class ReadLoop {
 
   /** Sets the timer. With no deadline there is none, so an idle prompt does no work. */
   private setDeadline(deadline: number): void {
-    if (deadline === this.deadline) return;
+    // A paste puts its deadline off at each chunk. The timer then fires early, and is set again.
+    if (deadline === this.deadline || (deadline > this.deadline && deadline < Infinity)) return;
     clearTimeout(this.timer);
     this.deadline = deadline;
     if (deadline === Infinity) return;
-    const delay = Math.min(Math.max(Math.ceil(deadline - now()), 0), LONGEST_TIMER);
+    const delay = Math.min(Math.max(Math.ceil(deadline - performance.now()), 0), LONGEST_TIMER);
     this.timer = setTimeout(() => {
       this.deadline = Infinity;
       this.wake();

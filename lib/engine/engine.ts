@@ -2,7 +2,6 @@ import type { FileSearch } from '../completion/file-names';
 import type { HistoryList } from '../history/list/list';
 import { HistoryView } from '../history/list/view';
 import type { Stop } from '../native/addon';
-import { now } from '../support/clock';
 import { codedError } from '../support/errors';
 
 export type LibraryBackend = 'readline' | 'editline';
@@ -256,8 +255,8 @@ export abstract class Engine implements EditableText {
   /** Loads for one turn of the event loop, and returns whether there is still more. */
   loadMoreHistory(): boolean {
     if (!this.historyList || !this.isLoadingHistory) return false;
-    const end = now() + HISTORY_TURN_MS;
-    while (this.isLoadingHistory && now() < end) {
+    const end = performance.now() + HISTORY_TURN_MS;
+    while (this.isLoadingHistory && performance.now() < end) {
       this.loadHistoryStep(this.historyList);
       this.showHistory(this.historyList);
     }

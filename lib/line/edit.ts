@@ -1,4 +1,4 @@
-// A key's third stop: it is taken from the terminal's queue here, and given to the menu or the engine.
+// A key is taken from the terminal's queue here, and given to the menu or the engine.
 import { Stop } from '../native/addon';
 import { wrongResult } from '../support/check';
 import { isPast } from '../support/clock';
@@ -19,7 +19,7 @@ import { cutToLimit, fits, tooLong } from './line-limit';
 import type { Outcome } from './settings';
 import { type NextCommand, nextTurn, type Task, TaskRunner } from './task';
 
-/** This much input at once is a paste, with more to come. */
+/** After this much input at once more is likely to follow, so drawing waits for a pause. */
 const FLOOD = 1024;
 /** A search takes at most this many characters of a paste. */
 const LONGEST_PATTERN = 256;

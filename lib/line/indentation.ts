@@ -23,7 +23,8 @@ export function breakLine(line: Line): void {
   const { bare } = memory;
   const { cursor } = line.state;
   const pastesAreMarked = line.engine.isOn('enable-bracketed-paste');
-  // Keys that were typed ahead look the same, but bring no indentation of their own.
+  // Keys waiting behind Enter are an unmarked paste or typing ahead. Where the terminal marks pastes,
+  // they count as a paste only if a line of them is indented.
   memory.inPaste = !keys.isEmpty && (memory.inPaste || !pastesAreMarked || keys.holdsIndentedLine);
   memory.hasOwn ||= memory.inPaste;
   const isBare = bare && cursor === bare.start + bare.blanks.length;

@@ -1,5 +1,4 @@
 import type { Engine } from '../engine/engine';
-import { now } from '../support/clock';
 import type { KeyQueue } from '../terminal/input/key-queue';
 import type { Hooks } from './settings';
 
@@ -21,7 +20,9 @@ export class KeyWaits {
 
   /** The deadline for input that the tokenizer holds back, such as an ESC. */
   get ofQueue(): number {
-    return this.queue.isEmpty ? Infinity : this.queue.tokenizer.deadline(this.escapeTimeout());
+    return this.queue.isEmpty
+      ? Infinity
+      : this.queue.tokenizer.deadline(() => this.escapeTimeout());
   }
 
   /** The deadline for a binding that may be the start of a longer one. */
@@ -35,13 +36,15 @@ export class KeyWaits {
   }
 
   noteLibrary(waits: boolean): void {
-    this.libraryUntil = waits ? now() + this.engine.timeout() : Infinity;
+    this.libraryUntil = waits ? performance.now() + this.engine.timeout() : Infinity;
   }
 
   noteEscape(isLone: boolean): void {
     const lasts = isLone ? this.escapeLasts?.() : undefined;
     this.escapeUntil =
-      lasts === undefined ? Infinity : now() + Math.max(lasts - this.escapeTimeout(), 0);
+      lasts === undefined
+        ? Infinity
+        : performance.now() + Math.max(lasts - this.escapeTimeout(), 0);
   }
 
   /**

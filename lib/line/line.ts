@@ -3,7 +3,6 @@ import { ShownLine } from '../display/renderer';
 import { SceneMaker } from '../display/scene';
 import { View } from '../display/view';
 import type { Engine, LineState } from '../engine/engine';
-import { now } from '../support/clock';
 import type { Occupant } from '../terminal/output/above';
 import type { Terminal } from '../terminal/terminal';
 import { LONG_TEXT } from '../terminal/text';
@@ -172,7 +171,7 @@ export class Line implements Occupant {
 
   /** Asks for a redraw at the next turn, or during a flood at the next pause. */
   protected needsDrawing(flooding = false): void {
-    const time = flooding ? now() : Infinity;
+    const time = flooding ? performance.now() : Infinity;
     this.drawAt = time - this.drawnAt < LONGEST_UNDRAWN_MS ? time + FLOOD_PAUSE_MS : 0;
     this.drawnAt = flooding && this.drawAt === 0 ? time : this.drawnAt;
   }

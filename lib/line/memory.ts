@@ -34,7 +34,7 @@ export interface LineMemory {
     bare?: { start: number; blanks: string } | undefined;
     /** Whether the last Enter came in the middle of a paste that had no markers. */
     inPaste?: boolean;
-    /** Stays true once a line has arrived with its own indentation. */
+    /** Whether the text brings its own indentation, because some of it was pasted. It stays true. */
     hasOwn?: boolean;
   };
   vi: {

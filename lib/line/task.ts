@@ -1,4 +1,4 @@
-import { isPast, now } from '../support/clock';
+import { isPast } from '../support/clock';
 import type { KeyQueue } from '../terminal/input/key-queue';
 
 /** What a command that cannot finish at once is waiting for. */
@@ -85,7 +85,7 @@ export class TaskRunner {
   private await(promise: PromiseLike<unknown>): void {
     const { step } = this;
     this.settled = undefined;
-    this.patientUntil = now() + PATIENCE_MS;
+    this.patientUntil = performance.now() + PATIENCE_MS;
     const settle = (result: TaskRunner['settled']): void => {
       if (this.step !== step) return;
       this.settled = result;

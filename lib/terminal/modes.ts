@@ -8,16 +8,12 @@ import { type Input, terminalDescriptorOf } from './streams';
 export interface Mode {
   on: string;
   off: string;
-  /** What the addon writes at a fatal signal, if that is not `off`. */
-  farewell?: string;
 }
 
 export const BRACKETED_PASTE: Mode = { on: '\x1b[?2004h', off: '\x1b[?2004l' };
 export const FLASH: Mode = { on: '\x1b[?5h', off: '\x1b[?5l' };
 /** Pushes the window's title on the terminal's stack, and pops it again. */
 export const OWN_TITLE: Mode = { on: '\x1b[22;2t', off: '\x1b[23;2t' };
-/** A menu or a status is on the screen. Only at a fatal signal can the renderer not erase it. */
-export const ROWS_BELOW: Mode = { on: '', off: '', farewell: '\r\n\x1b[J' };
 
 /**
  * How many editors need the terminal guarded. An Interface still does while it has stepped aside.
@@ -31,6 +27,7 @@ export class Modes {
   private readonly active = new Set<Mode>();
   private raw = false;
   private guarded = false;
+  private wayOut = '';
 
   constructor(
     private readonly input: Input,
@@ -48,6 +45,13 @@ export class Modes {
   /** Records a change of raw mode that other code has made. */
   noteRaw(raw: boolean): void {
     this.raw = raw;
+    this.guard();
+  }
+
+  /** Sets the output with which the addon leaves the line, if a signal ends the process. */
+  noteWayOut(output: string): void {
+    if (output === this.wayOut) return;
+    this.wayOut = output;
     this.guard();
   }
 
@@ -69,7 +73,7 @@ export class Modes {
     if (terminalDescriptorOf(this.input) === undefined) return this.screen.write(text, true);
     const fd = terminalDescriptorOf(this.screen.device);
     try {
-      if (fd !== undefined && text !== '') writeSync(fd, text);
+      if (fd !== undefined) writeSync(fd, text);
     } catch {
       // A terminal that has hung up has no modes left to set.
     }
@@ -80,7 +84,7 @@ export class Modes {
     if (terminalDescriptorOf(this.input) === undefined) return;
     const wanted = this.raw || this.active.size > 0;
     if (wanted && addon) {
-      const farewell = [...this.active].map((mode) => mode.farewell ?? mode.off).join('');
+      const farewell = this.wayOut + [...this.active].map((mode) => mode.off).join('');
       const unhandled = Object.entries(FATAL_SIGNALS).filter(
         ([name]) => process.listenerCount(name) === 0,
       );

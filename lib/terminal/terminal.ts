@@ -3,7 +3,7 @@ import { childMayRead, watchChildren } from './child-processes';
 import { restoreAtFatalSignal } from './fatal-signals';
 import { KeyQueue } from './input/key-queue';
 import { ControlKeys, type SpecialKeys, specialKeysOf } from './input/special-keys';
-import { BRACKETED_PASTE, FLASH, Modes, OWN_TITLE, ROWS_BELOW } from './modes';
+import { BRACKETED_PASTE, FLASH, Modes, OWN_TITLE } from './modes';
 import { OutputAbove } from './output/above';
 import { RESET } from './output/ansi';
 import { Screen } from './output/screen';
@@ -48,7 +48,7 @@ export class Terminal {
   readonly keys: KeyQueue;
   readonly above: OutputAbove;
 
-  private readonly modes: Modes;
+  readonly modes: Modes;
   /** Is set while a read has the terminal. */
   private read: { raw: boolean; title: string | undefined } | undefined;
   private listeners: Listeners | undefined;
@@ -118,6 +118,7 @@ export class Terminal {
   /** Turns off every mode that is still on. */
   release(): void {
     this.bracketPastes(false);
+    this.modes.noteWayOut('');
     this.modes.clear();
     this.modes.noteRaw(false);
   }
@@ -126,10 +127,6 @@ export class Terminal {
     this.wantsPastes = on;
     if (this.isDevice) watchChildren(this.updatePasteMode, on);
     this.updatePasteMode();
-  }
-
-  noteRowsBelow(areShown: boolean): void {
-    this.modes.set(ROWS_BELOW, areShown);
   }
 
   private readonly updatePasteMode = (): void => {

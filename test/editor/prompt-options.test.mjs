@@ -434,6 +434,21 @@ for (const setup of SETUPS) {
       assert.match(term.text, /> ab\nTerminated\n\$$/);
     });
 
+    for (const status of [null, 'ready']) {
+      test(`SIGTERM leaves a draft of several lines whole, with the status ${status}`, async () => {
+        const program = (status) => {
+          report(process.pid);
+          echo(makeEditor({ status, isComplete: () => false }));
+        };
+        const term = await underBash(program, { ...setup, data: status });
+        const pid = await term.next();
+        term.type('one', ENTER, 'two', ENTER, 'three', UP, UP, '!');
+        await term.shows('> one!\n... two\n... three');
+        process.kill(pid, 'SIGTERM');
+        await term.shows(/> one!\n... two\n... three\nTerminated\n\$$/);
+      });
+    }
+
     test('bind refuses a key that it cannot name', async () => {
       const program = async () => {
         const editor = makeEditor();

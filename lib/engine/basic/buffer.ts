@@ -167,7 +167,7 @@ export class EditBuffer implements EditableText {
     this.mark = Math.min(this.mark, this.known.text.length);
   }
 
-  /** Typing gives the same steps however it is cut into chunks, unless it is long enough to be a paste. */
+  /** Typing gives the same steps however it is cut into chunks. A very long chunk is one step. */
   private recordTyped(start: number, removed: string, typed: string): void {
     if (typed === '' || typed.length > LONGEST_TYPED) {
       if (removed + typed !== '') this.record({ at: start, removed, inserted: typed });

@@ -1,4 +1,4 @@
-// A key's stop after line/edit.ts, on libedit and on the built-in engine.
+// On libedit and on the built-in engine, a key comes here from line/edit.ts.
 import { MORE_KEYS, ORIGINAL, Stop } from '../../native/addon';
 import { codedError } from '../../support/errors';
 import { END_OF_INPUT } from '../../terminal/input/special-keys';

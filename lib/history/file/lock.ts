@@ -1,7 +1,7 @@
 // Node has no flock, so a lock is a directory entry that holds its owner's token. A symbolic link
 // is preferred: one call creates it with the token in it, and earlier releases wait only for a link.
 import * as fs from 'node:fs';
-import { now, sleep } from '../../support/clock';
+import { sleep } from '../../support/clock';
 import { codedError, codeOf } from '../../support/errors';
 import { discard, readRange, withOpen, writeAll } from './descriptors';
 import { newToken, ownerState } from './lock-owner';
@@ -113,9 +113,9 @@ export class Lock {
         sleep(1);
       }
       if (holder === undefined) continue;
-      const time = now();
-      if (watched?.holder !== holder) watched = { holder, since: time };
-      const waitedMs = time - watched.since;
+      const now = performance.now();
+      if (watched?.holder !== holder) watched = { holder, since: now };
+      const waitedMs = now - watched.since;
       if (isAbandoned(path, holder, waitedMs)) Lock.breakAbandoned(path, holder);
       else if (waitedMs < PATIENCE_MS) sleep(1 + Math.random() * Math.min(3 + waitedMs / 4, 50));
       else {

@@ -199,7 +199,7 @@ export class HistoryStore {
     const size = file.size();
     const layout = detectLayout(file.read(0, HEAD_BYTES), this.source);
     if (layout.format === 'node' || this.loadedTooMany) return false;
-    // A Python file that starts with a very long entry has only CR LF in the part that was read.
+    // CR LF here may only join the lines of a long first entry. The whole file shows its line ending.
     if (this.source.format === 'python' && layout.newline === '\r\n') return false;
     const tail = fromDisk(file.read(size - 256, size), layout.encoding);
     if (

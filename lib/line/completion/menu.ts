@@ -5,7 +5,6 @@ import type { Candidate, CompletionRequest } from '../../completion/types';
 import { menuRows } from '../../display/columns';
 import type { Text } from '../../engine/engine';
 import { isThenable, wrongResult } from '../../support/check';
-import { now } from '../../support/clock';
 import type { Line } from '../line';
 import type { Task } from '../task';
 import { askCompleter, findMatches, requestFor } from './asking';
@@ -110,7 +109,7 @@ export class Menu {
     this.stopAsking();
     if (!typed || !choice || !this.narrow(choice)) this.close();
     if (!typed || !(this.choice || this.opensByTyping)) return;
-    this.askAt = now() + (this.lastCost > QUICK_MS ? this.lastCost : 0);
+    this.askAt = performance.now() + (this.lastCost > QUICK_MS ? this.lastCost : 0);
   }
 
   /** Calls the completer with the current line, aborting any pending call. */
@@ -126,7 +125,7 @@ export class Menu {
       this.asking = undefined;
       this.show(matches, byTab);
     };
-    const started = now();
+    const started = performance.now();
     const matches = askCompleter(
       line,
       request,
@@ -135,7 +134,7 @@ export class Menu {
     if (matches instanceof Matches) take(matches);
     else
       matches.then(take).catch((error: unknown) => this.asking === controller && this.fail(error));
-    this.lastCost = now() - started;
+    this.lastCost = performance.now() - started;
   }
 
   private isWanted(request: CompletionRequest): boolean {

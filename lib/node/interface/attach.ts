@@ -1,7 +1,6 @@
-import { EditorCore, isLibraryFree } from '../../editor/core';
+import { EditorCore, getsLibrary } from '../../editor/core';
 import { editorFor, type LineEditor } from '../../editor/line-editor';
 import type { Backend } from '../../engine/engine';
-import { libraryForTerminal } from '../../engine/select';
 import type { Input } from '../../terminal/streams';
 import { internalsKnown, type NodeInterface } from '../node-internals';
 import { Bridge, type BridgeOptions, streamsOf } from './bridge';
@@ -58,8 +57,7 @@ export function attachBridge(rl: NodeInterface, bridgeOptions: BridgeOptions): B
   const { input } = rl;
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, bridgeOptions.declaredTerminal)) return;
   if (bridgeOfInput.get(input)?.core.closed === false || isAnotherCopys(rl)) return;
-  const hasLibrary = libraryForTerminal() !== undefined && isLibraryFree(input);
-  if (!hasLibrary && !bridgeOptions.alwaysEdits) return letNodeEdit(rl, bridgeOptions);
+  if (!getsLibrary(input) && !bridgeOptions.alwaysEdits) return letNodeEdit(rl, bridgeOptions);
   const bridge = new Bridge(rl, bridgeOptions);
   bridge.onHandOver = () => letNodeEdit(rl, bridgeOptions);
   bridges.set(rl, bridge);

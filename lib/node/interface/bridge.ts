@@ -63,8 +63,8 @@ export interface BridgeOptions {
 }
 
 const NEW_ROW = '\r\n';
-/** A chunk longer than this is treated as a paste. */
-const LONGEST_TYPED_CHUNK = 64;
+/** The keys of a longer chunk are not put on Node's undo stack. */
+const LONGEST_NOTED_CHUNK = 64;
 
 export function streamsOf(rl: NodeInterface, terminal: boolean): Streams {
   const send = (text: string): void => void call(rl, '_writeToOutput', text);
@@ -204,6 +204,9 @@ export class Bridge implements Reader {
 
   private readonly route = (chunk: Buffer | string): void => {
     if (this.isAway) return;
+    // The rest of a marked paste goes where its start went.
+    if (this.core.terminal.keys.tokenizer.isInPaste && !this.keysComeAsEvents)
+      return this.takeChunk(chunk);
     if (this.handOverIfPatched()) return this.keys.passOn(chunk);
     if (this.keysComeAsEvents) return this.keys.decode(chunk);
     // The REPL indents a typed line in editor mode, and not a pasted one.
@@ -217,7 +220,8 @@ export class Bridge implements Reader {
       terminal.keys.tokenizer.push(chunk, isPastedTab);
       this.wake();
     } else if (this.loop.hold(() => this.line.update(edit).receive(chunk))) this.wake();
-    if (chunk.length <= LONGEST_TYPED_CHUNK && !this.nodeDraws)
+    else if (edit.settings.echo?.() || this.line.shadow.noteAppended(chunk)) return;
+    if (chunk.length <= LONGEST_NOTED_CHUNK && !this.nodeDraws)
       this.line.shadow.noteTyped(String(chunk));
   }
 

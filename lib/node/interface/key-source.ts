@@ -45,6 +45,7 @@ export class KeySource {
   private readonly input: Input;
   private readonly ownListener: Listener | undefined;
   private readonly decoder: Listener | undefined;
+  /** These are remembered because a REPL may play a key again, after an `await`. */
   private readonly typedKeys = new WeakSet<Key>();
   private decoding = false;
   /**
@@ -90,7 +91,7 @@ export class KeySource {
   /** Whether the key came from the input stream, and not from the program. */
   isTyped(key: Key | null | undefined): key is Key & { sequence: string } {
     if (typeof key?.sequence !== 'string' || key.sequence === '') return false;
-    // Node's timer delivers a lone ESC, and a REPL may play a key again after an `await`.
+    // A lone ESC comes from Node's timer, and so outside `decode`.
     if (this.decoding || !this.decoder || /^\x1b+$/.test(key.sequence)) this.typedKeys.add(key);
     return this.typedKeys.has(key);
   }

@@ -95,6 +95,7 @@ export class ShadowLine {
     const { known, rl } = this;
     if (this.assigned || known.text.length > LONGEST_NOTED) return;
     const { text } = (this.known = this.value);
+    this.knownAt = this.line()?.engine.changes;
     // Node counts Ctrl-K and Ctrl-U as changes even when they find nothing to kill.
     const changed = text !== known.text || keys === '\x0b' || keys === '\x15';
     if (!changed || text.length > LONGEST_NOTED) return;
@@ -103,6 +104,20 @@ export class ShadowLine {
     let typed = known.text;
     for (const key of [...text.slice(typed.length)].slice(0, -1))
       noteForUndo(rl, (typed += key), typed.length);
+  }
+
+  /**
+   * Works like `noteTyped` for one ASCII key at the end of the line, without reading the engine's
+   * text. Returns false if the line has changed in another way too.
+   */
+  noteAppended(key: Buffer | string): boolean {
+    const { text, cursor } = this.known;
+    const changes = this.line()?.engine.changes ?? NaN;
+    if (this.assigned || this.knownAt !== changes - 1 || text.length >= LONGEST_NOTED) return false;
+    noteForUndo(this.rl, text, cursor);
+    const added = typeof key === 'string' ? key : String.fromCharCode(key[0] ?? 0);
+    [this.known, this.knownAt] = [{ text: text + added, cursor: cursor + 1 }, changes];
+    return true;
   }
 
   /** Copies the assigned values to the engine, replacing only the text after the common prefix. */

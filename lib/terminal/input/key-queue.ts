@@ -1,4 +1,4 @@
-// A key's second stop: the tokens of tokenizer.ts wait here until line/edit.ts takes them.
+// The keys and pastes of tokenizer.ts wait here until line/edit.ts takes them.
 import { firstKey, PASTE_END, PASTE_START } from '../sequences';
 import type { Input } from '../streams';
 import { type ControlKeys, END_OF_INPUT, INTERRUPT } from './special-keys';

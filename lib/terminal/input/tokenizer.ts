@@ -1,5 +1,4 @@
-// A key's first stop: the bytes from the terminal become tokens here, which then wait in key-queue.ts.
-import { now } from '../../support/clock';
+// The bytes from the terminal become keys and pastes here, which then wait in key-queue.ts.
 import { CSI, PASTE_END, PASTE_START } from '../sequences';
 import { WholeCharacters } from '../utf8';
 import { ENCODED_KEY, ordinaryKey } from './key-encodings';
@@ -81,6 +80,10 @@ export class KeyTokenizer {
     return this.held === '' && !this.paste && !this.skipping && !this.characters.isMidCharacter;
   }
 
+  get isInPaste(): boolean {
+    return this.paste !== undefined;
+  }
+
   /** Returns whether a plain key may skip the tokenizer. If so, the key counts as read. */
   allowsBypass(): boolean {
     if (!this.isIdle || this.lead.text !== '') return false;
@@ -89,19 +92,19 @@ export class KeyTokenizer {
   }
 
   /** Returns when `expire` is due. */
-  deadline(escapeTimeout: number): number {
+  deadline(escapeTimeout: () => number): number {
     const { paste, skipping, held } = this;
     // A pause after Ctrl-C shows that a person pressed it, to get out of a paste with no end marker.
     if (paste) return this.arrivedAt + (paste.interrupted ? LIKELY_MS : SURE_MS);
     if (skipping) return this.arrivedAt + (skipping === 'flood' ? LIKELY_MS : SURE_MS);
     return held === ''
       ? Infinity
-      : this.arrivedAt + (held === '\x1b' ? escapeTimeout : this.heldFor);
+      : this.arrivedAt + (held === '\x1b' ? escapeTimeout() : this.heldFor);
   }
 
   /** Restarts the wait for more input. */
   keepWaiting(): void {
-    this.arrivedAt = now();
+    this.arrivedAt = performance.now();
   }
 
   /** Stops waiting, and passes on what was held. */
@@ -112,7 +115,7 @@ export class KeyTokenizer {
     this.skipping = undefined;
     if (paste) return this.endPaste(held, paste.interrupted);
     if (skipping || held === '') return;
-    this.lead = { text: lead.text + held, until: now() + LATE_MS };
+    this.lead = { text: lead.text + held, until: performance.now() + LATE_MS };
     this.emit({ kind: 'keys', text: held, final: held.endsWith('\x1b') });
   }
 
@@ -142,7 +145,7 @@ export class KeyTokenizer {
   }
 
   private joinLineEnds(text: string): string {
-    const silence = now() - this.arrivedAt;
+    const silence = performance.now() - this.arrivedAt;
     this.arrivedAt += silence;
     if (text === '') return text;
     const isJoined = this.afterReturn && text[0] === '\n' && silence <= this.crlfDelay;
@@ -155,7 +158,7 @@ export class KeyTokenizer {
     const { lead } = this;
     if (lead.text === '') return text;
     const whole = lead.text + text;
-    const isTooLate = this.held === '' && now() > lead.until;
+    const isTooLate = this.held === '' && performance.now() > lead.until;
     const is = (...patterns: RegExp[]): boolean =>
       !isTooLate && patterns.some((pattern) => reports.matchAt(pattern, whole, 0));
     // In vi, ESC and then O opens a line, which must not wait.

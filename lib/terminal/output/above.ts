@@ -1,4 +1,3 @@
-import { now } from '../../support/clock';
 import { beforeWarning } from '../../support/warn';
 import { withReturns } from '../text';
 import { CLEAR_ROW, RESET } from './ansi';
@@ -215,7 +214,7 @@ export class OutputAbove {
 
   private waitBeforeRedraw(): number {
     const pause = this.transcript.cursor.isInDoubt ? REDRAW_IN_DOUBT_MS : REDRAW_EVERY_MS;
-    return Math.max(Math.min(this.redrawnAt - now(), 0) + pause, 0);
+    return Math.max(Math.min(this.redrawnAt - performance.now(), 0) + pause, 0);
   }
 
   private redrawLater(): void {
@@ -233,7 +232,7 @@ export class OutputAbove {
 
   private redraw(): void {
     if (!this.transcript.cursor.canLeave) return;
-    this.redrawnAt = now();
+    this.redrawnAt = performance.now();
     this.bringBack();
   }
 }
