@@ -20,7 +20,11 @@ export class SceneRenderer implements Renderer {
     const state = line.engine.state();
     this.showsRegion = state.regionActive;
     const scene = line.scenes.live(line.fullPrompt(state.message), state);
-    if (!this.isOver()) line.write(this.guarded(this.painter.paint(scene, line.room)));
+    if (this.isOver()) return true;
+    const output = this.painter.paint(scene, line.room);
+    // A signal may come as soon as the rows are on the screen.
+    line.terminal.modes.noteWayOut(this.painter.wayOut ?? '');
+    line.write(output);
     return true;
   }
 
@@ -31,21 +35,17 @@ export class SceneRenderer implements Renderer {
   }
 
   erase(resize?: Resize): void {
-    const { screen, above } = this.line.terminal;
+    const { screen, above, modes } = this.line.terminal;
     if (resize && this.painter.reachesAbove?.(resize) === false) above.forgetOpenRow();
-    screen.write(this.guarded(this.painter.erase(resize)));
+    screen.write(this.painter.erase(resize));
+    modes.noteWayOut('');
   }
 
   leave(text: string, look: FinalLook): true {
     const { line } = this;
     const scene = line.scenes[look === 'plain' ? 'plain' : 'finished'](line.fullPrompt(), text);
-    line.write(this.guarded(this.painter.paintWhole(scene, line.size)));
+    line.write(this.painter.paintWhole(scene, line.size));
+    line.terminal.modes.noteWayOut('');
     return true;
-  }
-
-  /** Returns the painter's output, once a fatal signal would be handled for what it draws. */
-  private guarded(output: string): string {
-    this.line.terminal.modes.noteWayOut(this.painter.wayOut ?? '');
-    return output;
   }
 }

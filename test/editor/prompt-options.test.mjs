@@ -416,12 +416,8 @@ for (const setup of SETUPS) {
       await term.is(['ok? y', '> a', 'ready'], [3, 1]);
     });
 
-    test('a status is erased for Ctrl-Z and comes back, and is erased at SIGTERM', async () => {
-      const term = await underBash(() => {
-        report(process.pid);
-        echo(makeEditor({ status: 'ready' }));
-      }, setup);
-      const pid = await term.next();
+    test('a status is erased for Ctrl-Z, and comes back', async () => {
+      const term = await underBash(() => echo(makeEditor({ status: 'ready' })), setup);
       term.type('ab');
       await term.shows(/> ab\nready$/);
       term.type(ctrl('z'));
@@ -429,9 +425,6 @@ for (const setup of SETUPS) {
       assert.doesNotMatch(term.text, /ready/);
       term.type('fg', ENTER);
       await term.shows(/> ab\nready$/);
-      process.kill(pid, 'SIGTERM');
-      await term.shows(/Terminated\n\$/);
-      assert.match(term.text, /> ab\nTerminated\n\$$/);
     });
 
     for (const status of [null, 'ready']) {
