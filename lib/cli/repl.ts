@@ -3,7 +3,6 @@ import { inspect } from 'node:util';
 import { historyHint } from '../editor/history-hint';
 import { bridgeOf, editorOf } from '../node/interface/attach';
 import { streamsOf } from '../node/interface/bridge';
-import { bufferedIn } from '../node/node-internals';
 import { REPL_MODE_SLOPPY, REPL_MODE_STRICT, start } from '../node/repl';
 import type { ReplSetup, Server } from '../node/repl/adapter';
 import { adapterOf, withReplSetup } from '../node/repl/discovery';
@@ -29,7 +28,7 @@ const SHORT_DRAFT = 1000;
 /** Whether Enter evaluates the text instead of adding a line. */
 function isReady(server: Server, text: string): boolean {
   const adapter = adapterOf(server);
-  if (!adapter || server.editorMode || bufferedIn(server) !== '') return true;
+  if (!adapter || server.editorMode || adapter.buffered !== '') return true;
   // Parsing a long draft again for each line of a paste would take quadratic time.
   const isPasting = adapter.bridge?.core.terminal.keys.isEmpty === false;
   if (isPasting && text.length > SHORT_DRAFT && looksUnfinished(text)) return false;

@@ -37,10 +37,11 @@ const libraryTurns = new Turns();
 const turnsByInput = new WeakMap<Input, Turns>();
 let claim: { input: Input; editors: number } | undefined;
 
-/** Returns whether there is a library, and `input` may use it. It edits for one terminal at a time. */
-export function getsLibrary(input: Input): boolean {
+/** Returns the library, if there is one and `input` may use it. It edits for one terminal at a time. */
+export function libraryFor(input: Input): Engine | undefined {
   const isFree = !claim?.editors || claim.input === input || claim.input.destroyed === true;
-  return libraryForTerminal() !== undefined && isFree;
+  const library = libraryForTerminal();
+  return isFree ? library : undefined;
 }
 
 const NO_HISTORY = new HistoryList();
@@ -88,23 +89,22 @@ export class EditorCore {
     this.owner = profile.owner;
     this.terminal = new Terminal(streams);
     this.history = new History(this.options.history ?? {});
-    const library = terminal || forcedBackend() ? libraryForTerminal() : undefined;
-    const usesLibrary = terminal && getsLibrary(input);
+    // A forced backend that is missing is an error on a pipe too.
+    if (!terminal && forcedBackend()) libraryForTerminal();
+    const library = terminal ? libraryFor(input) : undefined;
     if (!turnsByInput.has(input)) turnsByInput.set(input, new Turns());
-    this.turns = usesLibrary ? libraryTurns : (turnsByInput.get(input) as Turns);
+    this.turns = library ? libraryTurns : (turnsByInput.get(input) as Turns);
     // A drop-in without `printAbove` does not track output: its prompt clears the row, as in Node.
     const printsAbove = this.options.display?.printAbove === true;
     this.terminal.above.follow(terminal && (printsAbove || !this.owner));
     if (!terminal) return;
-    if (usesLibrary) {
+    if (library) {
       this.claim = claim = claim?.input === input ? claim : { input, editors: 0 };
       this.claim.editors++;
       beforeTakeOver.add(this.leaveLibrary);
     }
     try {
-      this.ownKeymap = this.keymapFor(
-        usesLibrary && library ? library : new BuiltInEngine(library),
-      );
+      this.ownKeymap = this.keymapFor(library ?? new BuiltInEngine(selectLibrary().library));
       this.ownKeymap.tryLoad();
     } catch (error) {
       this.release();

@@ -171,9 +171,9 @@ export class Line implements Occupant {
 
   /** Asks for a redraw at the next turn, or during a flood at the next pause. */
   protected needsDrawing(flooding = false): void {
-    const time = flooding ? performance.now() : Infinity;
-    this.drawAt = time - this.drawnAt < LONGEST_UNDRAWN_MS ? time + FLOOD_PAUSE_MS : 0;
-    this.drawnAt = flooding && this.drawAt === 0 ? time : this.drawnAt;
+    const now = flooding ? performance.now() : Infinity;
+    this.drawAt = now - this.drawnAt < LONGEST_UNDRAWN_MS ? now + FLOOD_PAUSE_MS : 0;
+    this.drawnAt = flooding && this.drawAt === 0 ? now : this.drawnAt;
   }
 
   /** Leaves the ended line on the screen. Returns whether that put the cursor on a fresh row. */

@@ -134,11 +134,6 @@ export function isAsking(rl: NodeInterface): boolean {
   return Boolean(Reflect.get(rl, symbolNamed(rl, '_questionCallback') ?? '_questionCallback'));
 }
 
-/** Returns the earlier lines of a REPL's statement that is not yet complete. */
-export function bufferedIn(server: NodeInterface): string {
-  return (Reflect.get(server, symbolNamed(server, 'bufferedCommand') ?? '') ?? '') as string;
-}
-
 /** Copies the `name` and `length` of Node's function to its replacement. */
 export function imitate(
   replacement: object,

@@ -1,4 +1,4 @@
-import { EditorCore, getsLibrary } from '../../editor/core';
+import { EditorCore, libraryFor } from '../../editor/core';
 import { editorFor, type LineEditor } from '../../editor/line-editor';
 import type { Backend } from '../../engine/engine';
 import type { Input } from '../../terminal/streams';
@@ -57,7 +57,7 @@ export function attachBridge(rl: NodeInterface, bridgeOptions: BridgeOptions): B
   const { input } = rl;
   if (!rl.terminal || !internalsKnown || !isKeyboard(input, bridgeOptions.declaredTerminal)) return;
   if (bridgeOfInput.get(input)?.core.closed === false || isAnotherCopys(rl)) return;
-  if (!getsLibrary(input) && !bridgeOptions.alwaysEdits) return letNodeEdit(rl, bridgeOptions);
+  if (!libraryFor(input) && !bridgeOptions.alwaysEdits) return letNodeEdit(rl, bridgeOptions);
   const bridge = new Bridge(rl, bridgeOptions);
   bridge.onHandOver = () => letNodeEdit(rl, bridgeOptions);
   bridges.set(rl, bridge);

@@ -204,10 +204,9 @@ export class Bridge implements Reader {
 
   private readonly route = (chunk: Buffer | string): void => {
     if (this.isAway) return;
-    // The rest of a marked paste goes where its start went.
-    if (this.core.terminal.keys.tokenizer.isInPaste && !this.keysComeAsEvents)
-      return this.takeChunk(chunk);
-    if (this.handOverIfPatched()) return this.keys.passOn(chunk);
+    // Patches are looked for where a marked paste starts, and not at each of its chunks.
+    const { isInPaste } = this.core.terminal.keys.tokenizer;
+    if (!isInPaste && this.handOverIfPatched()) return this.keys.passOn(chunk);
     if (this.keysComeAsEvents) return this.keys.decode(chunk);
     // The REPL indents a typed line in editor mode, and not a pasted one.
     this.rl._sawKeyPress = chunk.length === 1;

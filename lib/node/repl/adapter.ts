@@ -17,7 +17,6 @@ import type { Bridge, Evaluator } from '../interface/bridge';
 import { isWriting, typedKeys } from '../interface/hooks';
 import {
   type AnyMethod,
-  bufferedIn,
   current,
   hasPatchedMethod,
   isAsking,
@@ -127,6 +126,11 @@ export class ReplAdapter implements Evaluator {
     if (this.bridge) this.adapt(this.bridge);
   }
 
+  /** The earlier lines of a statement that is not yet complete. */
+  get buffered(): string {
+    return (this.server as unknown as Record<symbol, string>)[this.buffer] ?? '';
+  }
+
   get isPatched(): boolean {
     const descriptor = Object.getOwnPropertyDescriptor(this.server, 'isCompletionEnabled');
     return (
@@ -173,7 +177,7 @@ export class ReplAdapter implements Evaluator {
 
   split(text: string): string[] {
     const { statementsOf } = this.setup;
-    const isWhole = statementsOf && !this.server.editorMode && bufferedIn(this.server) === '';
+    const isWhole = statementsOf && !this.server.editorMode && this.buffered === '';
     const parts = isWhole ? statementsOf(text, (line) => this.isCommand(line)) : text.split('\n');
     if (isWhole && parts.length > 1) this.history.recordWhole(text, parts.length);
     return parts;
@@ -207,7 +211,7 @@ export class ReplAdapter implements Evaluator {
     else
       this.history.record(
         line,
-        bufferedIn(this.server) !== '' && (this.server.editorMode || !this.isCommand(line)),
+        this.buffered !== '' && (this.server.editorMode || !this.isCommand(line)),
       );
     this.history.saveSoon(line);
     return line;
@@ -247,7 +251,7 @@ export class ReplAdapter implements Evaluator {
     return {
       ...setup,
       hint: (text) => preview.hint(text) || setup.hint?.(text),
-      preview: (state) => preview.below(state),
+      preview: (state) => preview.below(state, this.buffered),
       beforeEnter: (state) => {
         const rest = preview.accepted(state);
         return rest && setup.endsInText?.(state.text) ? '' : rest;
@@ -297,7 +301,7 @@ export class ReplAdapter implements Evaluator {
     watchWrapped(Object.getPrototypeOf(nodeReadline.Interface.prototype) as Methods, addNewLine);
     defineMethod(server, addNewLine, () => {
       if (!bridge.isEditing) return prototype[addNewLine]?.call(server);
-      Object.assign(server, { [buffer]: `${bufferedIn(this.server)}${this.lastLine}\n` });
+      Object.assign(server, { [buffer]: `${this.buffered}${this.lastLine}\n` });
       return server.displayPrompt();
     });
   }

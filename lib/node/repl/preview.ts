@@ -2,7 +2,7 @@ import { inspect, type InspectOptions } from 'node:util';
 import { prefixOf } from '../../completion/candidates';
 import type { LineState } from '../../engine/engine';
 import { clip, lastLineOf, visible } from '../../terminal/text';
-import { bufferedIn, type NodeInterface, symbolNamed } from '../node-internals';
+import { type NodeInterface, symbolNamed } from '../node-internals';
 import { evaluateQuietly } from './quiet-evaluation';
 
 export type PreviewedServer = NodeInterface & {
@@ -46,12 +46,15 @@ export class ReplPreview {
     return completion.rest;
   }
 
-  /** Returns the row that previews the result. It is called at each draw. */
-  below({ text, cursor }: LineState): { text: string; grey: boolean } | undefined {
+  /** Returns the row that previews the result. `buffered` holds the statement's earlier lines. */
+  below(
+    { text, cursor }: LineState,
+    buffered: string,
+  ): { text: string; grey: boolean } | undefined {
     const { server, completion } = this;
     const isCompleted = completion?.text === text && cursor === text.length;
     if (completion) completion.isShown = isCompleted;
-    if (server.editorMode || bufferedIn(server) !== '' || text.includes('\n')) return undefined;
+    if (server.editorMode || buffered !== '' || text.includes('\n')) return undefined;
     const code = (text + (isCompleted ? completion.rest : '')).trim();
     if (this.result?.code !== code) this.result = { code, row: code && this.evaluate(code) };
     if (!this.result.row) return undefined;
