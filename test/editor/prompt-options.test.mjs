@@ -416,8 +416,12 @@ for (const setup of SETUPS) {
       await term.is(['ok? y', '> a', 'ready'], [3, 1]);
     });
 
-    test('a status is erased for Ctrl-Z, and comes back', async () => {
-      const term = await underBash(() => echo(makeEditor({ status: 'ready' })), setup);
+    test('a status is erased for Ctrl-Z and comes back, and SIGTERM erases it', async () => {
+      const term = await underBash(() => {
+        report(process.pid);
+        echo(makeEditor({ status: 'ready' }));
+      }, setup);
+      const pid = await term.next();
       term.type('ab');
       await term.shows(/> ab\nready$/);
       term.type(ctrl('z'));
@@ -425,6 +429,14 @@ for (const setup of SETUPS) {
       assert.doesNotMatch(term.text, /ready/);
       term.type('fg', ENTER);
       await term.shows(/> ab\nready$/);
+      // SIGCONT draws the line once more, at the latest in the turn that takes the first key.
+      term.type('c');
+      await term.shows(/> abc\nready$/);
+      term.type('d');
+      await term.shows(/> abcd\nready$/);
+      process.kill(pid, 'SIGTERM');
+      await term.shows(/> abcd\nTerminated\n\$$/);
+      assert.doesNotMatch(term.text, /ready/);
     });
 
     for (const status of [null, 'ready']) {
