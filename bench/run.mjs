@@ -1,5 +1,7 @@
 // Measures every piece of work, or those whose ids are given, and prints the figures and targets.
 import { cpus } from 'node:os';
+import { stopFor } from '../scripts/support/project.mjs';
+import { succeeds } from '../scripts/support/toolchain.mjs';
 import { median, WORK } from './work.mjs';
 
 const SUBJECTS = {
@@ -88,6 +90,11 @@ const TARGETS = [
 ];
 
 const wanted = process.argv.slice(2);
+const isWanted = (id) => wanted.length === 0 || wanted.includes(id);
+const toolkit = WORK.map(([id, , , subjects]) => isWanted(id) && subjects.toolkit).find(Boolean);
+if (toolkit && !succeeds(toolkit.command, ['-c', 'import prompt_toolkit']))
+  stopFor([{ what: 'prompt_toolkit', debian: 'python3-prompt-toolkit' }]);
+
 const round = (value) =>
   value >= 100 ? Math.round(value).toLocaleString('en') : value.toPrecision(value >= 10 ? 3 : 2);
 const printRow = (...cells) => console.log(`| ${cells.join(' | ')} |`);
@@ -98,7 +105,7 @@ printHead('Work', 'Unit', ...Object.values(SUBJECTS));
 const figures = {};
 for (const [id, title, unit, subjects, count, sample] of WORK) {
   figures[id] = {};
-  if (wanted.length > 0 && !wanted.includes(id)) continue;
+  if (!isWanted(id)) continue;
   const samples = Object.fromEntries(Object.keys(subjects).map((name) => [name, []]));
   // By turns, so that a change in the machine's load falls on all alike.
   for (let turn = 0; turn < count; turn++) {

@@ -3,7 +3,6 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { stopFor } from '../scripts/support/project.mjs';
 import { Child, environment, home, programPath } from './child.mjs';
 
 // The interpreter itself, since a version manager's shim would count toward its start.
@@ -22,9 +21,6 @@ const EDITORS = {
   python: { command: python, program: 'prompt.py' },
 };
 const EVERYONE = { ...EDITORS, floor: { program: 'floor.cjs' } };
-
-if (spawnSync('/usr/bin/python3', ['-c', 'import prompt_toolkit']).status !== 0)
-  stopFor([{ what: 'prompt_toolkit', debian: 'python3-prompt-toolkit' }]);
 
 export const median = (samples) => samples.toSorted((a, b) => a - b)[samples.length >> 1];
 const prose = (length) => 'the quick brown fox '.repeat(length / 20);
